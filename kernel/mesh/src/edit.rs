@@ -1,0 +1,213 @@
+//! Local edits to a mesh, recorded so that they can be taken back and made again.
+
+use std::mem::{swap, take};
+
+use crate::mesh::{FaceState, Tally};
+use crate::{DVec3, FaceId, Halfedge, Mesh, Seam, VertexId};
+
+/// The overwritten and the appended entries of one array.
+#[derive(Clone, Debug)]
+pub(crate) struct Log<T> {
+    pub length: usize,
+    pub overwritten: Vec<(u32, T)>,
+    /// Filled only while the edit is undone.
+    appended: Vec<T>,
+}
+
+impl<T: Copy + PartialEq> Log<T> {
+    fn new(array: &[T]) -> Self {
+        Self { length: array.len(), overwritten: Vec::new(), appended: Vec::new() }
+    }
+
+    fn set(&mut self, array: &mut [T], index: usize, value: T) {
+        if index < self.length && array[index] != value {
+            self.overwritten.push((index as u32, array[index]));
+        }
+        array[index] = value;
+    }
+
+    fn undo(&mut self, array: &mut Vec<T>) {
+        self.overwritten.iter_mut().rev().for_each(|(index, value)| swap(&mut array[*index as usize], value));
+        self.appended = array.drain(self.length..).collect();
+    }
+
+    fn redo(&mut self, array: &mut Vec<T>) {
+        array.extend(take(&mut self.appended));
+        self.overwritten.iter_mut().for_each(|(index, value)| swap(&mut array[*index as usize], value));
+    }
+}
+
+/// What one edit changed. Its size follows the edit, not the mesh.
+#[derive(Clone, Debug)]
+pub struct Delta {
+    pub(crate) positions: Log<DVec3>,
+    pub(crate) corners: Log<[VertexId; 3]>,
+    pub(crate) rings: Log<Halfedge>,
+    pub(crate) seams: Log<Seam>,
+    pub(crate) states: Log<FaceState>,
+    tally: Tally,
+}
+
+impl Delta {
+    pub(crate) fn undo(&mut self, mesh: &mut Mesh) {
+        self.positions.undo(&mut mesh.positions);
+        self.corners.undo(&mut mesh.corners);
+        self.rings.undo(&mut mesh.rings);
+        self.seams.undo(&mut mesh.seams);
+        self.states.undo(&mut mesh.states);
+        swap(&mut self.tally, &mut mesh.tally);
+    }
+
+    pub(crate) fn redo(&mut self, mesh: &mut Mesh) {
+        self.positions.redo(&mut mesh.positions);
+        self.corners.redo(&mut mesh.corners);
+        self.rings.redo(&mut mesh.rings);
+        self.seams.redo(&mut mesh.seams);
+        self.states.redo(&mut mesh.states);
+        swap(&mut self.tally, &mut mesh.tally);
+    }
+}
+
+/// Changes a mesh and records the change. It reads like the mesh itself.
+///
+/// After faces were added, changed or removed, adjacency near them is stale until [`Self::relink`], which also runs
+/// when the edit ends.
+pub struct Editor<'a> {
+    mesh: &'a mut Mesh,
+    delta: Delta,
+    unlinked: Vec<Halfedge>,
+}
+
+impl Mesh {
+    /// Edits a mesh that no document holds, so that nothing needs undoing.
+    pub fn edit<R>(&mut self, change: impl FnOnce(&mut Editor) -> R) -> R {
+        Editor::record(self, change).0
+    }
+}
+
+impl std::ops::Deref for Editor<'_> {
+    type Target = Mesh;
+
+    fn deref(&self) -> &Mesh {
+        self.mesh
+    }
+}
+
+impl Editor<'_> {
+    pub(crate) fn record<R>(mesh: &mut Mesh, change: impl FnOnce(&mut Editor) -> R) -> (R, Delta) {
+        let delta = Delta {
+            positions: Log::new(&mesh.positions),
+            corners: Log::new(&mesh.corners),
+            rings: Log::new(&mesh.rings),
+            seams: Log::new(&mesh.seams),
+            states: Log::new(&mesh.states),
+            tally: mesh.tally,
+        };
+        let mut editor = Editor { mesh, delta, unlinked: Vec::new() };
+        let result = change(&mut editor);
+        editor.relink();
+        (result, editor.delta)
+    }
+
+    pub fn add_vertex(&mut self, position: DVec3) -> VertexId {
+        self.mesh.positions.push(position);
+        VertexId(self.mesh.positions.len() as u32 - 1)
+    }
+
+    pub fn move_vertex(&mut self, vertex: VertexId, position: DVec3) {
+        self.delta.positions.set(&mut self.mesh.positions, vertex.index(), position);
+    }
+
+    /// Adds an unselected face. It joins other new or changed faces, their former neighbours, and whatever was
+    /// passed to [`Self::attach`].
+    pub fn add_face(&mut self, corners: [VertexId; 3]) -> FaceId {
+        let face = FaceId(self.mesh.corners.len() as u32);
+        self.mesh.corners.push(corners);
+        self.mesh.rings.extend(face.halfedges());
+        self.mesh.seams.extend([Seam::NONE; 3]);
+        self.mesh.states.push(FaceState::Plain);
+        self.mesh.tally.faces += 1;
+        self.unlinked.extend(face.halfedges());
+        face
+    }
+
+    /// Gives a face other corners and new seams. It also takes on the seams of the neighbours that it joins.
+    pub fn set_face(&mut self, face: FaceId, corners: [VertexId; 3], seams: [Seam; 3]) {
+        self.delta.corners.set(&mut self.mesh.corners, face.index(), corners);
+        for (halfedge, seam) in face.halfedges().into_iter().zip(seams) {
+            self.attach(halfedge);
+            self.delta.seams.set(&mut self.mesh.seams, halfedge.index(), seam);
+        }
+    }
+
+    /// Makes `halfedge` start at another vertex. The face keeps its seams.
+    pub fn set_corner(&mut self, halfedge: Halfedge, vertex: VertexId) {
+        let face = halfedge.face();
+        let mut corners = self.corners(face);
+        corners[halfedge.side()] = vertex;
+        self.set_face(face, corners, face.halfedges().map(|halfedge| self.seam(halfedge)));
+    }
+
+    pub fn remove_face(&mut self, face: FaceId) {
+        face.halfedges().into_iter().for_each(|halfedge| self.attach(halfedge));
+        self.set_state(face, FaceState::Removed);
+    }
+
+    /// Offers an edge of an untouched face, usually a border, for new faces to join.
+    pub fn attach(&mut self, halfedge: Halfedge) {
+        self.unlinked.extend(self.mesh.ring(halfedge));
+    }
+
+    pub fn select(&mut self, face: FaceId, selected: bool) {
+        self.set_state(face, if selected { FaceState::Selected } else { FaceState::Plain });
+    }
+
+    /// Marks the edge, on all of its faces.
+    pub fn set_seam(&mut self, halfedge: Halfedge, seam: Seam) {
+        let mut at = halfedge;
+        loop {
+            self.delta.seams.set(&mut self.mesh.seams, at.index(), seam);
+            at = self.mesh.rings[at.index()];
+            if at == halfedge {
+                break;
+            }
+        }
+    }
+
+    /// Brings adjacency up to date.
+    pub fn relink(&mut self) {
+        let mut keyed: Vec<(u64, Halfedge)> = Vec::with_capacity(self.unlinked.len());
+        let mut unlinked = take(&mut self.unlinked);
+        unlinked.sort_unstable();
+        unlinked.dedup();
+        for halfedge in unlinked {
+            let [lower, upper] = self.mesh.edge(halfedge);
+            if lower != upper && self.mesh.contains(halfedge.face()) {
+                keyed.push((u64::from(lower.0) << 32 | u64::from(upper.0), halfedge));
+            } else {
+                self.delta.rings.set(&mut self.mesh.rings, halfedge.index(), halfedge);
+            }
+        }
+        keyed.sort_unstable_by_key(|&(edge, _)| edge);
+        for ring in keyed.chunk_by(|a, b| a.0 == b.0) {
+            let seam = ring.iter().fold(Seam::NONE, |seam, &(_, halfedge)| seam.with(self.mesh.seam(halfedge)));
+            let mut previous = ring[ring.len() - 1].1;
+            for &(_, halfedge) in ring {
+                self.delta.rings.set(&mut self.mesh.rings, previous.index(), halfedge);
+                self.delta.seams.set(&mut self.mesh.seams, halfedge.index(), seam);
+                previous = halfedge;
+            }
+        }
+    }
+
+    fn set_state(&mut self, face: FaceId, state: FaceState) {
+        let old = self.mesh.states[face.index()];
+        if old != FaceState::Removed {
+            let tally = &mut self.mesh.tally;
+            tally.faces -= usize::from(state == FaceState::Removed);
+            tally.selected += usize::from(state == FaceState::Selected);
+            tally.selected -= usize::from(old == FaceState::Selected);
+            self.delta.states.set(&mut self.mesh.states, face.index(), state);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! Copying faces out of a mesh, and removing faces from it, so that what results is still a manifold.
+
+use rustc_hash::FxHashSet;
+
+use crate::{Editor, FaceId, Halfedge, Mesh, Pose, VertexId};
+
+/// The given faces, in their order, as a mesh of their own where `pose` puts them. No marks are copied.
+pub fn extract(mesh: &Mesh, pose: &Pose, faces: impl IntoIterator<Item = FaceId>) -> Mesh {
+    const ABSENT: u32 = 0;
+    let faces: Vec<FaceId> = faces.into_iter().collect();
+    // New indices are stored plus one, so that the tables start as untouched zero pages.
+    let (mut new_vertex, mut new_face) = (vec![ABSENT; mesh.vertex_slots()], vec![ABSENT; mesh.face_slots()]);
+    faces.iter().zip(1..).for_each(|(face, number)| new_face[face.index()] = number);
+    let mut positions = Vec::with_capacity(faces.len() / 2 + faces.len() / 16);
+    let mut renumber = |vertex: VertexId| {
+        if new_vertex[vertex.index()] == ABSENT {
+            positions.push(mesh.position(vertex));
+            new_vertex[vertex.index()] = positions.len() as u32;
+        }
+        VertexId(new_vertex[vertex.index()] - 1)
+    };
+    let corners = faces.iter().map(|&face| mesh.corners(face).map(&mut renumber)).collect();
+    if *pose != Pose::IDENTITY {
+        positions.iter_mut().for_each(|position| *position = pose.transform_point3(*position));
+    }
+    let mut rings = Vec::with_capacity(3 * faces.len());
+    let mut opened = Vec::new();
+    for halfedge in faces.iter().flat_map(|face| face.halfedges()) {
+        let mut next = mesh.rings[halfedge.index()];
+        while new_face[next.face().index()] == ABSENT {
+            next = mesh.rings[next.index()];
+        }
+        if next == halfedge {
+            opened.push(Halfedge(rings.len() as u32));
+        }
+        rings.push(FaceId(new_face[next.face().index()] - 1).halfedges()[next.side()]);
+    }
+    let mut part = Mesh::from_linked(positions, corners, rings);
+    part.edit(|editor| separate_fans(editor, &opened));
+    part
+}
+
+/// Removes the given faces.
+pub fn erase(editor: &mut Editor, faces: &[FaceId]) {
+    let edges = faces.iter().flat_map(|face| face.halfedges());
+    let mut opened: Vec<Halfedge> = edges.flat_map(|halfedge| editor.ring(halfedge).skip(1)).collect();
+    faces.iter().for_each(|&face| editor.remove_face(face));
+    editor.relink();
+    opened.retain(|&halfedge| editor.contains(halfedge.face()) && editor.is_border(halfedge));
+    separate_fans(editor, &opened);
+}
+
+/// Where several fans of faces meet only in a vertex of `borders`, gives each fan a vertex of its own.
+fn separate_fans(editor: &mut Editor, borders: &[Halfedge]) {
+    let (mut claimed, mut visited) = (FxHashSet::default(), FxHashSet::default());
+    let mut surplus: Vec<Vec<Halfedge>> = Vec::new();
+    for out in borders.iter().flat_map(|&border| [border, border.next()]) {
+        if visited.contains(&out) {
+            continue;
+        }
+        let fan: Vec<Halfedge> = editor.fan(out).collect();
+        visited.extend(fan.iter().copied());
+        // Renaming the end of a branching edge in one fan only would tear that edge apart.
+        let branches = fan.iter().any(|&out| editor.is_branching(out) || editor.is_branching(out.previous()));
+        if !claimed.insert(editor.start(out)) && !branches {
+            surplus.push(fan);
+        }
+    }
+    for fan in surplus {
+        let copy = editor.add_vertex(editor.position(editor.start(fan[0])));
+        fan.into_iter().for_each(|out| editor.set_corner(out, copy));
+    }
+}

@@ -1,0 +1,107 @@
+//! Typed indices into a mesh, and the marks that its edges carry.
+
+use std::num::NonZeroU16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct VertexId(pub(crate) u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct FaceId(pub(crate) u32);
+
+/// One side of one face, directed from corner `side` to the next corner.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Halfedge(pub(crate) u32);
+
+impl VertexId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl FaceId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn halfedges(self) -> [Halfedge; 3] {
+        [0, 1, 2].map(|side| Halfedge(3 * self.0 + side))
+    }
+}
+
+impl Halfedge {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    pub fn face(self) -> FaceId {
+        FaceId(self.0 / 3)
+    }
+
+    pub fn side(self) -> usize {
+        (self.0 % 3) as usize
+    }
+
+    pub fn next(self) -> Self {
+        Self(if self.side() == 2 { self.0 - 2 } else { self.0 + 1 })
+    }
+
+    pub fn previous(self) -> Self {
+        Self(if self.side() == 0 { self.0 + 2 } else { self.0 - 1 })
+    }
+}
+
+/// Names the intersection curves of one pair of guides in one pair of poses.
+///
+/// Edges keep the name after a guide has moved away. The owner of the guides knows which names still hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CrossingId(NonZeroU16);
+
+impl CrossingId {
+    /// `None` unless `number` is in `1..=32767`.
+    pub fn new(number: u16) -> Option<Self> {
+        NonZeroU16::new(number).filter(|_| number < Seam::TRACE.0).map(Self)
+    }
+
+    pub fn number(self) -> u16 {
+        self.0.get()
+    }
+}
+
+/// What runs along an edge: a pen trace, an intersection curve, both or nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Seam(u16);
+
+impl Seam {
+    pub const NONE: Self = Self(0);
+    pub const TRACE: Self = Self(1 << 15);
+
+    pub fn of_crossing(crossing: CrossingId) -> Self {
+        Self(crossing.number())
+    }
+
+    pub fn is_trace(self) -> bool {
+        self.0 & Self::TRACE.0 != 0
+    }
+
+    pub fn crossing(self) -> Option<CrossingId> {
+        CrossingId::new(self.without_trace().0)
+    }
+
+    pub fn without_trace(self) -> Self {
+        Self(self.0 & !Self::TRACE.0)
+    }
+
+    /// Both marks at once. An edge has room for one crossing, and `newer` wins.
+    pub fn with(self, newer: Self) -> Self {
+        Self(newer.0 | if newer.crossing().is_some() { self.0 & Self::TRACE.0 } else { self.0 })
+    }
+
+    /// The stored form: the top bit for a trace, the rest for the crossing's number.
+    pub fn to_bits(self) -> u16 {
+        self.0
+    }
+
+    pub fn from_bits(bits: u16) -> Self {
+        Self(bits)
+    }
+}

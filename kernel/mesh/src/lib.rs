@@ -1,0 +1,27 @@
+//! Triangle meshes: tracing, intersection, stitching and shaping.
+//!
+//! A [`Mesh`] is flat arrays with edge adjacency. A [`Surface`] adds a spatial index and undoable edits, and
+//! [`Placed`] sees a surface in world coordinates. Each operation is one function in a module named after it.
+
+mod bounds;
+mod edit;
+mod ids;
+mod index;
+mod mesh;
+mod placed;
+mod surface;
+mod view;
+
+pub mod extract;
+pub mod measure;
+pub mod orient;
+
+pub use bounds::{Bounds, Tolerance};
+pub use edit::{Delta, Editor};
+pub use ids::{CrossingId, FaceId, Halfedge, Seam, VertexId};
+pub use index::Chunk;
+pub use mesh::{BadMesh, Mesh};
+pub use parry3d_f64::glamx::{DAffine3 as Pose, DMat3, DQuat, DVec2, DVec3};
+pub use placed::{Placed, Ray};
+pub use surface::{Checkpoint, Surface};
+pub use view::View;

@@ -1,0 +1,96 @@
+//! A mesh that a document holds: searchable in space, and edited undoably.
+
+use std::sync::OnceLock;
+
+use crate::index::Index;
+use crate::{Chunk, Delta, Editor, Mesh, Placed, Pose};
+
+/// A mesh with its spatial index and the edits that nobody has collected yet. It reads like the mesh itself.
+#[derive(Clone, Default)]
+pub struct Surface {
+    mesh: Mesh,
+    index: OnceLock<Index>,
+    edits: Vec<Delta>,
+}
+
+impl From<Mesh> for Surface {
+    fn from(mesh: Mesh) -> Self {
+        Self { mesh, ..Self::default() }
+    }
+}
+
+impl std::ops::Deref for Surface {
+    type Target = Mesh;
+
+    fn deref(&self) -> &Mesh {
+        &self.mesh
+    }
+}
+
+impl Surface {
+    pub fn placed(&self, pose: Pose) -> Placed<'_> {
+        Placed::new(self, pose)
+    }
+
+    /// Builds the spatial index now. Otherwise the first search does.
+    pub fn prepare(&self) {
+        self.index();
+    }
+
+    pub fn chunks(&self) -> impl ExactSizeIterator<Item = Chunk<'_>> {
+        self.index().chunks()
+    }
+
+    /// Makes one edit and keeps its record for [`Self::take_edits`].
+    pub fn edit<R>(&mut self, change: impl FnOnce(&mut Editor) -> R) -> R {
+        let (result, delta) = Editor::record(&mut self.mesh, change);
+        self.follow(&delta);
+        self.edits.push(delta);
+        result
+    }
+
+    /// The edits made since the last call, oldest first.
+    pub fn take_edits(&mut self) -> Vec<Delta> {
+        std::mem::take(&mut self.edits)
+    }
+
+    /// Takes back the latest edit that is still in force, which `delta` must be.
+    pub fn undo(&mut self, delta: &mut Delta) {
+        delta.undo(&mut self.mesh);
+        self.follow(delta);
+    }
+
+    /// Makes again the edit that was undone last.
+    pub fn redo(&mut self, delta: &mut Delta) {
+        delta.redo(&mut self.mesh);
+        self.follow(delta);
+    }
+
+    /// A moment that [`Self::roll_back`] can return to, until the edits are taken.
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.edits.len())
+    }
+
+    pub fn roll_back(&mut self, to: Checkpoint) {
+        for mut delta in self.edits.split_off(to.0).into_iter().rev() {
+            self.undo(&mut delta);
+        }
+    }
+
+    pub(crate) fn index(&self) -> &Index {
+        // Not `get_or_init`: the build waits on the thread pool, whose jobs may ask for this same index.
+        self.index.get().unwrap_or_else(|| {
+            let index = Index::new(&self.mesh);
+            self.index.get_or_init(|| index)
+        })
+    }
+
+    fn follow(&mut self, delta: &Delta) {
+        if let Some(index) = self.index.get_mut() {
+            index.follow(&self.mesh, delta);
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Checkpoint(usize);

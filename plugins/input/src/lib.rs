@@ -1,0 +1,1 @@
+//! Device-neutral messages and the order of systems.

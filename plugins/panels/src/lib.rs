@@ -1,0 +1,1 @@
+//! Menus, tool rail, object list, palette and console.

@@ -1,0 +1,1 @@
+//! The camera and the picture of the document.

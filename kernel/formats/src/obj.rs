@@ -1,0 +1,60 @@
+//! Wavefront OBJ. Only `v` and `f` statements count, and all groups make one surface.
+
+use std::io::{self, Write};
+
+use rayon::prelude::*;
+
+use crate::polygons::Polygons;
+use crate::text::{Scanner, leading_digits, narrow, print_corners, print_point, write_each};
+use crate::{Fault, Triangles};
+
+pub fn write(out: &mut dyn Write, mesh: &Triangles) -> io::Result<()> {
+    write_each(out, &mesh.positions, |line, &position| print_point(line, "v ", position))?;
+    write_each(out, &mesh.triangles, |line, corners| print_corners(line, "f ", corners.map(|corner| corner + 1)))
+}
+
+pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
+    let text = narrow(bytes);
+    let pieces = Scanner::new(&text).numbered_pieces(|mut line| matches!(line.word(), b"v" | b"V"));
+    let vertices = pieces.last().map_or(0, |(_, vertices)| vertices.end);
+    Polygons::joined(pieces.into_par_iter().map(|(piece, own)| read_lines(piece, own.start, vertices)).collect())
+}
+
+fn read_lines(mut scanner: Scanner, earlier_vertices: usize, vertices: usize) -> Result<Polygons, Fault> {
+    let (mut polygons, mut corners) = (Polygons::default(), Vec::new());
+    while scanner.more() {
+        match scanner.word() {
+            b"v" | b"V" => polygons.positions.push(scanner.point()?),
+            b"f" | b"F" => {
+                corners.clear();
+                while scanner.more_on_line() {
+                    corners.push(read_corner(&mut scanner, earlier_vertices + polygons.positions.len(), vertices)?);
+                }
+                if corners.len() < 3 {
+                    return Err(scanner.expected("a face with at least three corners"));
+                }
+                polygons.add_face(&corners);
+            }
+            _ => {}
+        }
+        scanner.skip_line();
+    }
+    Ok(polygons)
+}
+
+/// `7`, `7/2/5` or, counting back from the latest of the `seen` vertices, `-1`.
+fn read_corner(scanner: &mut Scanner, seen: usize, vertices: usize) -> Result<u32, Fault> {
+    let start = *scanner;
+    let word = scanner.word();
+    let digits = word.strip_prefix(b"-").unwrap_or(word);
+    let (number, length) = leading_digits(digits);
+    if length == 0 || !matches!(digits[length..], [] | [b'/', ..]) {
+        return Err(start.expected("a vertex index"));
+    }
+    let (index, sign, known) = match digits.len() < word.len() {
+        true => (seen.wrapping_sub(number), "-", seen),
+        false => (number.wrapping_sub(1), "", vertices),
+    };
+    let missing = || start.fault(format!("a face uses vertex {sign}{number}, but there are {known}, counted from 1"));
+    u32::try_from(index).ok().filter(|_| index < known).ok_or_else(missing)
+}

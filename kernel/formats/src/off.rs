@@ -1,0 +1,180 @@
+//! OFF, as Geomview defines it and as other programs really write it.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use byteorder::{BigEndian, ByteOrder, LittleEndian, ReadBytesExt};
+use rayon::prelude::*;
+
+use crate::polygons::{Polygons, corner};
+use crate::text::{Scanner, narrow, print_corners, print_point, write_each};
+use crate::{Fault, Triangles};
+
+pub fn write(out: &mut dyn Write, mesh: &Triangles) -> io::Result<()> {
+    writeln!(out, "OFF\n{} {} 0", mesh.positions.len(), mesh.triangles.len())?;
+    write_each(out, &mesh.positions, |line, &position| print_point(line, "", position))?;
+    write_each(out, &mesh.triangles, |line, &corners| print_corners(line, "3 ", corners))
+}
+
+pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
+    let text = narrow(bytes);
+    let mut scanner = Scanner::new(&text);
+    let mut layout = Layout::of_keyword(&mut scanner)?;
+    let mut peek = scanner;
+    if peek.word().eq_ignore_ascii_case(b"BINARY") {
+        peek.skip_line();
+        return read_binary(peek.rest(), layout);
+    }
+    let mut count = |what| {
+        scanner.more();
+        scanner.count(what)
+    };
+    if layout.states_dimension {
+        layout.set_dimension(count("the dimension")?)?;
+    }
+    let (vertices, faces) = (count("the number of vertices")?, count("the number of faces")?);
+    let header = scanner;
+    scanner.skip_line();
+    let pieces = scanner.numbered_pieces(|_| true);
+    let lines = pieces.last().map_or(0, |(_, lines)| lines.end);
+    if lines < vertices.saturating_add(faces) {
+        return Err(header.fault(format!(
+            "the header promises {vertices} vertices and {faces} faces, one to a line, but only {lines} lines follow; \
+             the file may be cut short"
+        )));
+    }
+    let read = |(piece, lines)| read_lines(piece, lines, layout, vertices, faces);
+    Polygons::joined(pieces.into_par_iter().map(read).collect())
+}
+
+/// What the letters before `OFF` say about a vertex.
+#[derive(Clone, Copy)]
+struct Layout {
+    dimension: usize,
+    states_dimension: bool,
+    homogeneous: bool,
+    /// How many numbers of normal, colour and texture follow the position in a binary file.
+    extras: usize,
+}
+
+impl Layout {
+    fn of_keyword(scanner: &mut Scanner) -> Result<Self, Fault> {
+        skip_appearance(scanner);
+        let mut peek = *scanner;
+        let word = peek.word();
+        let keyword = word.windows(3).position(|letters| letters.eq_ignore_ascii_case(b"OFF"));
+        let prefix = &word[..keyword.unwrap_or(0)];
+        match keyword {
+            Some(at) if prefix.iter().all(|letter| b"STCN4nc".contains(letter)) => scanner.advance(at + 3),
+            None if word.first().is_some_and(u8::is_ascii_digit) => {}
+            _ => return Err(scanner.expected("the keyword OFF")),
+        }
+        let has = |letter| prefix.contains(&letter);
+        let extras = 2 * usize::from(has(b'T')) + 4 * usize::from(has(b'C')) + 3 * usize::from(has(b'N'));
+        Ok(Self { dimension: 3, states_dimension: has(b'n'), homogeneous: has(b'4'), extras })
+    }
+
+    fn set_dimension(&mut self, dimension: usize) -> Result<(), Fault> {
+        self.dimension = dimension;
+        match dimension {
+            2 | 3 => Ok(()),
+            _ => Err(Fault::new(format!("the vertices have {dimension} dimensions; only 2 or 3 can be read"))),
+        }
+    }
+
+    #[inline]
+    fn position(self, mut number: impl FnMut() -> Result<f64, Fault>) -> Result<[f64; 3], Fault> {
+        let position = [number()?, number()?, if self.dimension == 3 { number()? } else { 0.0 }];
+        Ok(if self.homogeneous { number().map(|w| position.map(|x| x / w))? } else { position })
+    }
+}
+
+/// Geomview allows `appearance { ... }` before the keyword.
+fn skip_appearance(scanner: &mut Scanner) {
+    if scanner.more() && scanner.rest().starts_with(b"appearance") {
+        let mut depth = 0;
+        let closes = |&byte: &u8| {
+            depth += i64::from(byte == b'{') - i64::from(byte == b'}');
+            byte == b'}' && depth == 0
+        };
+        scanner.advance(scanner.rest().iter().position(closes).map_or(0, |end| end + 1));
+        scanner.more();
+    }
+}
+
+fn read_lines(
+    mut scanner: Scanner,
+    lines: Range<usize>,
+    layout: Layout,
+    vertices: usize,
+    faces: usize,
+) -> Result<Polygons, Fault> {
+    let (mut polygons, mut corners) = (Polygons::default(), Vec::new());
+    polygons.positions.reserve_exact(lines.end.min(vertices).saturating_sub(lines.start));
+    polygons.triangles.reserve_exact(lines.end.saturating_sub(lines.start.max(vertices)));
+    for line in lines {
+        scanner.more();
+        if line < vertices {
+            let position = layout.position(|| scanner.number())?;
+            if layout.homogeneous && !position.iter().all(|x| x.is_finite()) {
+                return Err(scanner.fault("the fourth coordinate puts this vertex at infinity"));
+            }
+            polygons.positions.push(position);
+        } else if line < vertices + faces {
+            read_face(&mut scanner, vertices, &mut corners)?;
+            polygons.add_face(&corners);
+        } else if read_face(&mut Scanner::new(scanner.rest()), vertices, &mut corners).is_ok() && corners.len() > 2 {
+            return Err(scanner.fault(format!("there are more faces than the {faces} that the header promises")));
+        }
+        scanner.skip_line();
+    }
+    Ok(polygons)
+}
+
+#[inline]
+fn read_face(scanner: &mut Scanner, vertices: usize, corners: &mut Vec<u32>) -> Result<(), Fault> {
+    corners.clear();
+    for _ in 0..scanner.count("the number of a face's corners")? {
+        corners.push(corner(scanner.count("a vertex index")?, vertices).map_err(|cause| scanner.fault(cause))?);
+    }
+    Ok(())
+}
+
+/// Geomview writes big-endian numbers and a colour after each face. PMP writes little-endian ones and no colour.
+fn read_binary(data: &[u8], layout: Layout) -> Result<Polygons, Fault> {
+    read_words::<BigEndian>(data, layout, true).or_else(|fault| {
+        // A small first count starts with a zero byte only if it is big-endian.
+        read_words::<LittleEndian>(data, layout, false)
+            .map_err(|other| if data.starts_with(&[0]) { fault } else { other })
+    })
+}
+
+fn read_words<Order: ByteOrder>(mut data: &[u8], mut layout: Layout, coloured: bool) -> Result<Polygons, Fault> {
+    let cut_short =
+        |_| Fault::new("the binary data ends before all that the header promises; the file may be cut short");
+    let mut word = || data.read_u32::<Order>().map_err(cut_short);
+    if layout.states_dimension {
+        layout.set_dimension(word()? as usize)?;
+    }
+    let (vertices, faces, _edges) = (word()?, word()?, word()?);
+    let (mut polygons, mut corners) = (Polygons::default(), Vec::new());
+    for vertex in 0..vertices {
+        let position = layout.position(|| Ok(f32::from_bits(word()?).into()))?;
+        if !position.iter().all(|x| x.is_finite()) {
+            return Err(Fault::new(format!("vertex {vertex} has a coordinate that is not a finite number")));
+        }
+        polygons.positions.push(position);
+        (0..layout.extras).try_for_each(|_| word().map(drop))?;
+    }
+    for _ in 0..faces {
+        corners.clear();
+        for _ in 0..word()? {
+            corners.push(corner(word()? as usize, vertices as usize).map_err(Fault::new)?);
+        }
+        polygons.add_face(&corners);
+        if coloured {
+            (0..word()?).try_for_each(|_| word().map(drop))?;
+        }
+    }
+    Ok(polygons)
+}

@@ -1,0 +1,236 @@
+//! Text as people save it, and fast scanning and printing of its numbers.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+use std::ops::Range;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use rayon::prelude::*;
+
+use crate::Fault;
+
+/// Decodes UTF-8 or UTF-16, with or without a byte-order mark. Anything else is taken to be Windows-1252.
+pub fn decode_text(bytes: &[u8]) -> Cow<'_, str> {
+    let unmarked = || if str::from_utf8(bytes).is_ok() { UTF_8 } else { WINDOWS_1252 };
+    wide_encoding(bytes).unwrap_or_else(unmarked).decode(bytes).0
+}
+
+fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    match bytes {
+        [0xFF, 0xFE, ..] | [1..=127, 0, 1..=127, 0, ..] => Some(UTF_16LE),
+        [0xFE, 0xFF, ..] | [0, 1..=127, 0, 1..=127, ..] => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+/// The file with its numbers and keywords in ASCII. Only UTF-16 needs a copy.
+pub(crate) fn narrow(bytes: &[u8]) -> Cow<'_, [u8]> {
+    match wide_encoding(bytes) {
+        Some(_) => Cow::Owned(decode_text(bytes).into_owned().into_bytes()),
+        None => Cow::Borrowed(bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes)),
+    }
+}
+
+/// A place in a text of words on lines. `#` starts a comment, and a backslash at a line's end continues the line.
+#[derive(Clone, Copy)]
+pub(crate) struct Scanner<'a> {
+    /// From the start of the file, so that a fault can count its line.
+    text: &'a [u8],
+    at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub fn new(text: &'a [u8]) -> Self {
+        Self { text, at: 0 }
+    }
+
+    pub fn rest(&self) -> &'a [u8] {
+        &self.text[self.at..]
+    }
+
+    pub fn advance(&mut self, bytes: usize) {
+        self.at += bytes;
+    }
+
+    #[cold]
+    pub fn fault(&self, cause: impl Into<String>) -> Fault {
+        let before = &self.text[..self.at];
+        let ends = memchr::memchr2_iter(b'\n', b'\r', before).filter(|&at| !before[at..].starts_with(b"\r\n"));
+        Fault { line: Some(ends.count() + 1), cause: cause.into() }
+    }
+
+    /// Moves to the next word of this line, if there is one.
+    #[inline]
+    pub fn more_on_line(&mut self) -> bool {
+        loop {
+            match self.text.get(self.at) {
+                Some(b'\n' | b'\r' | b'#') | None => return false,
+                Some(..=b' ') => self.at += 1,
+                Some(b'\\') => match self.rest() {
+                    [_, b'\r', b'\n', ..] => self.at += 3,
+                    [_, b'\r' | b'\n', ..] => self.at += 2,
+                    _ => return true,
+                },
+                Some(_) => return true,
+            }
+        }
+    }
+
+    /// Moves to the next word of any line, if there is one.
+    #[inline]
+    pub fn more(&mut self) -> bool {
+        while !self.more_on_line() {
+            if self.at == self.text.len() {
+                return false;
+            }
+            self.skip_line();
+        }
+        true
+    }
+
+    /// Moves past the next line break.
+    #[inline]
+    pub fn skip_line(&mut self) {
+        let rest = self.rest();
+        let end = if rest.first() == Some(&b'\n') { Some(0) } else { memchr::memchr2(b'\n', b'\r', rest) };
+        self.at += end.map_or(rest.len(), |end| end + if rest[end..].starts_with(b"\r\n") { 2 } else { 1 });
+    }
+
+    /// The next word of this line, or an empty one.
+    #[inline]
+    pub fn word(&mut self) -> &'a [u8] {
+        self.more_on_line();
+        let rest = self.rest();
+        let length = (0..rest.len()).find(|&at| ends_word(&rest[at..])).unwrap_or(rest.len());
+        self.at += length;
+        &rest[..length]
+    }
+
+    #[inline]
+    pub fn number(&mut self) -> Result<f64, Fault> {
+        self.more_on_line();
+        match fast_float2::parse_partial::<f64, _>(self.rest()) {
+            Ok((number, length)) if number.is_finite() && ends_word(&self.rest()[length..]) => {
+                self.at += length;
+                Ok(number)
+            }
+            _ => Err(self.expected("a finite number")),
+        }
+    }
+
+    #[inline]
+    pub fn point(&mut self) -> Result<[f64; 3], Fault> {
+        Ok([self.number()?, self.number()?, self.number()?])
+    }
+
+    /// A whole number that is not negative. `what` names it in the fault.
+    #[inline]
+    pub fn count(&mut self, what: &str) -> Result<usize, Fault> {
+        self.more_on_line();
+        match leading_digits(self.rest()) {
+            (count, length @ 1..) if ends_word(&self.rest()[length..]) => {
+                self.at += length;
+                Ok(count)
+            }
+            _ => Err(self.expected(what)),
+        }
+    }
+
+    #[cold]
+    pub fn expected(mut self, what: &str) -> Fault {
+        let word = self.word();
+        let shown = decode_text(&word[..word.len().min(32)]);
+        let hint = if word.contains(&b',') { "; write decimals with a point, and spaces between numbers" } else { "" };
+        match word {
+            [] if self.rest().is_empty() => self.fault(format!("expected {what}, but the file ends")),
+            [] => self.fault(format!("expected {what}, but the line ends")),
+            _ => self.fault(format!("expected {what}, found `{}`{hint}", shown.escape_debug())),
+        }
+    }
+
+    /// The rest of the text in runs of whole lines, to be read in parallel.
+    pub fn pieces(mut self) -> Vec<Self> {
+        const PIECE_BYTES: usize = 1 << 19;
+        let mut pieces = Vec::new();
+        while self.at < self.text.len() {
+            let start = self.at;
+            self.at = (start + PIECE_BYTES).min(self.text.len());
+            self.skip_line();
+            while !self.rest().is_empty() && self.text[self.at - 3..self.at].contains(&b'\\') {
+                self.skip_line();
+            }
+            pieces.push(Self { text: &self.text[..self.at], at: start });
+        }
+        pieces
+    }
+
+    /// Each of [`Self::pieces`] with the numbers of the lines in it that `counts` accepts.
+    pub fn numbered_pieces(self, counts: impl Fn(Self) -> bool + Sync) -> Vec<(Self, Range<usize>)> {
+        let count = |mut piece: Self| {
+            let mut lines = 0;
+            while piece.more() {
+                lines += usize::from(counts(piece));
+                piece.skip_line();
+            }
+            lines
+        };
+        let mut pieces: Vec<_> = self.pieces().into_par_iter().map(|piece| (piece, 0..count(piece))).collect();
+        let mut total = 0;
+        for (_, lines) in &mut pieces {
+            *lines = total..total + lines.end;
+            total = lines.end;
+        }
+        pieces
+    }
+}
+
+#[inline]
+fn ends_word(rest: &[u8]) -> bool {
+    matches!(rest, [] | [..=b' ' | b'#', ..] | [b'\\', b'\r' | b'\n', ..])
+}
+
+/// The value of the digits at the start, and how many they are. It stops before the value could overflow.
+#[inline]
+pub(crate) fn leading_digits(text: &[u8]) -> (usize, usize) {
+    let digits = text.iter().take(usize::MAX.ilog10() as usize).take_while(|byte| byte.is_ascii_digit());
+    digits.fold((0, 0), |(value, length), digit| (10 * value + usize::from(digit - b'0'), length + 1))
+}
+
+/// Writes what `print` makes of each item, printing in parallel.
+pub(crate) fn write_each<T: Sync>(
+    out: &mut dyn Write,
+    items: &[T],
+    print: impl Fn(&mut Vec<u8>, &T) + Sync,
+) -> io::Result<()> {
+    const RUN: usize = 4096;
+    let mut buffers = vec![Vec::new(); 16];
+    for batch in items.chunks(RUN * buffers.len()) {
+        buffers.par_iter_mut().zip(batch.par_chunks(RUN)).for_each(|(buffer, run)| {
+            run.iter().for_each(|item| print(buffer, item));
+        });
+        for buffer in &mut buffers {
+            out.write_all(buffer)?;
+            buffer.clear();
+        }
+    }
+    Ok(())
+}
+
+/// A line with the shortest digits that read back as the same bits.
+pub(crate) fn print_point(line: &mut Vec<u8>, prefix: &str, point: [f64; 3]) {
+    line.extend(prefix.as_bytes());
+    for (coordinate, separator) in point.into_iter().zip(*b"  \n") {
+        let mut buffer = zmij::Buffer::new();
+        let digits = buffer.format_finite(coordinate);
+        line.extend(digits.strip_suffix(".0").unwrap_or(digits).as_bytes());
+        line.push(separator);
+    }
+}
+
+pub(crate) fn print_corners(line: &mut Vec<u8>, prefix: &str, corners: [u32; 3]) {
+    line.extend(prefix.as_bytes());
+    for (corner, separator) in corners.into_iter().zip(*b"  \n") {
+        line.extend(itoa::Buffer::new().format(corner).as_bytes());
+        line.push(separator);
+    }
+}

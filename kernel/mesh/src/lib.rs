@@ -15,6 +15,7 @@ mod view;
 pub mod extract;
 pub mod measure;
 pub mod orient;
+pub mod primitives;
 
 pub use bounds::{Bounds, Tolerance};
 pub use edit::{Delta, Editor};

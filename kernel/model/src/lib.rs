@@ -1,1 +1,20 @@
 //! The document, its commands, undo and scripts.
+//!
+//! Text, a form or a gesture makes a [`Command`]. A [`Session`] runs it on its [`Document`] and gets an [`Outcome`],
+//! or an [`Error`] and no change. Each command is declared once, in [`commands`]; the parser, the menus and the
+//! reference all read those [`Declaration`]s.
+
+mod document;
+mod measures;
+mod object;
+mod outcome;
+mod session;
+
+pub mod commands;
+pub mod language;
+
+pub use document::Document;
+pub use language::{Command, Declaration};
+pub use object::{Object, ObjectId, Role, ShapeStamp};
+pub use outcome::{Cause, Error, Outcome, Place, PlaceKind, Result};
+pub use session::Session;

@@ -1,0 +1,257 @@
+//! The objects being worked on, and the record of what a command does to them.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::mem::{swap, take};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+use tracestitch_mesh::{Delta, Placed, Pose, Surface, View};
+
+use crate::language::{Name, NewName, name_text, suggestion};
+use crate::object::{check_name, check_pose};
+use crate::{Error, Object, ObjectId, Result, Role, ShapeStamp};
+
+/// All that is cheap to copy. An undo step keeps one, and a saved file has one as its header.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub(crate) struct State {
+    /// In the order of their ids.
+    pub objects: Vec<Object>,
+}
+
+/// Only commands change a document. Looking up an [`ObjectId`] that it does not hold is a bug, and panics.
+pub struct Document {
+    pub(crate) state: State,
+    pub(crate) view: View,
+    surfaces: BTreeMap<ObjectId, Arc<Surface>>,
+    /// The last id or stamp given out. Undo leaves it alone, so that none is used for two things.
+    last_number: u64,
+    /// What the running command has done, apart from the edits that the `borrowed` surfaces still hold.
+    changes: Vec<Change>,
+    borrowed: BTreeSet<ObjectId>,
+}
+
+/// What one command changed. It holds the side of the change that the document does not.
+pub(crate) struct Changes {
+    state: State,
+    surfaces: Vec<Change>,
+}
+
+enum Change {
+    Edited(ObjectId, Delta),
+    Swapped(ObjectId, Option<Arc<Surface>>),
+}
+
+impl Default for Document {
+    fn default() -> Self {
+        Self {
+            state: State::default(),
+            view: View::TOP,
+            surfaces: BTreeMap::new(),
+            last_number: 0,
+            changes: Vec::new(),
+            borrowed: BTreeSet::new(),
+        }
+    }
+}
+
+impl Document {
+    /// Oldest first.
+    pub fn objects(&self) -> &[Object] {
+        &self.state.objects
+    }
+
+    pub fn shown_guides(&self) -> impl Iterator<Item = &Object> + Clone {
+        self.objects().iter().filter(|object| object.is_shown_guide())
+    }
+
+    pub fn get(&self, id: ObjectId) -> Option<&Object> {
+        self.place_of(id).map(|place| &self.state.objects[place])
+    }
+
+    pub fn object(&self, id: ObjectId) -> &Object {
+        self.get(id).expect("the object is in the document")
+    }
+
+    /// In the object's own coordinates. An edit copies the mesh if a clone of this is still held elsewhere.
+    pub fn surface(&self, id: ObjectId) -> &Arc<Surface> {
+        &self.surfaces[&id]
+    }
+
+    pub fn placed(&self, id: ObjectId) -> Placed<'_> {
+        self.surface(id).placed(self.object(id).pose)
+    }
+
+    /// The view in which pen points are meant.
+    pub fn view(&self) -> View {
+        self.view
+    }
+
+    pub fn find(&self, name: &Name) -> Result<ObjectId> {
+        self.named(&name.0).map(|object| object.id).ok_or_else(|| {
+            let names = self.objects().iter().map(|object| object.name.as_str());
+            let hint = match suggestion(&name.0, names) {
+                Some(near) => format!("did you mean `{}`?", name_text(near)),
+                None if self.objects().is_empty() => "the document is empty".into(),
+                None => "`list` shows the names".into(),
+            };
+            Error::refused(format!("there is no object named `{}`; {hint}", name_text(&name.0)))
+        })
+    }
+
+    /// Each object once, in the order of first mention.
+    pub(crate) fn find_all(&self, names: &[Name]) -> Result<Vec<ObjectId>> {
+        let mut seen = BTreeSet::new();
+        names.iter().filter(|name| seen.insert(&name.0)).map(|name| self.find(name)).collect()
+    }
+
+    /// The name that was asked for, if it is free. If none was, the first free one of `stem`, `stem2`, `stem3`...
+    pub(crate) fn free_name(&self, wanted: &NewName, stem: &str) -> Result<String> {
+        let Some(name) = &wanted.0 else {
+            let taken: BTreeSet<&str> = self.objects().iter().map(|object| object.name.as_str()).collect();
+            let stem: String = stem.chars().take(64).collect();
+            let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}")));
+            return Ok(names.find(|name| !taken.contains(name.as_str())).unwrap_or_default());
+        };
+        check_name(name)?;
+        if self.named(name).is_some() {
+            let name = name_text(name);
+            return Err(Error::refused(format!(
+                "the name `{name}` is taken; choose another, or `delete {name}` first"
+            )));
+        }
+        Ok(name.clone())
+    }
+
+    /// Adds a shown model object whose own coordinates are the world's. See [`Self::free_name`] for its name.
+    pub(crate) fn add(&mut self, wanted: &NewName, stem: &str, surface: impl Into<Surface>) -> Result<ObjectId> {
+        let name = self.free_name(wanted, stem)?;
+        let (id, shape) = (ObjectId(self.next_number()), ShapeStamp(self.next_number()));
+        self.state.objects.push(Object { id, name, role: Role::Model, hidden: false, pose: Pose::IDENTITY, shape });
+        self.swap_surface(id, Some(settled(surface.into())));
+        Ok(id)
+    }
+
+    pub(crate) fn remove(&mut self, id: ObjectId) {
+        self.state.objects.retain(|object| object.id != id);
+        self.swap_surface(id, None);
+    }
+
+    /// Gives an object other geometry, which `pose` places, and a new shape stamp.
+    pub(crate) fn replace(&mut self, id: ObjectId, surface: impl Into<Surface>, pose: Pose) {
+        self.renew_shape(id);
+        self.object_mut(id).pose = pose;
+        self.swap_surface(id, Some(settled(surface.into())));
+    }
+
+    pub(crate) fn object_mut(&mut self, id: ObjectId) -> &mut Object {
+        let place = self.place_of(id).expect("the object is in the document");
+        &mut self.state.objects[place]
+    }
+
+    pub(crate) fn set_pose(&mut self, id: ObjectId, pose: Pose) -> Result<()> {
+        check_pose(&pose, self.surface(id).placed(Pose::IDENTITY).bounds)?;
+        self.object_mut(id).pose = pose;
+        Ok(())
+    }
+
+    /// For cutting, selecting and erasing, after which what remains lies where it lay.
+    pub(crate) fn surface_mut(&mut self, id: ObjectId) -> &mut Surface {
+        self.borrowed.insert(id);
+        Arc::make_mut(self.surfaces.get_mut(&id).expect("the object is in the document"))
+    }
+
+    /// For edits that move or add surface. It renews the shape stamp.
+    pub(crate) fn reshape(&mut self, id: ObjectId) -> &mut Surface {
+        self.renew_shape(id);
+        self.surface_mut(id)
+    }
+
+    /// [`Self::surface_mut`] for all of [`Self::shown_guides`] at once, in the same order.
+    pub(crate) fn shown_guides_mut(&mut self) -> Vec<(ObjectId, Pose, &mut Surface)> {
+        let objects = self.state.objects.iter().zip(self.surfaces.values_mut());
+        let guides = objects.filter(|(object, _)| object.is_shown_guide());
+        let guides: Vec<_> = guides.map(|(object, surface)| (object.id, object.pose, Arc::make_mut(surface))).collect();
+        self.borrowed.extend(guides.iter().map(|guide| guide.0));
+        guides
+    }
+
+    /// Replaces everything. There is one surface for each object of `state`.
+    pub(crate) fn load(&mut self, state: State, surfaces: Vec<Surface>) {
+        take(&mut self.state.objects).into_iter().for_each(|object| self.swap_surface(object.id, None));
+        for (object, surface) in state.objects.iter().zip(surfaces) {
+            self.last_number = self.last_number.max(object.id.0).max(object.shape.0);
+            self.swap_surface(object.id, Some(settled(surface)));
+        }
+        self.state = state;
+    }
+
+    /// Ends a command that started from `before`. `None` if it changed nothing.
+    pub(crate) fn take_changes(&mut self, before: State) -> Option<Changes> {
+        take(&mut self.borrowed).into_iter().for_each(|id| self.collect_edits(id));
+        let surfaces = take(&mut self.changes);
+        (!surfaces.is_empty() || before != self.state).then_some(Changes { state: before, surfaces })
+    }
+
+    pub(crate) fn undo(&mut self, changes: &mut Changes) {
+        changes.surfaces.iter_mut().rev().for_each(|change| self.apply(change, Surface::undo));
+        swap(&mut self.state, &mut changes.state);
+    }
+
+    pub(crate) fn redo(&mut self, changes: &mut Changes) {
+        changes.surfaces.iter_mut().for_each(|change| self.apply(change, Surface::redo));
+        swap(&mut self.state, &mut changes.state);
+    }
+
+    fn apply(&mut self, change: &mut Change, replay: fn(&mut Surface, &mut Delta)) {
+        match change {
+            Change::Edited(id, delta) => {
+                replay(Arc::make_mut(self.surfaces.get_mut(id).expect("changes are replayed in order")), delta);
+            }
+            Change::Swapped(id, surface) => *surface = self.exchange(*id, surface.take()),
+        }
+    }
+
+    fn swap_surface(&mut self, id: ObjectId, surface: Option<Arc<Surface>>) {
+        if self.borrowed.remove(&id) {
+            self.collect_edits(id);
+        }
+        let former = self.exchange(id, surface);
+        self.changes.push(Change::Swapped(id, former));
+    }
+
+    fn exchange(&mut self, id: ObjectId, surface: Option<Arc<Surface>>) -> Option<Arc<Surface>> {
+        match surface {
+            Some(surface) => self.surfaces.insert(id, surface),
+            None => self.surfaces.remove(&id),
+        }
+    }
+
+    fn collect_edits(&mut self, id: ObjectId) {
+        let edits = self.surfaces.get_mut(&id).map(|surface| Arc::make_mut(surface).take_edits());
+        self.changes.extend(edits.into_iter().flatten().map(|delta| Change::Edited(id, delta)));
+    }
+
+    fn renew_shape(&mut self, id: ObjectId) {
+        self.object_mut(id).shape = ShapeStamp(self.next_number());
+    }
+
+    fn next_number(&mut self) -> u64 {
+        self.last_number += 1;
+        self.last_number
+    }
+
+    fn named(&self, name: &str) -> Option<&Object> {
+        self.objects().iter().find(|object| object.name == name)
+    }
+
+    fn place_of(&self, id: ObjectId) -> Option<usize> {
+        self.objects().binary_search_by_key(&id, |object| object.id).ok()
+    }
+}
+
+/// Edits made before a surface joined the document are nothing to undo.
+fn settled(mut surface: Surface) -> Arc<Surface> {
+    surface.take_edits();
+    Arc::new(surface)
+}

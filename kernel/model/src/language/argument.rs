@@ -1,0 +1,190 @@
+//! The types that a command's fields can have.
+
+use std::path::PathBuf;
+
+use tracestitch_mesh::{DVec2, DVec3};
+
+/// What a parameter takes, which tells a form what to show for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// The name of an object that exists.
+    Object,
+    /// One or more of them.
+    Objects,
+    /// A word or quoted text, such as a new name.
+    Text,
+    Path {
+        written: bool,
+        extensions: &'static [&'static str],
+    },
+    Number,
+    /// A whole number, zero or more.
+    Count,
+    /// `(u v)`
+    Point,
+    /// One or more `(u v)`.
+    Points,
+    /// `(x y z)`
+    Vector,
+    /// `x`, `y`, `z`, `-x`, `-y`, `-z` or a vector that is not zero.
+    Direction,
+    /// A vector, or one number for all three axes.
+    Factors,
+    /// One of these words.
+    Choice(&'static [&'static str]),
+    /// The parameter's name, present or not.
+    Flag,
+}
+
+/// An argument of any kind.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Value {
+    Absent,
+    Object(Name),
+    Objects(Vec<Name>),
+    Text(String),
+    Path(PathBuf),
+    Number(f64),
+    Count(u32),
+    Point(DVec2),
+    Points(Vec<DVec2>),
+    Vector(DVec3),
+    Choice(usize),
+    Flag(bool),
+}
+
+pub(crate) trait Argument: Sized {
+    const KIND: Kind;
+    const OPTIONAL: bool = false;
+    const KEYWORD: Option<&'static str> = None;
+
+    fn into_value(self) -> Value;
+    fn from_value(value: Value) -> Option<Self>;
+}
+
+/// The name of an object that exists.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name(pub String);
+
+impl<T: Into<String>> From<T> for Name {
+    fn from(name: T) -> Self {
+        Self(name.into())
+    }
+}
+
+/// `as NAME`. Without it, a free name is made up.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct NewName(pub Option<String>);
+
+/// Of any length but zero.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Direction(pub DVec3);
+
+impl Direction {
+    pub fn unit(self) -> DVec3 {
+        // Dividing first keeps the square of a tiny vector from vanishing.
+        (self.0 / self.0.abs().max_element()).normalize()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Factors(pub DVec3);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MeshIn(pub PathBuf);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct MeshOut(pub PathBuf);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DocumentIn(pub PathBuf);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DocumentOut(pub PathBuf);
+
+const MESH_EXTENSIONS: &[&str] = &["off", "obj", "stl", "ply"];
+const DOCUMENT_EXTENSIONS: &[&str] = &["stitch"];
+
+macro_rules! arguments {
+    ($($type:ty: $kind:expr, $variant:ident $(in $wrapper:ident)?;)*) => {$(
+        impl Argument for $type {
+            const KIND: Kind = $kind;
+
+            fn into_value(self) -> Value {
+                let inner = self;
+                $(let $wrapper(inner) = inner;)?
+                Value::$variant(inner)
+            }
+
+            fn from_value(value: Value) -> Option<Self> {
+                let Value::$variant(inner) = value else { return None };
+                Some(inner)$(.map($wrapper))?
+            }
+        }
+    )*};
+}
+
+arguments! {
+    Name: Kind::Object, Object;
+    Vec<Name>: Kind::Objects, Objects;
+    String: Kind::Text, Text;
+    MeshIn: Kind::Path { written: false, extensions: MESH_EXTENSIONS }, Path in MeshIn;
+    MeshOut: Kind::Path { written: true, extensions: MESH_EXTENSIONS }, Path in MeshOut;
+    DocumentIn: Kind::Path { written: false, extensions: DOCUMENT_EXTENSIONS }, Path in DocumentIn;
+    DocumentOut: Kind::Path { written: true, extensions: DOCUMENT_EXTENSIONS }, Path in DocumentOut;
+    f64: Kind::Number, Number;
+    u32: Kind::Count, Count;
+    DVec2: Kind::Point, Point;
+    Vec<DVec2>: Kind::Points, Points;
+    DVec3: Kind::Vector, Vector;
+    Direction: Kind::Direction, Vector in Direction;
+    Factors: Kind::Factors, Vector in Factors;
+    bool: Kind::Flag, Flag;
+}
+
+impl<T: Argument> Argument for Option<T> {
+    const KIND: Kind = T::KIND;
+    const OPTIONAL: bool = true;
+
+    fn into_value(self) -> Value {
+        self.map_or(Value::Absent, T::into_value)
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        Some(T::from_value(value))
+    }
+}
+
+impl Argument for NewName {
+    const KIND: Kind = Kind::Text;
+    const OPTIONAL: bool = true;
+    const KEYWORD: Option<&'static str> = Some("as");
+
+    fn into_value(self) -> Value {
+        self.0.into_value()
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        Some(Self(String::from_value(value)))
+    }
+}
+
+/// Lets an enum be a command's field: `choice!(Edge { Soft = "soft", Sharp = "sharp" });`
+macro_rules! choice {
+    ($type:ty { $($variant:ident = $word:literal),+ $(,)? }) => {
+        impl $crate::language::Argument for $type {
+            const KIND: $crate::language::Kind = $crate::language::Kind::Choice(&[$($word),+]);
+
+            fn into_value(self) -> $crate::language::Value {
+                let place = [$(matches!(self, Self::$variant)),+].iter().position(|&same| same);
+                $crate::language::Value::Choice(place.expect("every variant has a word"))
+            }
+
+            fn from_value(value: $crate::language::Value) -> Option<Self> {
+                let $crate::language::Value::Choice(place) = value else { return None };
+                [$(Self::$variant),+].into_iter().nth(place)
+            }
+        }
+    };
+}
+pub(crate) use choice;

@@ -1,0 +1,16 @@
+//! The command language: how commands are declared, parsed and printed.
+
+mod argument;
+mod command;
+mod declaration;
+mod parse;
+mod text;
+
+pub use argument::{Direction, DocumentIn, DocumentOut, Factors, Kind, MeshIn, MeshOut, Name, NewName};
+pub use command::Command;
+pub use declaration::{Declaration, Group, Parameter};
+pub use text::{name_text, number_text, path_text};
+
+pub(crate) use argument::{Argument, Value, choice};
+pub(crate) use declaration::{commands, takes_document};
+pub(crate) use text::suggestion;

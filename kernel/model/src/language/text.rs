@@ -1,0 +1,149 @@
+//! The spelling of words, numbers and quoted text, both ways.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use tracestitch_mesh::Mesh;
+
+use crate::{Error, Result};
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Token<'a> {
+    Word(&'a str),
+    /// Bytes, because a file's name need not be UTF-8.
+    Quoted(Vec<u8>),
+    Tuple(Vec<f64>),
+}
+
+impl Token<'_> {
+    /// How an error message shows the token.
+    pub fn describe(&self) -> String {
+        shortened(&match self {
+            Self::Word(word) => word.to_string(),
+            Self::Quoted(bytes) => quoted(bytes),
+            Self::Tuple(numbers) => tuple_text(numbers),
+        })
+    }
+}
+
+pub(super) fn tokens(line: &str) -> Result<Vec<Token<'_>>> {
+    let mut tokens = Vec::new();
+    let mut rest = line.trim_start();
+    while let Some(first) = rest.chars().next().filter(|&first| first != '#') {
+        let (token, after) = match first {
+            '"' => unquote(&rest[1..])?,
+            '(' => {
+                let end =
+                    rest[1..].find(['(', ')', '#']).map(|end| end + 1).filter(|&end| rest[end..].starts_with(')'));
+                let end = end.ok_or_else(|| Error::syntax("a `(` has no `)`"))?;
+                (Token::Tuple(rest[1..end].split_whitespace().map(number).collect::<Result<_>>()?), &rest[end + 1..])
+            }
+            ')' => return Err(Error::syntax("a `)` has no `(`")),
+            _ => {
+                let end = rest.find(|c: char| c.is_whitespace() || "\"()#".contains(c)).unwrap_or(rest.len());
+                (Token::Word(&rest[..end]), &rest[end..])
+            }
+        };
+        tokens.push(token);
+        rest = after.trim_start();
+    }
+    Ok(tokens)
+}
+
+pub(super) fn number(word: &str) -> Result<f64> {
+    let hint = if word.contains(',') { "; put spaces between numbers, and a point before decimals" } else { "" };
+    let refuse = |what| Error::syntax(format!("`{}` is not a number{what}", shortened(word)));
+    let number: f64 = word.parse().map_err(|_| refuse(hint))?;
+    if number.abs() <= Mesh::FARTHEST { Ok(number) } else { Err(refuse(" between -1e50 and 1e50")) }
+}
+
+/// Reads up to the closing quote.
+fn unquote(text: &str) -> Result<(Token<'static>, &str)> {
+    let (mut bytes, mut rest) = (Vec::new(), text);
+    loop {
+        let stop = rest.find(['"', '\\']).ok_or_else(|| Error::syntax("a quote is not closed"))?;
+        bytes.extend(&rest.as_bytes()[..stop]);
+        let (byte, length) = match rest.as_bytes()[stop..] {
+            [b'"', ..] => return Ok((Token::Quoted(bytes), &rest[stop + 1..])),
+            [_, byte @ (b'"' | b'\\'), ..] => (byte, 2),
+            [_, b'n', ..] => (b'\n', 2),
+            [_, b't', ..] => (b'\t', 2),
+            [_, b'x', high, low, ..] if let (Some(high), Some(low)) = (hex(high), hex(low)) => (16 * high + low, 4),
+            _ => return Err(Error::syntax(r#"in quotes, a backslash starts \\, \", \n, \t or \xFF; folders take /"#)),
+        };
+        bytes.push(byte);
+        rest = &rest[stop + length..];
+    }
+}
+
+fn hex(digit: u8) -> Option<u8> {
+    char::from(digit).to_digit(16).map(|value| value as u8)
+}
+
+pub(super) fn quoted(bytes: &[u8]) -> String {
+    fn escape(text: &mut String, bytes: &[u8]) {
+        bytes.iter().for_each(|byte| _ = write!(text, "\\x{byte:02X}"));
+    }
+    let mut text = String::from('"');
+    for chunk in bytes.utf8_chunks() {
+        for c in chunk.valid().chars() {
+            match c {
+                '"' | '\\' => text.extend(['\\', c]),
+                _ if c.is_control() => escape(&mut text, c.encode_utf8(&mut [0; 4]).as_bytes()),
+                _ => text.push(c),
+            }
+        }
+        escape(&mut text, chunk.invalid());
+    }
+    text + "\""
+}
+
+pub(super) fn path_from(bytes: Vec<u8>) -> PathBuf {
+    #[cfg(unix)]
+    return <std::ffi::OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes).into();
+    #[cfg(not(unix))]
+    return String::from_utf8_lossy(&bytes).into_owned().into();
+}
+
+/// A path as a script spells it.
+pub fn path_text(path: &Path) -> String {
+    quoted(path.as_os_str().as_encoded_bytes())
+}
+
+/// A name as a script spells it: in quotes unless it is a plain word.
+pub fn name_text(name: &str) -> String {
+    let plain = name.starts_with(|c: char| c.is_alphabetic() || c == '_')
+        && name.chars().all(|c| c.is_alphanumeric() || "_-.".contains(c))
+        && name != "as";
+    if plain { name.into() } else { quoted(name.as_bytes()) }
+}
+
+/// The shortest text that parses to the same bits.
+pub fn number_text(number: f64) -> String {
+    let text = format!("{number:?}");
+    text.strip_suffix(".0").unwrap_or(&text).into()
+}
+
+pub(super) fn tuple_text(numbers: &[f64]) -> String {
+    format!("({})", numbers.iter().map(|&number| number_text(number)).collect::<Vec<_>>().join(" "))
+}
+
+/// The start of what the user typed, safe to show.
+pub(super) fn shortened(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let start = text.chars().take(LONGEST).map(|c| if c.is_control() { char::REPLACEMENT_CHARACTER } else { c });
+    start.chain(text.chars().nth(LONGEST).map(|_| '…')).collect()
+}
+
+/// The known word that `typed` most likely meant, if any is near.
+pub(crate) fn suggestion<'a>(typed: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let typed = shortened(typed).to_lowercase();
+    let slack = (typed.chars().count() / 3).max(1);
+    let distance = |word: &str| {
+        let word = word.to_lowercase();
+        let edits = strsim::osa_distance(&typed, &word);
+        if typed.len() >= 3 && word.starts_with(&typed) { edits.min(slack) } else { edits }
+    };
+    let near = known.into_iter().map(|word| (distance(word), word)).filter(|&(edits, _)| edits <= slack);
+    near.min_by_key(|&(edits, _)| edits).map(|(_, word)| word)
+}

@@ -1,0 +1,87 @@
+//! What a document knows about an object besides its geometry.
+
+use serde::{Deserialize, Serialize};
+use tracestitch_mesh::{Bounds, Mesh, Pose};
+
+use crate::{Error, Result};
+
+/// Stays with an object through renaming, editing, undo and saving.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct ObjectId(pub(crate) u64);
+
+/// Changes when an object's geometry is replaced or reshaped, but not when it is cut, selected or partly erased.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct ShapeStamp(pub(crate) u64);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    /// Part of what is being made.
+    #[default]
+    Model,
+    /// Something to trace on.
+    Guide,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Object {
+    pub id: ObjectId,
+    pub name: String,
+    #[serde(default)]
+    pub role: Role,
+    #[serde(default)]
+    pub hidden: bool,
+    /// World from local coordinates. It may stretch and shear, but never reflects.
+    #[serde(with = "pose_columns")]
+    pub pose: Pose,
+    pub shape: ShapeStamp,
+}
+
+impl Object {
+    pub fn is_shown_guide(&self) -> bool {
+        self.role == Role::Guide && !self.hidden
+    }
+}
+
+pub(crate) const LONGEST_NAME: usize = 200;
+
+pub(crate) fn check_name(name: &str) -> Result<()> {
+    if name.trim().is_empty() || name.chars().count() > LONGEST_NAME || name.contains(char::is_control) {
+        return Err(Error::refused(format!("a name needs 1 to {LONGEST_NAME} printable characters")));
+    }
+    Ok(())
+}
+
+/// Refuses a pose under which arithmetic on geometry within `local` would break down.
+pub(crate) fn check_pose(pose: &Pose, local: Bounds) -> Result<()> {
+    let largest = |pose: &Pose| pose.matrix3.to_cols_array().into_iter().fold(0.0, |most, x| x.abs().max(most));
+    let world = local.posed(pose);
+    let reach = if world.is_empty() { 0.0 } else { world.min.abs().max(world.max.abs()).max_element() };
+    if !pose.is_finite() || reach.max(largest(pose)).max(pose.translation.abs().max_element()) > Mesh::FARTHEST {
+        return Err(Error::refused("that would take the object beyond 1e50; use a smaller number"));
+    }
+    let flat = pose.matrix3.determinant() <= 0.0 || {
+        let shrinkage = largest(&pose.inverse());
+        shrinkage > Mesh::FARTHEST || shrinkage * largest(pose) > 1e12
+    };
+    // What is a single point already cannot collapse any further.
+    let size = local.posed(&Pose::from_mat3(pose.matrix3)).diagonal();
+    if flat || (local.diagonal() > 0.0 && size <= (1e-13 * reach).max(Mesh::FARTHEST.recip())) {
+        return Err(Error::refused("the object would collapse, being too thin or too small for where it stands"));
+    }
+    Ok(())
+}
+
+/// Stores a pose as twelve numbers: the images of X, Y and Z, then the translation.
+pub(crate) mod pose_columns {
+    use serde::{Deserialize, Deserializer, Serialize, Serializer};
+    use tracestitch_mesh::Pose;
+
+    pub fn serialize<S: Serializer>(pose: &Pose, serializer: S) -> Result<S::Ok, S::Error> {
+        pose.to_cols_array().serialize(serializer)
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Pose, D::Error> {
+        Deserialize::deserialize(deserializer).map(|columns| Pose::from_cols_array(&columns))
+    }
+}

@@ -1,0 +1,181 @@
+//! A document at work: running commands on it, undo, and the file that it belongs to.
+
+use std::mem::{replace, swap};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::{Path, PathBuf};
+
+use tracestitch_mesh::{Surface, View};
+
+use crate::document::{Changes, State};
+use crate::{Cause, Command, Document, Error, Outcome, Result};
+
+#[derive(Default)]
+pub struct Session {
+    document: Document,
+    done: Vec<Step>,
+    undone: Vec<Step>,
+    home: Home,
+    history: Vec<String>,
+}
+
+struct Step {
+    /// One more than the place of its command in the history, which no other step shares.
+    number: usize,
+    command: &'static str,
+    changes: Changes,
+    /// For `open` and `new`: the home of the other document.
+    home: Option<Home>,
+}
+
+/// Where the document came from or went to.
+#[derive(Default)]
+struct Home {
+    path: Option<PathBuf>,
+    /// The step at which the document equals its file, or is new.
+    saved_at: usize,
+    /// The step that opened the document.
+    opened_at: usize,
+}
+
+impl Session {
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    /// Runs one command. If it fails, or even panics, the document is as it was.
+    pub fn run(&mut self, command: &Command) -> Result<Outcome> {
+        command.check(self)?;
+        let (before, view) = (self.document.state.clone(), self.document.view);
+        let name = command.declaration().name;
+        let result = catch_unwind(AssertUnwindSafe(|| command.perform(self))).unwrap_or_else(|panic| {
+            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            let text = text.unwrap_or("no details");
+            Err(Error::new(Cause::Bug, format!("`{name}` met a bug and changed nothing; please report it ({text})")))
+        });
+        // A command that works on the session keeps its own steps.
+        let changes = if command.declaration().takes_document { self.document.take_changes(before) } else { None };
+        match (&result, changes) {
+            (Ok(_), Some(changes)) => self.push_step(name, changes, None),
+            (Err(_), Some(mut changes)) => self.document.undo(&mut changes),
+            (_, None) => {}
+        }
+        match result {
+            Ok(_) => self.history.push(command.with_paths(absolute).to_string()),
+            Err(_) => self.document.view = view,
+        }
+        result
+    }
+
+    /// Parses and runs one command. Its paths are relative to the working folder.
+    pub fn run_line(&mut self, line: &str) -> Result<Outcome> {
+        self.run(&line.parse()?)
+    }
+
+    /// Every command that worked, with absolute paths: a script that arrives at the same document.
+    pub fn history(&self) -> &[String] {
+        &self.history
+    }
+
+    /// The name of the command that `undo` would take back.
+    pub fn next_undo(&self) -> Option<&'static str> {
+        self.done.last().map(|step| step.command)
+    }
+
+    pub fn next_redo(&self) -> Option<&'static str> {
+        self.undone.last().map(|step| step.command)
+    }
+
+    /// The file that was opened or last saved.
+    pub fn path(&self) -> Option<&Path> {
+        self.home.path.as_deref()
+    }
+
+    /// A change of view alone does not count.
+    pub fn has_unsaved_changes(&self) -> bool {
+        self.revision() != self.home.saved_at
+    }
+
+    /// Names the document's content, view aside. Undo returns to an earlier value; a new edit never does.
+    pub fn revision(&self) -> usize {
+        self.done.last().map_or(0, |step| step.number)
+    }
+
+    /// Changes with `open` and `new`, and their undoing. Ids and shape stamps are comparable only within an epoch.
+    pub fn epoch(&self) -> usize {
+        self.home.opened_at
+    }
+
+    pub(crate) fn undo(&mut self) -> Option<&'static str> {
+        let mut step = self.done.pop()?;
+        self.document.undo(&mut step.changes);
+        step.home.iter_mut().for_each(|home| swap(home, &mut self.home));
+        self.undone.push(step);
+        self.next_redo()
+    }
+
+    pub(crate) fn redo(&mut self) -> Option<&'static str> {
+        let mut step = self.undone.pop()?;
+        self.document.redo(&mut step.changes);
+        step.home.iter_mut().for_each(|home| swap(home, &mut self.home));
+        self.done.push(step);
+        self.next_undo()
+    }
+
+    pub(crate) fn mark_saved(&mut self, path: &Path) {
+        self.home.path = Some(absolute(path));
+        self.home.saved_at = self.revision();
+    }
+
+    /// Replaces the document in a step that can be undone, so that not even this loses work.
+    pub(crate) fn switch_to(&mut self, command: &'static str, content: Content, path: Option<&Path>) {
+        let before = self.document.state.clone();
+        self.document.load(content.state, content.surfaces);
+        self.document.view = content.view;
+        let changes = self.document.take_changes(before);
+        let number = if changes.is_some() { self.history.len() + 1 } else { self.revision() };
+        let former = replace(&mut self.home, Home { path: path.map(absolute), saved_at: number, opened_at: number });
+        if let Some(changes) = changes {
+            self.push_step(command, changes, Some(former));
+        }
+    }
+
+    fn push_step(&mut self, command: &'static str, changes: Changes, home: Option<Home>) {
+        self.undone.clear();
+        self.done.push(Step { number: self.history.len() + 1, command, changes, home });
+    }
+}
+
+/// A whole document, as a file holds it.
+pub(crate) struct Content {
+    pub state: State,
+    /// One for each object.
+    pub surfaces: Vec<Surface>,
+    pub view: View,
+}
+
+/// What a command's `run` method may take: the document or, to reach undo and files, the session.
+pub(crate) trait Target {
+    const IS_DOCUMENT: bool;
+
+    fn of(session: &mut Session) -> &mut Self;
+}
+
+impl Target for Document {
+    const IS_DOCUMENT: bool = true;
+
+    fn of(session: &mut Session) -> &mut Self {
+        &mut session.document
+    }
+}
+
+impl Target for Session {
+    const IS_DOCUMENT: bool = false;
+
+    fn of(session: &mut Session) -> &mut Self {
+        session
+    }
+}
+
+fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.into())
+}

@@ -8,7 +8,7 @@ use serde::{Deserialize, Serialize};
 use tracestitch_mesh::{Delta, Placed, Pose, Surface, View};
 
 use crate::language::{Name, NewName, name_text, suggestion};
-use crate::object::{check_name, check_pose};
+use crate::object::{check_name, check_pose, check_size};
 use crate::{Error, Object, ObjectId, Result, Role, ShapeStamp};
 
 /// All that is cheap to copy. An undo step keeps one, and a saved file has one as its header.
@@ -31,9 +31,20 @@ pub struct Document {
     borrowed: BTreeSet<ObjectId>,
 }
 
+/// A whole document, as a file holds it.
+pub(crate) struct Content {
+    pub state: State,
+    /// One for each object.
+    pub surfaces: Vec<Surface>,
+    pub view: View,
+}
+
 /// What one command changed. It holds the side of the change that the document does not.
 pub(crate) struct Changes {
+    /// Without the objects that both sides start and end with, so that a step is small also among many objects.
     state: State,
+    same_at_start: usize,
+    same_at_end: usize,
     surfaces: Vec<Change>,
 }
 
@@ -150,7 +161,9 @@ impl Document {
     }
 
     pub(crate) fn set_pose(&mut self, id: ObjectId, pose: Pose) -> Result<()> {
-        check_pose(&pose, self.surface(id).placed(Pose::IDENTITY).bounds)?;
+        let local = self.surface(id).placed(Pose::IDENTITY).bounds;
+        check_pose(&pose, local)?;
+        check_size(&pose, local)?;
         self.object_mut(id).pose = pose;
         Ok(())
     }
@@ -176,31 +189,47 @@ impl Document {
         guides
     }
 
-    /// Replaces everything. There is one surface for each object of `state`.
-    pub(crate) fn load(&mut self, state: State, surfaces: Vec<Surface>) {
+    /// Replaces everything.
+    pub(crate) fn load(&mut self, Content { state, surfaces, view }: Content) {
         take(&mut self.state.objects).into_iter().for_each(|object| self.swap_surface(object.id, None));
         for (object, surface) in state.objects.iter().zip(surfaces) {
             self.last_number = self.last_number.max(object.id.0).max(object.shape.0);
             self.swap_surface(object.id, Some(settled(surface)));
         }
-        self.state = state;
+        (self.state, self.view) = (state, view);
     }
 
     /// Ends a command that started from `before`. `None` if it changed nothing.
-    pub(crate) fn take_changes(&mut self, before: State) -> Option<Changes> {
+    pub(crate) fn take_changes(&mut self, mut before: State) -> Option<Changes> {
         take(&mut self.borrowed).into_iter().for_each(|id| self.collect_edits(id));
         let surfaces = take(&mut self.changes);
-        (!surfaces.is_empty() || before != self.state).then_some(Changes { state: before, surfaces })
+        if surfaces.is_empty() && before == self.state {
+            return None;
+        }
+        let (old, new) = (&before.objects, &self.state.objects);
+        let same_at_start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
+        let (old, new) = (&old[same_at_start..], &new[same_at_start..]);
+        let same_at_end = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
+        before.objects = old[..old.len() - same_at_end].to_vec();
+        Some(Changes { state: before, same_at_start, same_at_end, surfaces })
     }
 
     pub(crate) fn undo(&mut self, changes: &mut Changes) {
         changes.surfaces.iter_mut().rev().for_each(|change| self.apply(change, Surface::undo));
-        swap(&mut self.state, &mut changes.state);
+        self.swap_state(changes);
     }
 
     pub(crate) fn redo(&mut self, changes: &mut Changes) {
         changes.surfaces.iter_mut().for_each(|change| self.apply(change, Surface::redo));
+        self.swap_state(changes);
+    }
+
+    fn swap_state(&mut self, changes: &mut Changes) {
+        let mut objects = take(&mut self.state.objects);
+        let differing = changes.same_at_start..objects.len() - changes.same_at_end;
+        self.state.objects = objects.splice(differing, take(&mut changes.state.objects)).collect();
         swap(&mut self.state, &mut changes.state);
+        self.state.objects = objects;
     }
 
     fn apply(&mut self, change: &mut Change, replay: fn(&mut Surface, &mut Delta)) {

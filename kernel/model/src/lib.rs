@@ -5,16 +5,21 @@
 //! reference all read those [`Declaration`]s.
 
 mod document;
+mod files;
 mod measures;
 mod object;
 mod outcome;
+mod script;
 mod session;
+mod stitch_file;
 
 pub mod commands;
 pub mod language;
 
 pub use document::Document;
+pub use files::{convert, info};
 pub use language::{Command, Declaration};
 pub use object::{Object, ObjectId, Role, ShapeStamp};
 pub use outcome::{Cause, Error, Outcome, Place, PlaceKind, Result};
+pub use script::Script;
 pub use session::Session;

@@ -55,21 +55,28 @@ pub(crate) fn check_name(name: &str) -> Result<()> {
 /// Refuses a pose under which arithmetic on geometry within `local` would break down.
 pub(crate) fn check_pose(pose: &Pose, local: Bounds) -> Result<()> {
     let largest = |pose: &Pose| pose.matrix3.to_cols_array().into_iter().fold(0.0, |most, x| x.abs().max(most));
-    let world = local.posed(pose);
-    let reach = if world.is_empty() { 0.0 } else { world.min.abs().max(world.max.abs()).max_element() };
-    if !pose.is_finite() || reach.max(largest(pose)).max(pose.translation.abs().max_element()) > Mesh::FARTHEST {
+    let farthest = reach(local.posed(pose)).max(largest(pose)).max(pose.translation.abs().max_element());
+    if !pose.is_finite() || farthest > Mesh::FARTHEST {
         return Err(Error::refused("that would take the object beyond 1e50; use a smaller number"));
     }
-    let flat = pose.matrix3.determinant() <= 0.0 || {
+    let invertible = pose.matrix3.determinant() >= f64::MIN_POSITIVE && {
         let shrinkage = largest(&pose.inverse());
-        shrinkage > Mesh::FARTHEST || shrinkage * largest(pose) > 1e12
+        shrinkage <= Mesh::FARTHEST && shrinkage * largest(pose) <= 1e12
     };
-    // What is a single point already cannot collapse any further.
+    if invertible { Ok(()) } else { Err(Error::refused("the object would collapse; use factors nearer to 1")) }
+}
+
+/// Refuses a pose that rounds geometry within `local` to a point, unless it is one already.
+pub(crate) fn check_size(pose: &Pose, local: Bounds) -> Result<()> {
     let size = local.posed(&Pose::from_mat3(pose.matrix3)).diagonal();
-    if flat || (local.diagonal() > 0.0 && size <= (1e-13 * reach).max(Mesh::FARTHEST.recip())) {
-        return Err(Error::refused("the object would collapse, being too thin or too small for where it stands"));
+    if local.diagonal() > 0.0 && size <= (1e-13 * reach(local.posed(pose))).max(Mesh::FARTHEST.recip()) {
+        return Err(Error::refused("the object would collapse, being too small for its distance from the origin"));
     }
     Ok(())
+}
+
+fn reach(bounds: Bounds) -> f64 {
+    if bounds.is_empty() { 0.0 } else { bounds.min.abs().max(bounds.max.abs()).max_element() }
 }
 
 /// Stores a pose as twelve numbers: the images of X, Y and Z, then the translation.

@@ -88,6 +88,18 @@ impl Error {
     }
 }
 
+impl From<tracestitch_formats::Error> for Error {
+    fn from(error: tracestitch_formats::Error) -> Self {
+        Self::new(Cause::File, error)
+    }
+}
+
+/// What the system said, without its error number.
+pub(crate) fn reason(error: &std::io::Error) -> String {
+    let text = error.to_string().to_lowercase();
+    text.find(" (os error").map_or(&*text, |end| &text[..end]).into()
+}
+
 /// A line segment, in world coordinates, that the user should look at.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Place {

@@ -1,12 +1,10 @@
 //! A document at work: running commands on it, undo, and the file that it belongs to.
 
-use std::mem::{replace, swap};
+use std::mem::{replace, swap, take};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
-use tracestitch_mesh::{Surface, View};
-
-use crate::document::{Changes, State};
+use crate::document::{Changes, Content};
 use crate::{Cause, Command, Document, Error, Outcome, Result};
 
 #[derive(Default)]
@@ -23,6 +21,7 @@ struct Step {
     number: usize,
     command: &'static str,
     changes: Changes,
+    joins_previous: bool,
     /// For `open` and `new`: the home of the other document.
     home: Option<Home>,
 }
@@ -66,6 +65,26 @@ impl Session {
         result
     }
 
+    /// Runs commands as one undo step, all or none. `undo`, `redo`, `new`, `open` and `save` cannot be among them.
+    pub fn run_as_one(&mut self, commands: &[Command]) -> Result<Vec<Outcome>> {
+        if let Some(command) = commands.iter().find(|command| !command.declaration().takes_document) {
+            return Err(Error::refused(format!("`{}` must run by itself", command.declaration().name)));
+        }
+        let (steps, lines, view) = (self.done.len(), self.history.len(), self.document.view);
+        let undone = take(&mut self.undone);
+        let outcomes: Result<Vec<Outcome>> = commands.iter().map(|command| self.run(command)).collect();
+        if outcomes.is_err() {
+            self.done.drain(steps..).rev().for_each(|mut step| self.document.undo(&mut step.changes));
+            self.history.truncate(lines);
+            self.document.view = view;
+        }
+        if self.done.len() == steps {
+            self.undone = undone;
+        }
+        self.done.iter_mut().skip(steps + 1).for_each(|step| step.joins_previous = true);
+        outcomes
+    }
+
     /// Parses and runs one command. Its paths are relative to the working folder.
     pub fn run_line(&mut self, line: &str) -> Result<Outcome> {
         self.run(&line.parse()?)
@@ -78,7 +97,7 @@ impl Session {
 
     /// The name of the command that `undo` would take back.
     pub fn next_undo(&self) -> Option<&'static str> {
-        self.done.last().map(|step| step.command)
+        self.done.iter().rfind(|step| !step.joins_previous).map(|step| step.command)
     }
 
     pub fn next_redo(&self) -> Option<&'static str> {
@@ -105,20 +124,28 @@ impl Session {
         self.home.opened_at
     }
 
-    pub(crate) fn undo(&mut self) -> Option<&'static str> {
-        let mut step = self.done.pop()?;
-        self.document.undo(&mut step.changes);
-        step.home.iter_mut().for_each(|home| swap(home, &mut self.home));
-        self.undone.push(step);
-        self.next_redo()
+    pub(crate) fn undo(&mut self) {
+        while let Some(mut step) = self.done.pop() {
+            self.document.undo(&mut step.changes);
+            step.home.iter_mut().for_each(|home| swap(home, &mut self.home));
+            if !self.undone.push_mut(step).joins_previous {
+                break;
+            }
+            // Played as a script, each of the joined commands is a step of its own.
+            self.history.push("undo".into());
+        }
     }
 
-    pub(crate) fn redo(&mut self) -> Option<&'static str> {
-        let mut step = self.undone.pop()?;
-        self.document.redo(&mut step.changes);
-        step.home.iter_mut().for_each(|home| swap(home, &mut self.home));
-        self.done.push(step);
-        self.next_undo()
+    pub(crate) fn redo(&mut self) {
+        while let Some(mut step) = self.undone.pop() {
+            self.document.redo(&mut step.changes);
+            step.home.iter_mut().for_each(|home| swap(home, &mut self.home));
+            self.done.push(step);
+            if !self.undone.last().is_some_and(|next| next.joins_previous) {
+                break;
+            }
+            self.history.push("redo".into());
+        }
     }
 
     pub(crate) fn mark_saved(&mut self, path: &Path) {
@@ -129,8 +156,7 @@ impl Session {
     /// Replaces the document in a step that can be undone, so that not even this loses work.
     pub(crate) fn switch_to(&mut self, command: &'static str, content: Content, path: Option<&Path>) {
         let before = self.document.state.clone();
-        self.document.load(content.state, content.surfaces);
-        self.document.view = content.view;
+        self.document.load(content);
         let changes = self.document.take_changes(before);
         let number = if changes.is_some() { self.history.len() + 1 } else { self.revision() };
         let former = replace(&mut self.home, Home { path: path.map(absolute), saved_at: number, opened_at: number });
@@ -141,16 +167,8 @@ impl Session {
 
     fn push_step(&mut self, command: &'static str, changes: Changes, home: Option<Home>) {
         self.undone.clear();
-        self.done.push(Step { number: self.history.len() + 1, command, changes, home });
+        self.done.push(Step { number: self.history.len() + 1, command, changes, joins_previous: false, home });
     }
-}
-
-/// A whole document, as a file holds it.
-pub(crate) struct Content {
-    pub state: State,
-    /// One for each object.
-    pub surfaces: Vec<Surface>,
-    pub view: View,
 }
 
 /// What a command's `run` method may take: the document or, to reach undo and files, the session.

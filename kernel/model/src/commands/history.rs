@@ -24,14 +24,16 @@ fn something_undone(session: &Session) -> Need {
 
 impl Undo {
     fn run(self, session: &mut Session) -> Result<Outcome> {
-        let command = session.undo().unwrap_or_default();
+        let command = session.next_undo().unwrap_or_default();
+        session.undo();
         Ok(Outcome::new(format!("Undid {command}.")).with("undone", command))
     }
 }
 
 impl Redo {
     fn run(self, session: &mut Session) -> Result<Outcome> {
-        let command = session.redo().unwrap_or_default();
+        let command = session.next_redo().unwrap_or_default();
+        session.redo();
         Ok(Outcome::new(format!("Redid {command}.")).with("redone", command))
     }
 }

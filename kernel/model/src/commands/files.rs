@@ -1,0 +1,159 @@
+//! Meshes and documents in and out.
+
+use std::path::Path;
+
+use tracestitch_formats::Triangles;
+use tracestitch_mesh::{Mesh, Surface};
+
+use super::needs;
+use crate::document::Content;
+use crate::language::{DocumentIn, DocumentOut, MeshIn, MeshOut, Name, NewName, commands};
+use crate::outcome::counted;
+use crate::{Cause, Command, Document, Error, ObjectId, Outcome, Result, Session, stitch_file};
+
+commands! {
+    /// Starts an empty document. `undo` brings the former one back.
+    "new" in File, key "Ctrl+N";
+    pub struct New {}
+
+    /// Opens a `.stitch` document in place of this one. `undo` brings the former one back.
+    "open" in File, key "Ctrl+O";
+    pub struct Open {
+        /// File
+        file: DocumentIn,
+    }
+
+    /// Saves the whole document as a `.stitch` file.
+    "save" in File, key "Ctrl+S";
+    pub struct Save {
+        /// File, if not the one opened or last saved
+        file: Option<DocumentOut>,
+    }
+
+    /// Adds an OFF, OBJ, STL or PLY file as one object. It is never moved, turned or scaled.
+    "import" in File, key "Ctrl+I";
+    pub struct Import {
+        /// File
+        file: MeshIn,
+        /// Name, if not the file's
+        name: NewName,
+    }
+
+    /// Writes objects, where they stand, into one OFF, OBJ, STL or PLY file.
+    "export" in File, key "Ctrl+E", if needs::object;
+    pub struct Export {
+        /// File
+        file: MeshOut,
+        /// Objects
+        objects: Vec<Name>,
+    }
+}
+
+impl Command {
+    /// `open` for a document, and `import` for anything else.
+    pub fn for_file(path: &Path) -> Self {
+        match stitch_file::is_named(path) {
+            true => Open { file: DocumentIn(path.into()) }.into(),
+            false => Import { file: MeshIn(path.into()), name: NewName(None) }.into(),
+        }
+    }
+}
+
+impl New {
+    fn run(self, session: &mut Session) -> Result<Outcome> {
+        let empty = Content { state: Default::default(), surfaces: Vec::new(), view: Document::default().view() };
+        session.switch_to(Self::DECLARATION.name, empty, None);
+        Ok(Outcome::new("Started an empty document."))
+    }
+}
+
+impl Open {
+    fn run(self, session: &mut Session) -> Result<Outcome> {
+        let content = stitch_file::read(&self.file.0)?;
+        content.surfaces.iter().for_each(Surface::prepare);
+        let objects = content.surfaces.len();
+        session.switch_to(Self::DECLARATION.name, content, Some(&self.file.0));
+        let message = format!("Opened {}, with {}.", self.file.0.display(), counted(objects, "object"));
+        Ok(Outcome::new(message).with("objects", objects))
+    }
+}
+
+impl Save {
+    fn run(self, session: &mut Session) -> Result<Outcome> {
+        let path = self.file.map(|file| file.0).or_else(|| session.path().map(Path::to_owned));
+        let path = path.ok_or_else(|| Error::refused("the document has no file yet; use `save \"NAME.stitch\"`"))?;
+        if !stitch_file::is_named(&path) {
+            return Err(in_file(&path, "a document's name ends in .stitch; mesh files go out with `export`"));
+        }
+        stitch_file::write(&path, session.document())?;
+        session.mark_saved(&path);
+        Ok(Outcome::new(format!("Saved {}.", path.display())).with("objects", session.document().objects().len()))
+    }
+}
+
+impl Import {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        let path = &self.file.0;
+        if stitch_file::is_named(path) {
+            return Err(in_file(path, "is a document, not a mesh; use `open`"));
+        }
+        let name = document.free_name(&self.name, &name_for(path))?;
+        let surface = Surface::from(read_mesh(path)?);
+        surface.prepare();
+        let triangles = surface.face_count();
+        document.add(&NewName(Some(name.clone())), "", surface)?;
+        let message = format!("Imported {name}, of {}.", counted(triangles, "triangle"));
+        Ok(Outcome::new(message).with("name", name).with("triangles", triangles))
+    }
+}
+
+impl Export {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        if stitch_file::is_named(&self.file.0) {
+            return Err(in_file(&self.file.0, "is a document, not a mesh; use `save`"));
+        }
+        write_mesh(&self.file.0, &joined(document, document.find_all(&self.objects)?)?)
+    }
+}
+
+fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::new(Cause::File, format!("{}: {cause}", path.display()))
+}
+
+/// The file's name as a word that needs no quotes.
+pub(crate) fn name_for(path: &Path) -> String {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let words: Vec<&str> = stem.split(|c: char| !c.is_alphanumeric() && c != '-').filter(|w| !w.is_empty()).collect();
+    let lead = words.first().is_none_or(|word| !word.starts_with(char::is_alphabetic)).then_some("mesh");
+    lead.into_iter().chain(words).collect::<Vec<_>>().join("_")
+}
+
+pub(crate) fn read_mesh(path: &Path) -> Result<Mesh> {
+    let Triangles { positions, triangles } = tracestitch_formats::read(path)?;
+    Mesh::new(positions, triangles).map_err(|bad| in_file(path, bad))
+}
+
+pub(crate) fn write_mesh(path: &Path, mesh: &Triangles) -> Result<Outcome> {
+    let triangles = mesh.triangles.len();
+    if triangles == 0 {
+        return Err(in_file(path, "not written: there are no triangles to put in it"));
+    }
+    tracestitch_formats::write(path, mesh)?;
+    let message = format!("Wrote {} to {}.", counted(triangles, "triangle"), path.display());
+    Ok(Outcome::new(message).with("triangles", triangles))
+}
+
+/// The objects in world coordinates, as separate parts of one mesh.
+pub(crate) fn joined(document: &Document, ids: impl IntoIterator<Item = ObjectId>) -> Result<Triangles> {
+    let mut all = Triangles::default();
+    for id in ids {
+        let (positions, triangles) = document.surface(id).to_arrays(&document.object(id).pose);
+        if (all.positions.len() + positions.len()).max(all.triangles.len() + triangles.len()) > Mesh::MOST_FACES {
+            return Err(Error::refused("that is too much for one file; export fewer objects at a time"));
+        }
+        let offset = all.positions.len() as u32;
+        all.positions.extend(positions);
+        all.triangles.extend(triangles.into_iter().map(|corners| corners.map(|corner| corner + offset)));
+    }
+    Ok(all)
+}

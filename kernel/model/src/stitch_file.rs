@@ -1,0 +1,192 @@
+//! The `.stitch` file, which `docs/document-format.md` describes.
+
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::{self, Read, Write};
+use std::path::Path;
+
+use byteorder::{ByteOrder, LE, ReadBytesExt, WriteBytesExt};
+use serde::{Deserialize, Serialize};
+use tracestitch_mesh::{Mesh, Pose, Seam, Surface, View};
+
+use crate::commands::views::ViewFree;
+use crate::document::{Content, State};
+use crate::object::{check_name, check_pose};
+use crate::{Cause, Document, Error, Result};
+
+/// The first byte is not text, and the last does not survive a change of line endings.
+const MAGIC: &[u8; 8] = b"\x89STITCH\n";
+const VERSION: u32 = 1;
+const LARGEST_HEADER: u32 = 64 << 20;
+/// What JSON readers hold exactly. It also leaves room to count on.
+const LARGEST_NUMBER: u64 = 1 << 53;
+
+#[derive(Serialize, Deserialize)]
+struct Header {
+    view: StoredView,
+    document: State,
+    /// One for each object.
+    geometry: Vec<Geometry>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredView {
+    origin: [f64; 3],
+    right: [f64; 3],
+    up: [f64; 3],
+    eye_distance: Option<f64>,
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+enum Geometry {
+    Surface { vertices: u32, triangles: u32 },
+}
+
+impl Geometry {
+    fn bytes(self) -> u64 {
+        let Self::Surface { vertices, triangles } = self;
+        24 * u64::from(vertices) + (12 + 6 + 1) * u64::from(triangles)
+    }
+}
+
+pub(crate) fn is_named(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("stitch"))
+}
+
+pub(crate) fn write(path: &Path, document: &Document) -> Result<()> {
+    let blocks = document.objects().iter().map(|object| encode(document.surface(object.id)));
+    let (geometry, blocks): (Vec<_>, Vec<_>) = blocks.unzip();
+    let View { origin, right, up, eye_distance } = document.view();
+    let view = StoredView { origin: origin.into(), right: right.into(), up: up.into(), eye_distance };
+    let header = Header { view, document: document.state.clone(), geometry };
+    Ok(tracestitch_formats::write_atomically(path, |out| {
+        let header = serde_json::to_vec(&header)?;
+        let length = u32::try_from(header.len()).ok().filter(|&length| length <= LARGEST_HEADER);
+        out.write_all(MAGIC)?;
+        out.write_u32::<LE>(VERSION)?;
+        out.write_u32::<LE>(length.ok_or_else(|| io::Error::other("there are too many objects"))?)?;
+        std::iter::once(&header).chain(&blocks).try_for_each(|block| write_block(out, block))
+    })?)
+}
+
+fn write_block(out: &mut dyn Write, block: &[u8]) -> io::Result<()> {
+    out.write_all(block)?;
+    out.write_u32::<LE>(crc32fast::hash(block))
+}
+
+fn encode(mesh: &Mesh) -> (Geometry, Vec<u8>) {
+    let (positions, triangles) = mesh.to_arrays(&Pose::IDENTITY);
+    let geometry = Geometry::Surface { vertices: positions.len() as u32, triangles: triangles.len() as u32 };
+    let mut block = Vec::with_capacity(geometry.bytes() as usize);
+    positions.as_flattened().iter().for_each(|coordinate| block.extend(coordinate.to_le_bytes()));
+    triangles.as_flattened().iter().for_each(|corner| block.extend(corner.to_le_bytes()));
+    mesh.halfedges().for_each(|halfedge| block.extend(mesh.seam(halfedge).to_bits().to_le_bytes()));
+    block.extend(mesh.faces().map(|face| u8::from(mesh.is_selected(face))));
+    (geometry, block)
+}
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
+    #[error("cannot be read: {}", crate::outcome::reason(.0))]
+    Unreadable(#[from] io::Error),
+    #[error("is not a tracestitch document; mesh files come in with `import`")]
+    Foreign,
+    #[error("has format version {0}, and this tracestitch reads up to version {VERSION}; update tracestitch")]
+    Newer(u32),
+    #[error("is damaged ({0}); use another copy")]
+    Damaged(String),
+}
+
+fn damaged(how: impl ToString) -> Fault {
+    Fault::Damaged(how.to_string())
+}
+
+pub(crate) fn read(path: &Path) -> Result<Content> {
+    read_content(path).map_err(|fault| Error::new(Cause::File, format!("{}: {fault}", path.display())))
+}
+
+fn read_content(path: &Path) -> Result<Content, Fault> {
+    const PREAMBLE: u64 = 16;
+    const CHECKSUM: u64 = 4;
+    // Asked before opening, which on a named pipe would wait for ever.
+    let size = path.metadata().map(|metadata| if metadata.is_file() { metadata.len() } else { 0 })?;
+    if size < PREAMBLE {
+        return Err(Fault::Foreign);
+    }
+    let mut file = File::open(path)?;
+    if file.read_u64::<LE>()?.to_le_bytes() != *MAGIC {
+        return Err(Fault::Foreign);
+    }
+    let length = match (file.read_u32::<LE>()?, file.read_u32::<LE>()?) {
+        (0, _) => return Err(damaged("it has no version")),
+        (version, _) if version > VERSION => return Err(Fault::Newer(version)),
+        (_, length) if length > LARGEST_HEADER => return Err(damaged("its header is too long")),
+        (_, length) => u64::from(length),
+    };
+    let rest = size.checked_sub(PREAMBLE + length + CHECKSUM).ok_or_else(|| damaged("it is cut short"))?;
+    let header: Header = serde_json::from_slice(&read_block(&mut file, length)?).map_err(damaged)?;
+    let promised: u64 = header.geometry.iter().map(|geometry| geometry.bytes() + CHECKSUM).sum();
+    if promised != rest {
+        return Err(damaged(if promised > rest { "it is cut short" } else { "it goes on after its end" }));
+    }
+    let view = header.view.checked()?;
+    check_objects(&header)?;
+    let mut surfaces = Vec::new();
+    for (object, &geometry) in header.document.objects.iter().zip(&header.geometry) {
+        let mesh = decode(geometry, &read_block(&mut file, geometry.bytes())?)?;
+        check_pose(&object.pose, mesh.bounds(&Pose::IDENTITY)).map_err(|_| damaged("a pose is impossible"))?;
+        surfaces.push(Surface::from(mesh));
+    }
+    Ok(Content { state: header.document, surfaces, view })
+}
+
+fn read_block(file: &mut File, length: u64) -> Result<Vec<u8>, Fault> {
+    let mut block = Vec::new();
+    block.try_reserve_exact(usize::try_from(length).unwrap_or(usize::MAX)).map_err(io::Error::from)?;
+    Read::take(&mut *file, length).read_to_end(&mut block)?;
+    if file.read_u32::<LE>()? == crc32fast::hash(&block) { Ok(block) } else { Err(damaged("a checksum is wrong")) }
+}
+
+impl StoredView {
+    fn checked(&self) -> Result<View, Fault> {
+        let Self { origin, right, up, eye_distance } = *self;
+        let view = ViewFree { origin: origin.into(), right: right.into(), up: up.into(), distance: eye_distance };
+        let in_range = [origin, right, up].as_flattened().iter().all(|x| x.abs() <= Mesh::FARTHEST);
+        view.view().ok().filter(|_| in_range).ok_or_else(|| damaged("its view is impossible"))
+    }
+}
+
+fn check_objects(header: &Header) -> Result<(), Fault> {
+    let objects = &header.document.objects;
+    let mut names = BTreeSet::new();
+    let sound = objects.len() == header.geometry.len()
+        && objects.is_sorted_by(|a, b| a.id < b.id)
+        && objects.iter().all(|object| object.id.0.max(object.shape.0) < LARGEST_NUMBER)
+        && objects.iter().all(|object| check_name(&object.name).is_ok() && names.insert(&object.name));
+    if sound { Ok(()) } else { Err(damaged("its list of objects is inconsistent")) }
+}
+
+fn decode(geometry: Geometry, block: &[u8]) -> Result<Mesh, Fault> {
+    let Geometry::Surface { vertices, triangles } = geometry;
+    let (mut positions, mut corners) = (vec![[0.0; 3]; vertices as usize], vec![[0; 3]; triangles as usize]);
+    let (position_bytes, rest) = block.split_at(24 * positions.len());
+    let (corner_bytes, rest) = rest.split_at(12 * corners.len());
+    let (seams, selection) = rest.split_at(6 * corners.len());
+    LE::read_f64_into(position_bytes, positions.as_flattened_mut());
+    LE::read_u32_into(corner_bytes, corners.as_flattened_mut());
+    let mut mesh = Mesh::new(positions, corners).map_err(damaged)?;
+    let seams = seams.chunks_exact(2).map(|bits| Seam::from_bits(LE::read_u16(bits)));
+    let seams: Vec<_> = mesh.halfedges().zip(seams).filter(|&(_, seam)| seam != Seam::NONE).collect();
+    let selected: Vec<_> = mesh.faces().filter(|face| selection[face.index()] != 0).collect();
+    mesh.edit(|editor| {
+        for (halfedge, seam) in seams {
+            // Marking an edge visits all of its faces, so it is done once for each edge.
+            if editor.seam(halfedge) == Seam::NONE {
+                editor.set_seam(halfedge, seam);
+            }
+        }
+        selected.into_iter().for_each(|face| editor.select(face, true));
+    });
+    Ok(mesh)
+}

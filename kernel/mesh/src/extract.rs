@@ -51,7 +51,7 @@ pub fn erase(editor: &mut Editor, faces: &[FaceId]) {
 }
 
 /// Where several fans of faces meet only in a vertex of `borders`, gives each fan a vertex of its own.
-fn separate_fans(editor: &mut Editor, borders: &[Halfedge]) {
+pub(crate) fn separate_fans(editor: &mut Editor, borders: &[Halfedge]) {
     let (mut claimed, mut visited) = (FxHashSet::default(), FxHashSet::default());
     let mut surplus: Vec<Vec<Halfedge>> = Vec::new();
     for out in borders.iter().flat_map(|&border| [border, border.next()]) {

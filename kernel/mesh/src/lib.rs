@@ -16,6 +16,8 @@ pub mod extract;
 pub mod measure;
 pub mod orient;
 pub mod primitives;
+pub mod shape;
+pub mod stitch;
 
 pub use bounds::{Bounds, Tolerance};
 pub use edit::{Delta, Editor};

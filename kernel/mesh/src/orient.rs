@@ -34,8 +34,8 @@ impl Mesh {
 }
 
 /// Faces that ordinary edges connect, sorted by whether they agree with the first.
-struct Part {
-    camps: [Vec<FaceId>; 2],
+pub(crate) struct Part {
+    pub camps: [Vec<FaceId>; 2],
     closed: bool,
 }
 
@@ -54,7 +54,7 @@ impl Part {
     }
 }
 
-fn parts(mesh: &Mesh) -> Vec<Part> {
+pub(crate) fn parts(mesh: &Mesh) -> Vec<Part> {
     let mut seen = vec![false; mesh.face_slots()];
     let mut parts = Vec::new();
     for seed in mesh.faces() {

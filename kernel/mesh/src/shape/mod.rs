@@ -1,0 +1,3 @@
+//! Shaping a surface: bumps, smoothing, subdivision, filled holes, tidy seams and shells.
+
+pub(crate) mod surgery;

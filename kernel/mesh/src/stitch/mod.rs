@@ -1,0 +1,6 @@
+//! Joining surfaces into one.
+
+pub(crate) mod segments;
+mod weld;
+
+pub use weld::{NotManifold, weld};

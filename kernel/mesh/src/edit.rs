@@ -1,6 +1,7 @@
 //! Local edits to a mesh, recorded so that they can be taken back and made again.
 
 use std::mem::{swap, take};
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use crate::mesh::{FaceState, Tally};
 use crate::{DVec3, FaceId, Halfedge, Mesh, Seam, VertexId};
@@ -26,6 +27,10 @@ impl<T: Copy + PartialEq> Log<T> {
         array[index] = value;
     }
 
+    fn is_void(&self, array: &[T]) -> bool {
+        array.len() == self.length && self.overwritten.is_empty()
+    }
+
     fn undo(&mut self, array: &mut Vec<T>) {
         self.overwritten.iter_mut().rev().for_each(|(index, value)| swap(&mut array[*index as usize], value));
         self.appended = array.drain(self.length..).collect();
@@ -49,6 +54,15 @@ pub struct Delta {
 }
 
 impl Delta {
+    /// Whether the edit left `mesh`, to which it was just made, as it was.
+    pub(crate) fn changed_nothing(&self, mesh: &Mesh) -> bool {
+        self.positions.is_void(&mesh.positions)
+            && self.corners.is_void(&mesh.corners)
+            && self.rings.is_void(&mesh.rings)
+            && self.seams.is_void(&mesh.seams)
+            && self.states.is_void(&mesh.states)
+    }
+
     pub(crate) fn undo(&mut self, mesh: &mut Mesh) {
         self.positions.undo(&mut mesh.positions);
         self.corners.undo(&mut mesh.corners);
@@ -104,9 +118,19 @@ impl Editor<'_> {
             tally: mesh.tally,
         };
         let mut editor = Editor { mesh, delta, unlinked: Vec::new() };
-        let result = change(&mut editor);
-        editor.relink();
-        (result, editor.delta)
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            let result = change(&mut editor);
+            editor.relink();
+            result
+        }));
+        match outcome {
+            Ok(result) => (result, editor.delta),
+            // Even a fault in the program must not leave the user's mesh half edited.
+            Err(panic) => {
+                editor.delta.undo(editor.mesh);
+                resume_unwind(panic)
+            }
+        }
     }
 
     pub fn add_vertex(&mut self, position: DVec3) -> VertexId {

@@ -57,6 +57,8 @@ impl Halfedge {
 pub struct CrossingId(NonZeroU16);
 
 impl CrossingId {
+    pub const FIRST: Self = Self(NonZeroU16::MIN);
+
     /// `None` unless `number` is in `1..=32767`.
     pub fn new(number: u16) -> Option<Self> {
         NonZeroU16::new(number).filter(|_| number < Seam::TRACE.0).map(Self)

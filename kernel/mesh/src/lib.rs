@@ -5,22 +5,33 @@
 
 mod bounds;
 mod edit;
+mod exact;
+mod guides;
 mod ids;
+mod imprint;
 mod index;
 mod mesh;
 mod placed;
+mod sets;
 mod surface;
 mod view;
 
+pub mod boolean;
 pub mod extract;
+pub mod intersect;
+pub mod local;
 pub mod measure;
 pub mod orient;
+pub mod pen;
 pub mod primitives;
+pub mod regions;
 pub mod shape;
 pub mod stitch;
+pub mod trace;
 
 pub use bounds::{Bounds, Tolerance};
 pub use edit::{Delta, Editor};
+pub use guides::{Combine, Crossing, Guide, Guides, Region, Uncuttable};
 pub use ids::{CrossingId, FaceId, Halfedge, Seam, VertexId};
 pub use index::Chunk;
 pub use mesh::{BadMesh, Mesh};

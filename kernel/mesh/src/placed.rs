@@ -61,8 +61,11 @@ impl<'a> Placed<'a> {
 
     /// The faces in every box that `reaches` accepts. It is also asked about boxes that hold other boxes.
     pub fn faces_near(&self, reaches: impl Fn(Bounds) -> bool) -> impl Iterator<Item = FaceId> {
-        let clusters = self.surface.index().tree.leaves(move |node| reaches(self.world_box(node)));
-        clusters.flat_map(|cluster| self.cluster(cluster))
+        self.clusters_near(reaches).flat_map(|cluster| self.cluster(cluster))
+    }
+
+    pub(crate) fn clusters_near(&self, reaches: impl Fn(Bounds) -> bool) -> impl Iterator<Item = u32> {
+        self.surface.index().tree.leaves(move |node| reaches(self.world_box(node)))
     }
 
     /// The first face that the ray meets, from either side, and the distance to it.

@@ -41,11 +41,13 @@ impl Surface {
         self.index().chunks()
     }
 
-    /// Makes one edit and keeps its record for [`Self::take_edits`].
+    /// Makes one edit and keeps its record for [`Self::take_edits`], unless it changed nothing.
     pub fn edit<R>(&mut self, change: impl FnOnce(&mut Editor) -> R) -> R {
         let (result, delta) = Editor::record(&mut self.mesh, change);
-        self.follow(&delta);
-        self.edits.push(delta);
+        if !delta.changed_nothing(&self.mesh) {
+            self.follow(&delta);
+            self.edits.push(delta);
+        }
         result
     }
 

@@ -1,0 +1,85 @@
+//! Trimming a loop's selection where something that is not part of it stands in front.
+
+use rayon::prelude::*;
+
+use super::by_guide;
+use super::sheets::{Sheet, Sheets};
+use crate::guides::Terrain;
+use crate::imprint::snapped::Cut;
+use crate::mesh::centroid;
+use crate::pen::section::{Piece, Step};
+use crate::{DVec3, FaceId, Guides, Halfedge, Ray, Region, Seam, Uncuttable, View, pen};
+
+/// The edges at which the chosen sheets end inside the loop: silhouettes and borders.
+pub(super) fn contours(terrain: &Terrain, sheets: &Sheets) -> Vec<[DVec3; 2]> {
+    let ends_at = |sheet: &Sheet, edge: Halfedge| {
+        let goes_on = |guide, side: Halfedge| sheets.chosen(guide, side.face()).is_some();
+        let own = terrain.guides[sheet.guide].mesh().twin(edge).is_some_and(|twin| goes_on(sheet.guide, twin));
+        let joined =
+            |(other, side): (usize, Halfedge)| terrain.guides[other].mesh().ring(side).any(|side| goes_on(other, side));
+        !own && !terrain.partner(sheet.guide, edge).is_some_and(joined)
+    };
+    let chosen = sheets.all.iter().filter(|sheet| sheet.chosen);
+    let edges = chosen.flat_map(|sheet| sheet.rim.iter().map(move |&edge| (sheet, edge)));
+    edges
+        .filter(|&(sheet, edge)| ends_at(sheet, edge))
+        .map(|(sheet, edge)| terrain.guides[sheet.guide].segment(edge))
+        .collect()
+}
+
+/// Cuts the chosen sheets where the contours fall on them, and returns what is not in their shadow.
+pub(super) fn unshadowed(
+    guides: &mut Guides,
+    view: &View,
+    mut sheets: Sheets,
+    contours: &[[DVec3; 2]],
+) -> Result<Region, Uncuttable> {
+    let cuts = shadow_lines(&guides.terrain(), view, &sheets, contours);
+    let mut groups = sheets.all.iter().filter(|sheet| sheet.chosen).map(|sheet| sheet.group);
+    let first_group = groups.next();
+    let overlapping = !cuts.is_empty() || groups.any(|group| Some(group) != first_group);
+    for (guide, made) in guides.cut(&by_guide(guides.members.len(), cuts), Seam::NONE)?.into_iter().enumerate() {
+        made.offspring.into_iter().for_each(|offspring| sheets.adopt(guide, offspring));
+    }
+    let placed = guides.placed();
+    let clearance = 16.0 * pen::rounding(&placed);
+    let shadowed = |sheet: &Sheet, face: FaceId| {
+        let middle = centroid(placed[sheet.guide].triangle(face));
+        let direction = -pen::sight(view, middle);
+        let to_eye =
+            view.eye_distance.map_or(f64::MAX, |distance| middle.distance(view.origin - view.forward() * distance));
+        let foreign = |guide, face| sheets.chosen(guide, face).is_none_or(|other| other.group != sheet.group);
+        let ray = Ray { origin: middle + direction * clearance, direction };
+        pen::first_met(&placed, ray, foreign).is_some_and(|(_, _, distance)| distance < to_eye)
+    };
+    let mut region = vec![Vec::new(); placed.len()];
+    for sheet in sheets.all.iter().filter(|sheet| sheet.chosen) {
+        if overlapping {
+            region[sheet.guide].par_extend(sheet.faces.par_iter().filter(|&&face| !shadowed(sheet, face)));
+        } else {
+            region[sheet.guide].extend(&sheet.faces);
+        }
+    }
+    Ok(region)
+}
+
+fn shadow_lines(terrain: &Terrain, view: &View, sheets: &Sheets, contours: &[[DVec3; 2]]) -> Vec<(usize, Cut)> {
+    let clearance = terrain.seam_tolerance();
+    let cast = |&[a, b]: &[DVec3; 2]| {
+        let step = Step::new(view, [view.project(a)?, view.project(b)?])?;
+        let [from, to] = [a, b].map(|end| view.see(end).z).map(|depth| depth / view.spread(depth));
+        let behind = |piece: &Piece| {
+            let along = piece.along[0].midpoint(piece.along[1]);
+            piece.remoteness(view, along) > from + (to - from) * along + clearance
+        };
+        let mut cuts = Vec::new();
+        for (index, guide) in terrain.guides.iter().enumerate() {
+            let pieces = step.section(guide).into_iter().filter(behind);
+            cuts.extend(
+                pieces.filter(|piece| sheets.chosen(index, piece.cut.face).is_some()).map(|piece| (index, piece.cut)),
+            );
+        }
+        Some(cuts)
+    };
+    contours.par_iter().filter_map(cast).flatten_iter().collect()
+}

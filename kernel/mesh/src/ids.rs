@@ -93,6 +93,10 @@ impl Seam {
         Self(self.0 & !Self::TRACE.0)
     }
 
+    pub fn without_crossing(self) -> Self {
+        Self(self.0 & Self::TRACE.0)
+    }
+
     /// Both marks at once. An edge has room for one crossing, and `newer` wins.
     pub fn with(self, newer: Self) -> Self {
         Self(newer.0 | if newer.crossing().is_some() { self.0 & Self::TRACE.0 } else { self.0 })

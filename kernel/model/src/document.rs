@@ -7,8 +7,10 @@ use std::sync::Arc;
 use serde::{Deserialize, Serialize};
 use tracestitch_mesh::{Delta, Placed, Pose, Surface, View};
 
+use crate::crossings::Crossings;
 use crate::language::{Name, NewName, name_text, suggestion};
 use crate::object::{check_name, check_pose, check_size};
+use crate::selection::Selecting;
 use crate::{Error, Object, ObjectId, Result, Role, ShapeStamp};
 
 /// All that is cheap to copy. An undo step keeps one, and a saved file has one as its header.
@@ -17,6 +19,8 @@ use crate::{Error, Object, ObjectId, Result, Role, ShapeStamp};
 pub(crate) struct State {
     /// In the order of their ids.
     pub objects: Vec<Object>,
+    pub crossings: Crossings,
+    pub selecting: Selecting,
 }
 
 /// Only commands change a document. Looking up an [`ObjectId`] that it does not hold is a bug, and panics.
@@ -181,12 +185,11 @@ impl Document {
     }
 
     /// [`Self::surface_mut`] for all of [`Self::shown_guides`] at once, in the same order.
-    pub(crate) fn shown_guides_mut(&mut self) -> Vec<(ObjectId, Pose, &mut Surface)> {
+    pub(crate) fn shown_guides_mut(&mut self) -> Vec<(Pose, &mut Surface)> {
         let objects = self.state.objects.iter().zip(self.surfaces.values_mut());
         let guides = objects.filter(|(object, _)| object.is_shown_guide());
-        let guides: Vec<_> = guides.map(|(object, surface)| (object.id, object.pose, Arc::make_mut(surface))).collect();
-        self.borrowed.extend(guides.iter().map(|guide| guide.0));
-        guides
+        let guides = guides.inspect(|(object, _)| _ = self.borrowed.insert(object.id));
+        guides.map(|(object, surface)| (object.pose, Arc::make_mut(surface))).collect()
     }
 
     /// Replaces everything.
@@ -196,6 +199,7 @@ impl Document {
             self.last_number = self.last_number.max(object.id.0).max(object.shape.0);
             self.swap_surface(object.id, Some(settled(surface)));
         }
+        self.last_number = self.last_number.max(state.crossings.last_stamp());
         (self.state, self.view) = (state, view);
     }
 

@@ -4,12 +4,14 @@
 //! or an [`Error`] and no change. Each command is declared once, in [`commands`]; the parser, the menus and the
 //! reference all read those [`Declaration`]s.
 
+mod crossings;
 mod document;
 mod files;
 mod measures;
 mod object;
 mod outcome;
 mod script;
+mod selection;
 mod session;
 mod stitch_file;
 

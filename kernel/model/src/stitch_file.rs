@@ -163,6 +163,7 @@ fn check_objects(header: &Header) -> Result<(), Fault> {
     let sound = objects.len() == header.geometry.len()
         && objects.is_sorted_by(|a, b| a.id < b.id)
         && objects.iter().all(|object| object.id.0.max(object.shape.0) < LARGEST_NUMBER)
+        && header.document.crossings.last_stamp() < LARGEST_NUMBER
         && objects.iter().all(|object| check_name(&object.name).is_ok() && names.insert(&object.name));
     if sound { Ok(()) } else { Err(damaged("its list of objects is inconsistent")) }
 }

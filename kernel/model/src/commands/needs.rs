@@ -18,7 +18,7 @@ pub fn guide(session: &Session) -> Need {
 
 pub fn selection(session: &Session) -> Need {
     let document = session.document();
-    let selected = document.objects().iter().any(|object| document.surface(object.id).selected_count() > 0);
+    let selected = document.shown_guides().any(|guide| document.surface(guide.id).selected_count() > 0);
     require(selected, "nothing is selected; trace a loop, brush, or pick a region first")
 }
 

@@ -1,13 +1,14 @@
 //! Roles, visibility, names and the lifetime of objects.
 
-use tracestitch_mesh::{Seam, Surface};
+use tracestitch_mesh::Surface;
 
 use super::needs;
+use crate::crossings::unmark_crossings;
 use crate::language::{Name, NewName, commands};
 use crate::{Document, ObjectId, Outcome, Result, Role};
 
 commands! {
-    /// Makes objects guides, which the pen traces on.
+    /// Makes objects guides, which the pen traces on, and shows them.
     "guide" in Object, key "G", if needs::object;
     pub struct Guide {
         /// Objects
@@ -63,14 +64,20 @@ commands! {
 
 impl Guide {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        for_each(document, &self.objects, "Now a guide:", |document, id| document.object_mut(id).role = Role::Guide)
+        for_each(document, &self.objects, "Now a guide:", |document, id| {
+            let object = document.object_mut(id);
+            (object.role, object.hidden) = (Role::Guide, false);
+            document.surface(id).prepare();
+        })
     }
 }
 
 impl Unguide {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        let change = |document: &mut Document, id| document.object_mut(id).role = Role::Model;
-        for_each(document, &self.objects, "No longer a guide:", change)
+        for_each(document, &self.objects, "No longer a guide:", |document, id| {
+            document.object_mut(id).role = Role::Model;
+            document.deselect(id);
+        })
     }
 }
 
@@ -118,16 +125,10 @@ impl Copy {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let original = document.find(&self.object)?;
         let mut surface = Surface::clone(document.surface(original));
-        let selected: Vec<_> = surface.selected_faces().collect();
         // Intersection curves belong to the original and its partners.
-        let crossed: Vec<_> = surface.halfedges().filter(|&edge| surface.seam(edge).crossing().is_some()).collect();
-        surface.edit(|editor| {
-            selected.into_iter().for_each(|face| editor.select(face, false));
-            for edge in crossed {
-                editor.set_seam(edge, if editor.seam(edge).is_trace() { Seam::TRACE } else { Seam::NONE });
-            }
-        });
+        unmark_crossings(&mut surface);
         let copy = document.add(&self.name, &self.object.0, surface)?;
+        document.deselect(copy);
         document.object_mut(copy).pose = document.object(original).pose;
         let name = document.object(copy).name.as_str();
         Ok(Outcome::new(format!("Copied {} as {name}.", self.object.0)).with("name", name))

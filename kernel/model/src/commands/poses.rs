@@ -109,5 +109,7 @@ fn transform(document: &mut Document, name: &Name, done: &str, by: DMat3, pivot:
 fn repose(document: &mut Document, name: &Name, done: &str, change: impl FnOnce(Pose) -> Pose) -> Result<Outcome> {
     let id = document.find(name)?;
     document.set_pose(id, change(document.object(id).pose))?;
-    Ok(Outcome::new(format!("{done} {}.", name.0)).with("name", name.0.as_str()))
+    let mut outcome = Outcome::new(format!("{done} {}.", name.0)).with("name", name.0.as_str());
+    outcome.fields.extend(document.intersection_length().map(|length| ("intersection_length".into(), length.into())));
+    Ok(outcome)
 }

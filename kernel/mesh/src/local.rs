@@ -1,5 +1,6 @@
 //! The elementary edge edits, each of which keeps an oriented manifold one.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::mesh::area_vector;
@@ -9,15 +10,37 @@ use crate::{DVec3, Editor, FaceId, Halfedge, Mesh, Seam, VertexId};
 pub fn split_edge(editor: &mut Editor, halfedge: Halfedge, position: DVec3) -> VertexId {
     let middle = editor.add_vertex(position);
     for side in editor.ring(halfedge).collect::<SmallVec<[_; 2]>>() {
-        let [(a, ab), (b, bc), (c, ca)] =
-            [side, side.next(), side.previous()].map(|h| (editor.start(h), editor.seam(h)));
-        let half = editor.add_face([middle, b, c]);
-        editor.set_face(half, [middle, b, c], [ab, bc, Seam::NONE]);
-        editor.select(half, editor.is_selected(side.face()));
-        editor.set_face(side.face(), [a, middle, c], [ab, Seam::NONE, ca]);
+        split_side(editor, side, middle);
     }
     editor.relink();
     middle
+}
+
+/// Splits faces at vertices on their sides, given in each side's direction. No side may come twice.
+pub(crate) fn split_sides(editor: &mut Editor, splits: &[(Halfedge, Vec<VertexId>)]) {
+    let mut moved = FxHashMap::default();
+    for (side, vertices) in splits {
+        let side = moved.get(side).copied().unwrap_or(*side);
+        for &vertex in vertices.iter().rev() {
+            let added = split_side(editor, side, vertex);
+            moved.entry(side.next()).or_insert(added.halfedges()[side.next().side()]);
+        }
+    }
+    editor.relink();
+}
+
+/// `side` keeps its start. The returned new face has the rest of it, and the side after it, under the same numbers.
+fn split_side(editor: &mut Editor, side: Halfedge, vertex: VertexId) -> FaceId {
+    let face = side.face();
+    let (corners, seams) = (editor.corners(face), face.halfedges().map(|halfedge| editor.seam(halfedge)));
+    let added = editor.add_face(corners);
+    editor.select(added, editor.is_selected(face));
+    for (face, moved_corner, inner_side) in [(face, side.next(), side.next()), (added, side, side.previous())] {
+        let (mut corners, mut seams) = (corners, seams);
+        (corners[moved_corner.side()], seams[inner_side.side()]) = (vertex, Seam::NONE);
+        editor.set_face(face, corners, seams);
+    }
+    added
 }
 
 /// Swaps the edge for the other diagonal of its two faces. Returns false, changing nothing, if that one exists.

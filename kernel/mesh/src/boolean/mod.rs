@@ -6,7 +6,7 @@
 
 mod arrange;
 mod join;
-mod solid;
+pub(crate) mod solid;
 mod winding;
 
 use rayon::prelude::*;

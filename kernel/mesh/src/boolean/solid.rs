@@ -39,7 +39,7 @@ pub(super) fn mended(placed: &Placed, operand: usize) -> Result<Option<Surface>,
 }
 
 /// The faces of the parts that face inward without being a cavity, and of the parts within those.
-fn inside_out(placed: &Placed) -> Vec<FaceId> {
+pub(crate) fn inside_out(placed: &Placed) -> Vec<FaceId> {
     let mesh = placed.mesh();
     let parts = regions::split(mesh, |_| false);
     let volumes: Vec<f64> = parts.iter().map(|part| volume_of(mesh, part.iter().copied())).collect();

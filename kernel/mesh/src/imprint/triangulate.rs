@@ -25,7 +25,7 @@ pub(crate) trait Chart {
     fn meet(&mut self, first: [Node; 2], second: [Node; 2]) -> Option<Node>;
 }
 
-pub(super) struct Triangle {
+pub(crate) struct Triangle {
     pub corners: [Node; 3],
     pub cut: [bool; 3],
 }
@@ -34,7 +34,7 @@ pub(super) struct Triangle {
 pub(crate) struct Tangled;
 
 /// `rim` is how many nodes each side has between its corners.
-pub(super) fn triangulate(
+pub(crate) fn triangulate(
     chart: &mut impl Chart,
     rim: [usize; 3],
     nodes: usize,

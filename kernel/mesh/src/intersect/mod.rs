@@ -65,6 +65,11 @@ pub fn cut_along_crossing(a: &mut Surface, b: &mut Surface) -> Result<bool, Uncu
 
 /// Where a surface passes through itself or lies on itself. Faces that only touch along their edges do not count.
 pub fn self_crossings(placed: &Placed) -> Vec<[DVec3; 2]> {
+    crossing_faces(placed).into_iter().map(|(_, segment)| segment).collect()
+}
+
+/// [`self_crossings`], each with the two faces that make it.
+pub(crate) fn crossing_faces(placed: &Placed) -> Vec<([FaceId; 2], [DVec3; 2])> {
     let mesh = placed.mesh();
     let segments = for_pairs([placed; 2], true, |pair @ [a, b], found| {
         let shared = mesh.corners(a.face).map(|vertex| mesh.corners(b.face).contains(&vertex));
@@ -79,10 +84,10 @@ pub fn self_crossings(placed: &Placed) -> Vec<[DVec3; 2]> {
         let on_one_side = |own: usize| corners.iter().fold(7, |sides, corner| sides & corner[own].0) != 0;
         if corners.len() >= least && !(on_one_side(0) && on_one_side(1)) {
             let position = |corner| locate([placed; 2], meeting([mesh; 2], pair, corner)).rounded();
-            found.extend(corners.windows(2).map(|ends| [position(ends[0]), position(ends[1])]));
+            found.extend(corners.windows(2).map(|ends| ([a.face, b.face], [position(ends[0]), position(ends[1])])));
         }
     });
-    segments.into_iter().filter(|[a, b]| a.distance(*b) > placed.tolerance.rounding).collect()
+    segments.into_iter().filter(|(_, [a, b])| a.distance(*b) > placed.tolerance.rounding).collect()
 }
 
 /// Whether, looking at the first triangle, a side of either has the other outside it. Far quicker than the full test

@@ -1,3 +1,1 @@
 //! Shaping a surface: bumps, smoothing, subdivision, filled holes, tidy seams and shells.
-
-pub(crate) mod surgery;

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::segments::{Segments, segment};
+use crate::local::{height, split_sides};
 use crate::placed::fraction_nearest;
-use crate::shape::surgery::{split_side, thickness};
 use crate::{DVec3, Editor, FaceId, Halfedge, Mesh, VertexId, extract, measure, orient};
 
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -108,7 +108,7 @@ impl Welder {
     /// Drops the thinnest faces until two are left on the edge.
     fn drop_slivers(&mut self, editor: &mut Editor, ring: &[Halfedge], sliver: f64) {
         let faces = ring.iter().map(|halfedge| halfedge.face()).filter(|&face| editor.contains(face));
-        let mut faces: Vec<(f64, FaceId)> = faces.map(|face| (thickness(editor.triangle(face)), face)).collect();
+        let mut faces: Vec<(f64, FaceId)> = faces.map(|face| (height(editor.triangle(face)), face)).collect();
         faces.sort_by(|a, b| b.0.total_cmp(&a.0));
         for &(thickness, face) in faces.iter().skip(2).filter(|(thickness, _)| *thickness <= sliver) {
             self.reach = self.reach.max(2.0 * thickness);
@@ -156,18 +156,6 @@ impl Contacts {
         let splits = junctions.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|j| j.1).collect()));
         Self { merged, splits: splits.collect() }
     }
-}
-
-fn split_sides(editor: &mut Editor, splits: &[(Halfedge, Vec<VertexId>)]) {
-    let mut moved = FxHashMap::default();
-    for (border, vertices) in splits {
-        let side = moved.get(border).copied().unwrap_or(*border);
-        for &vertex in vertices.iter().rev() {
-            let added = split_side(editor, side, vertex);
-            moved.entry(side.next()).or_insert(added.halfedges()[side.next().side()]);
-        }
-    }
-    editor.relink();
 }
 
 /// Inner edges of two parts can run between the same two border vertices. A vertex in the middle of each keeps them

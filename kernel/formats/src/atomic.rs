@@ -32,5 +32,7 @@ fn replace(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> 
     fill(&mut out)?;
     out.into_inner()?.sync_all()?;
     temporary.persist(&path)?;
+    // Makes the new name outlast a power cut. Not every file system can, and the file is in place either way.
+    let _ = fs::File::open(folder).and_then(|folder| folder.sync_all());
     Ok(())
 }

@@ -142,6 +142,9 @@ trait Values {
     fn bytes_left(&self) -> usize;
     fn fault(&self, cause: String) -> Fault;
 
+    /// Whether numbers are left over, which means that the header counts too few.
+    fn goes_on(&mut self) -> bool;
+
     fn whole(&mut self, value: f64) -> Result<usize, Fault> {
         let bad = || self.fault(format!("expected a count or a vertex index, found {value}"));
         Some(value as usize).filter(|&whole| whole as f64 == value).ok_or_else(bad)
@@ -164,6 +167,10 @@ impl Values for Scanner<'_> {
 
     fn fault(&self, cause: String) -> Fault {
         Scanner::fault(self, cause)
+    }
+
+    fn goes_on(&mut self) -> bool {
+        self.more() && { *self }.number().is_ok()
     }
 }
 
@@ -193,6 +200,11 @@ impl<Order: ByteOrder> Values for Binary<'_, Order> {
     fn fault(&self, cause: String) -> Fault {
         Fault::new(cause)
     }
+
+    fn goes_on(&mut self) -> bool {
+        // Padding cannot be told from data.
+        false
+    }
 }
 
 fn read_elements(mut values: impl Values, elements: &[Element]) -> Result<Polygons, Fault> {
@@ -220,6 +232,9 @@ fn read_elements(mut values: impl Values, elements: &[Element]) -> Result<Polygo
                 polygons.positions.push(position);
             }
         }
+    }
+    if values.goes_on() {
+        return Err(values.fault("there are more numbers than the header promises".into()));
     }
     Ok(polygons)
 }

@@ -50,9 +50,12 @@ pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
             return read_text(&text);
         }
     }
+    let fills_file = bytes.len() == HEADER_BYTES + FACET_BYTES * room;
     let facets = match promised.unwrap_or(0) {
         // Programs that stream their output never go back to fill in the count.
         0 => room,
+        // Others count wrongly. Whole facets up to the very end are no padding.
+        count if count < room && fills_file && !bytes.ends_with(&[0; FACET_BYTES]) => room,
         count if count <= room => count,
         count => {
             let cause = format!("the header promises {count} triangles, but the file has room for only {room}");
@@ -94,8 +97,10 @@ fn read_text(text: &[u8]) -> Result<Polygons, Fault> {
             scanner.skip_line();
         }
     }
-    if !ended || corners.len() != complete {
-        return Err(scanner.fault("the file ends before `endloop` or `endsolid`; it may be cut short"));
+    if corners.len() != complete {
+        return Err(scanner.fault("the file ends inside a facet; it may be cut short"));
+    } else if !ended {
+        return Err(scanner.fault("the file may be cut short; if it is whole, add a last line `endsolid`"));
     }
     Ok(join_corners(complete / 3, |index| corners[index]))
 }
@@ -116,9 +121,7 @@ fn join_corners(facets: usize, corner: impl Fn(usize) -> [f64; 3]) -> Polygons {
                 polygons.positions.len() as u32 - 1
             })
         });
-        if distinct(corners) {
-            polygons.triangles.push(corners);
-        }
+        polygons.triangles.push(corners);
     }
     polygons
 }

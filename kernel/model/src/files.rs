@@ -4,7 +4,7 @@ use std::path::Path;
 
 use tracestitch_mesh::Pose;
 
-use crate::commands::files::{joined, name_for, read_mesh, write_mesh};
+use crate::commands::files::{MeshFile, joined, name_for, write_mesh};
 use crate::language::NewName;
 use crate::measures::Measures;
 use crate::{Document, Outcome, Result, stitch_file};
@@ -13,7 +13,10 @@ use crate::{Document, Outcome, Result, stitch_file};
 pub fn info(path: &Path) -> Result<Outcome> {
     let subject = path.display().to_string();
     if !stitch_file::is_named(path) {
-        return Ok(Measures::of(&read_mesh(path)?, &Pose::IDENTITY).report(&subject));
+        let file = MeshFile::read(path)?;
+        let mut measures = Measures::of(&file.mesh, &Pose::IDENTITY);
+        measures.triangles += file.collapsed;
+        return Ok(file.warning(path).into_iter().fold(measures.report(&subject), Outcome::warn));
     }
     let document = read_document(path)?;
     let each = document.objects().iter().map(|object| Measures::of(document.surface(object.id), &object.pose));
@@ -39,7 +42,7 @@ fn read_document(path: &Path) -> Result<Document> {
     if stitch_file::is_named(path) {
         document.load(stitch_file::read(path)?);
     } else {
-        document.add(&NewName(None), &name_for(path), read_mesh(path)?)?;
+        document.add(&NewName(None), &name_for(path), MeshFile::read(path)?.mesh)?;
     }
     Ok(document)
 }

@@ -8,7 +8,7 @@ use crate::outcome::{counted, rounded};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Measures {
-    triangles: usize,
+    pub triangles: usize,
     area: f64,
     volume: f64,
     boundary_edges: usize,

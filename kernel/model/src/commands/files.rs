@@ -98,17 +98,19 @@ impl Import {
             return Err(in_file(path, "is a document, not a mesh; use `open`"));
         }
         let name = document.free_name(&self.name, &name_for(path))?;
-        let surface = Surface::from(read_mesh(path)?);
+        let file = MeshFile::read(path)?;
+        let (warnings, surface) = (Vec::from_iter(file.warning(path)), Surface::from(file.mesh));
         surface.prepare();
         let triangles = surface.face_count();
         document.add(&NewName(Some(name.clone())), "", surface)?;
         let message = format!("Imported {name}, of {}.", counted(triangles, "triangle"));
-        Ok(Outcome::new(message).with("name", name).with("triangles", triangles))
+        Ok(Outcome { warnings, ..Outcome::new(message) }.with("name", name).with("triangles", triangles))
     }
 }
 
 impl Export {
-    fn run(self, document: &mut Document) -> Result<Outcome> {
+    fn run(self, session: &mut Session) -> Result<Outcome> {
+        let document = session.document();
         if stitch_file::is_named(&self.file.0) {
             return Err(in_file(&self.file.0, "is a document, not a mesh; use `save`"));
         }
@@ -128,9 +130,30 @@ pub(crate) fn name_for(path: &Path) -> String {
     lead.into_iter().chain(words).collect::<Vec<_>>().join("_")
 }
 
-pub(crate) fn read_mesh(path: &Path) -> Result<Mesh> {
-    let Triangles { positions, triangles } = tracestitch_formats::read(path)?;
-    Mesh::new(positions, triangles).map_err(|bad| in_file(path, bad))
+/// What a mesh file holds.
+pub(crate) struct MeshFile {
+    pub mesh: Mesh,
+    /// The triangles with one corner twice. They are not in `mesh`, whose edges they would make look non-manifold.
+    pub collapsed: usize,
+}
+
+impl MeshFile {
+    pub fn read(path: &Path) -> Result<Self> {
+        let Triangles { positions, mut triangles } = tracestitch_formats::read(path)?;
+        let in_all = triangles.len();
+        triangles.retain(|[a, b, c]| a != b && b != c && c != a);
+        if triangles.is_empty() {
+            return Err(in_file(path, "every face has one corner twice, so there is no surface"));
+        }
+        let collapsed = in_all - triangles.len();
+        Ok(Self { mesh: Mesh::new(positions, triangles).map_err(|bad| in_file(path, bad))?, collapsed })
+    }
+
+    pub fn warning(&self, path: &Path) -> Option<String> {
+        let triangles = counted(self.collapsed, "triangle");
+        (self.collapsed > 0)
+            .then(|| format!("{} has {triangles} with one corner twice, which import leaves out", path.display()))
+    }
 }
 
 pub(crate) fn write_mesh(path: &Path, mesh: &Triangles) -> Result<Outcome> {

@@ -45,6 +45,7 @@ pub(crate) struct Content {
 
 /// What one command changed. It holds the side of the change that the document does not.
 pub(crate) struct Changes {
+    pub any: bool,
     /// Without the objects that both sides start and end with, so that a step is small also among many objects.
     state: State,
     same_at_start: usize,
@@ -203,19 +204,17 @@ impl Document {
         (self.state, self.view) = (state, view);
     }
 
-    /// Ends a command that started from `before`. `None` if it changed nothing.
-    pub(crate) fn take_changes(&mut self, mut before: State) -> Option<Changes> {
+    /// Ends a command that started from `before`.
+    pub(crate) fn take_changes(&mut self, mut before: State) -> Changes {
         take(&mut self.borrowed).into_iter().for_each(|id| self.collect_edits(id));
         let surfaces = take(&mut self.changes);
-        if surfaces.is_empty() && before == self.state {
-            return None;
-        }
+        let any = !surfaces.is_empty() || before != self.state;
         let (old, new) = (&before.objects, &self.state.objects);
         let same_at_start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
         let (old, new) = (&old[same_at_start..], &new[same_at_start..]);
         let same_at_end = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
         before.objects = old[..old.len() - same_at_end].to_vec();
-        Some(Changes { state: before, same_at_start, same_at_end, surfaces })
+        Changes { any, state: before, same_at_start, same_at_end, surfaces }
     }
 
     pub(crate) fn undo(&mut self, changes: &mut Changes) {

@@ -5,6 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
 use crate::document::{Changes, Content};
+use crate::language::Group;
 use crate::{Cause, Command, Document, Error, Outcome, Result};
 
 #[derive(Default)]
@@ -17,8 +18,8 @@ pub struct Session {
 }
 
 struct Step {
-    /// One more than the place of its command in the history, which no other step shares.
-    number: usize,
+    /// See [`Session::revision`].
+    revision: usize,
     command: &'static str,
     changes: Changes,
     joins_previous: bool,
@@ -30,9 +31,9 @@ struct Step {
 #[derive(Default)]
 struct Home {
     path: Option<PathBuf>,
-    /// The step at which the document equals its file, or is new.
+    /// The revision at which the document equals its file, or is new.
     saved_at: usize,
-    /// The step that opened the document.
+    /// The revision that opened the document.
     opened_at: usize,
 }
 
@@ -52,11 +53,14 @@ impl Session {
             Err(Error::new(Cause::Bug, format!("`{name}` met a bug and changed nothing; please report it ({text})")))
         });
         // A command that works on the session keeps its own steps.
-        let changes = if command.declaration().takes_document { self.document.take_changes(before) } else { None };
-        match (&result, changes) {
-            (Ok(_), Some(changes)) => self.push_step(name, changes, None),
-            (Err(_), Some(mut changes)) => self.document.undo(&mut changes),
-            (_, None) => {}
+        if command.declaration().takes_document {
+            let mut changes = self.document.take_changes(before);
+            let only_looks = matches!(command.declaration().group, Group::View | Group::Inspect);
+            if result.is_err() {
+                self.document.undo(&mut changes);
+            } else if changes.any || !only_looks {
+                self.push_step(name, changes, None);
+            }
         }
         match result {
             Ok(_) => self.history.push(command.with_paths(absolute).to_string()),
@@ -65,7 +69,7 @@ impl Session {
         result
     }
 
-    /// Runs commands as one undo step, all or none. `undo`, `redo`, `new`, `open` and `save` cannot be among them.
+    /// Runs commands as one undo step, all or none. None may undo, redo, replace the document or write a file.
     pub fn run_as_one(&mut self, commands: &[Command]) -> Result<Vec<Outcome>> {
         if let Some(command) = commands.iter().find(|command| !command.declaration().takes_document) {
             return Err(Error::refused(format!("`{}` must run by itself", command.declaration().name)));
@@ -116,7 +120,7 @@ impl Session {
 
     /// Names the document's content, view aside. Undo returns to an earlier value; a new edit never does.
     pub fn revision(&self) -> usize {
-        self.done.last().map_or(0, |step| step.number)
+        self.done.last().map_or(0, |step| step.revision)
     }
 
     /// Changes with `open` and `new`, and their undoing. Ids and shape stamps are comparable only within an epoch.
@@ -158,16 +162,19 @@ impl Session {
         let before = self.document.state.clone();
         self.document.load(content);
         let changes = self.document.take_changes(before);
-        let number = if changes.is_some() { self.history.len() + 1 } else { self.revision() };
-        let former = replace(&mut self.home, Home { path: path.map(absolute), saved_at: number, opened_at: number });
-        if let Some(changes) = changes {
-            self.push_step(command, changes, Some(former));
-        }
+        let now = self.revision_after(&changes);
+        let former = replace(&mut self.home, Home { path: path.map(absolute), saved_at: now, opened_at: now });
+        self.push_step(command, changes, Some(former));
+    }
+
+    /// The place of the running command in the history makes a number that no other edit has.
+    fn revision_after(&self, changes: &Changes) -> usize {
+        if changes.any { self.history.len() + 1 } else { self.revision() }
     }
 
     fn push_step(&mut self, command: &'static str, changes: Changes, home: Option<Home>) {
         self.undone.clear();
-        self.done.push(Step { number: self.history.len() + 1, command, changes, joins_previous: false, home });
+        self.done.push(Step { revision: self.revision_after(&changes), command, changes, joins_previous: false, home });
     }
 }
 

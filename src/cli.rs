@@ -84,8 +84,15 @@ fn check_files(files: &[PathBuf]) -> Result<(), Failure> {
 }
 
 fn run(path: &Path, json: bool) -> Result<(), Failure> {
-    let script = if path == "-" { Script::from_reader("<stdin>", io::stdin()) } else { Script::read(path) }?;
     let mut session = Session::default();
+    if path == "-" {
+        Script::stream("<stdin>", io::stdin().lock()).try_for_each(|part| play(&part?, &mut session, json))
+    } else {
+        play(&Script::read(path)?, &mut session, json)
+    }
+}
+
+fn play(script: &Script, session: &mut Session, json: bool) -> Result<(), Failure> {
     let mut start = Instant::now();
     for entry in script.commands() {
         let (line, command) = entry?;
@@ -103,6 +110,7 @@ fn run(path: &Path, json: bool) -> Result<(), Failure> {
 fn info(path: &Path, json: bool) -> Result<(), Failure> {
     let start = Instant::now();
     let outcome = tracestitch_model::info(path)?;
+    outcome.warnings.iter().for_each(|warning| complain(&format!("warning: {warning}")));
     print(&if json { as_json([("command", "info".into())], start, outcome) } else { outcome.to_string() })
 }
 

@@ -81,7 +81,9 @@ impl Kind {
     /// Whether an optional value of this kind would start with `token`.
     fn suits(self, token: &Token) -> bool {
         match (self, token) {
-            (Self::Number | Self::Count | Self::Factors, Token::Word(word)) => word.parse::<f64>().is_ok(),
+            (Self::Number | Self::Count | Self::Factors, Token::Word(word)) => {
+                word.starts_with(|c: char| c.is_ascii_digit() || "+-.−".contains(c)) || word.parse::<f64>().is_ok()
+            }
             (Self::Object | Self::Objects | Self::Text, Token::Word(word)) => {
                 !word.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)) || word.parse::<f64>().is_err()
             }

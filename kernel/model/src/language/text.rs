@@ -39,6 +39,9 @@ pub(super) fn tokens(line: &str) -> Result<Vec<Token<'_>>> {
                 (Token::Tuple(rest[1..end].split_whitespace().map(number).collect::<Result<_>>()?), &rest[end + 1..])
             }
             ')' => return Err(Error::syntax("a `)` has no `(`")),
+            '\'' | '‘' | '“' | '”' | '„' => {
+                return Err(Error::syntax(format!("quote with the straight double mark \", not with {first}")));
+            }
             _ => {
                 let end = rest.find(|c: char| c.is_whitespace() || "\"()#".contains(c)).unwrap_or(rest.len());
                 (Token::Word(&rest[..end]), &rest[end..])
@@ -51,7 +54,11 @@ pub(super) fn tokens(line: &str) -> Result<Vec<Token<'_>>> {
 }
 
 pub(super) fn number(word: &str) -> Result<f64> {
-    let hint = if word.contains(',') { "; put spaces between numbers, and a point before decimals" } else { "" };
+    let hint = match word {
+        _ if word.contains([',', ';']) => "; put spaces between numbers, and a point before decimals",
+        _ if word.contains(['−', '–']) => "; write its minus as the hyphen -",
+        _ => "",
+    };
     let refuse = |what| Error::syntax(format!("`{}` is not a number{what}", shortened(word)));
     let number: f64 = word.parse().map_err(|_| refuse(hint))?;
     if number.abs() <= Mesh::FARTHEST { Ok(number) } else { Err(refuse(" between -1e50 and 1e50")) }
@@ -66,10 +73,8 @@ fn unquote(text: &str) -> Result<(Token<'static>, &str)> {
         let (byte, length) = match rest.as_bytes()[stop..] {
             [b'"', ..] => return Ok((Token::Quoted(bytes), &rest[stop + 1..])),
             [_, byte @ (b'"' | b'\\'), ..] => (byte, 2),
-            [_, b'n', ..] => (b'\n', 2),
-            [_, b't', ..] => (b'\t', 2),
             [_, b'x', high, low, ..] if let (Some(high), Some(low)) = (hex(high), hex(low)) => (16 * high + low, 4),
-            _ => return Err(Error::syntax(r#"in quotes, a backslash starts \\, \", \n, \t or \xFF; folders take /"#)),
+            _ => return Err(Error::syntax(r#"in quotes, a backslash starts \\, \" or \xFF; write / between folders"#)),
         };
         bytes.push(byte);
         rest = &rest[stop + length..];

@@ -1,0 +1,119 @@
+//! Saving and opening documents.
+
+use serde_json::{Value, json};
+use tracestitch_model::{Cause, Session};
+
+use crate::{content, names, refuse, run, session_after, within};
+
+const SCENE: &str =
+    "block (1 2 3) as \"Größe \\\"1\\\"\"\nsphere as gone\ncone segments 3 as b\ndelete gone\nguide b\nhide b
+    turn b (1 2 3) 0.1\nreflect b y at 1e6\nscale b (1 2 3)\nview free origin (1 2 3) right (1 1 0) up (0 1 1) eye 9";
+
+fn saved(session: &mut Session) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    run(session, &format!("save {}", within(&folder, "a.stitch")));
+    std::fs::read(folder.path().join("a.stitch")).unwrap()
+}
+
+/// Gives `try_it` the command that opens a file with these bytes.
+fn opening<R>(bytes: &[u8], try_it: impl FnOnce(&str) -> R) -> R {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.stitch"), bytes).unwrap();
+    try_it(&format!("open {}", within(&folder, "a.stitch")))
+}
+
+/// The file with another header, and a checksum to suit it.
+fn with_header(bytes: &[u8], change: impl FnOnce(&mut Value)) -> Vec<u8> {
+    let end = 16 + u32::from_le_bytes(bytes[12..16].try_into().unwrap()) as usize;
+    let mut header = serde_json::from_slice(&bytes[16..end]).unwrap();
+    change(&mut header);
+    let header = serde_json::to_vec(&header).unwrap();
+    let [length, checksum] = [header.len() as u32, crc32fast::hash(&header)].map(u32::to_le_bytes);
+    [&bytes[..12], &length, &header, &checksum, &bytes[end + 4..]].concat()
+}
+
+#[test]
+fn a_document_comes_back_bit_for_bit() {
+    for script in [SCENE, ""] {
+        let mut original = session_after(script);
+        let bytes = saved(&mut original);
+        let mut opened = opening(&bytes, session_after);
+        assert!(content(&opened) == content(&original) && opened.document().view() == original.document().view());
+        assert!(saved(&mut opened) == bytes);
+    }
+}
+
+#[test]
+fn work_goes_on_after_opening_and_undo_brings_the_former_document_back() {
+    let mut session = session_after("torus as ring");
+    let former = content(&session);
+    opening(&saved(&mut session_after(SCENE)), |line| run(&mut session, line));
+    run(&mut session, "block as c");
+    assert_eq!(names(&session), ["Größe \"1\"", "b", "c"]);
+    assert!(session.document().objects().is_sorted_by(|a, b| a.id < b.id));
+    run(&mut session, "undo\nundo");
+    assert!(content(&session) == former);
+}
+
+#[test]
+fn damage_to_any_byte_is_noticed() {
+    let (bytes, mut session) = (saved(&mut session_after(SCENE)), session_after("block"));
+    for at in 0..bytes.len() {
+        let mut changed = bytes.clone();
+        changed[at] ^= 1 << (at % 8);
+        for damaged in [&changed[..], &bytes[..at], &[&bytes[..at], b"\r", &bytes[at..]].concat()] {
+            assert_eq!(opening(damaged, |line| refuse(&mut session, line, "a.stitch: ")).cause, Cause::File);
+        }
+    }
+    opening(&bytes[..bytes.len() - 9], |line| refuse(&mut session, line, "cut short"));
+}
+
+#[test]
+fn a_newer_version_asks_for_an_update() {
+    let mut bytes = saved(&mut session_after(SCENE));
+    bytes[8] = 99;
+    opening(&bytes, |line| refuse(&mut Session::default(), line, "has format version 99"));
+}
+
+#[test]
+fn a_header_that_another_program_got_wrong_is_refused() {
+    let bytes = saved(&mut session_after(SCENE));
+    opening(&with_header(&bytes, |header| header["comment"] = json!("unknown fields are fine")), session_after);
+    for (pointer, value) in [
+        ("/geometry/0/triangles", json!(u32::MAX)),
+        ("/geometry/0/kind", json!("hologram")),
+        ("/document/objects", json!([])),
+        ("/document/objects/0/name", json!("b")),
+        ("/document/objects/0/name", json!("")),
+        ("/document/objects/0/id", json!(999)),
+        ("/document/objects/1/id", json!(u64::MAX)),
+        ("/document/objects/0/pose/0", json!(0)),
+        ("/document/objects/0/pose/0", json!(-1)),
+        ("/document/objects/0/pose/9", json!(1e300)),
+        ("/view/up", json!([0, 0, 0])),
+        ("/view/eye_distance", json!(-1)),
+    ] {
+        let changed = with_header(&bytes, |header| *header.pointer_mut(pointer).unwrap() = value);
+        opening(&changed, |line| refuse(&mut Session::default(), line, "is damaged"));
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn saving_replaces_the_file_in_one_step_or_not_at_all() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = tempfile::tempdir().unwrap();
+    let [path, link] = ["a.stitch", "former"].map(|name| folder.path().join(name));
+    let mut session = session_after(&format!("block as a\nsave {}", within(&folder, "a.stitch")));
+    let first = std::fs::read(&path).unwrap();
+    // Writing in place would show through the second name.
+    std::fs::hard_link(&path, &link).unwrap();
+    run(&mut session, "sphere as b\nsave\ndelete a");
+    let second = std::fs::read(&path).unwrap();
+    assert!(std::fs::read(link).unwrap() == first && second != first);
+
+    std::fs::set_permissions(&path, PermissionsExt::from_mode(0o444)).unwrap();
+    refuse(&mut session, "save", "read-only");
+    assert!(std::fs::read(&path).unwrap() == second && session.has_unsaved_changes());
+    assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+}

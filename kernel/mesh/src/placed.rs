@@ -98,6 +98,14 @@ impl<'a> Placed<'a> {
         self.least(to_box, |face| Some(foot(face).distance(point))).map(|(face, _)| (face, foot(face)))
     }
 
+    /// Whether some of the surface is within `reach` of `point`. Much quicker than [`Self::nearest`] for a short one.
+    pub(crate) fn is_within(&self, point: DVec3, reach: f64) -> bool {
+        let reaches = |bounds: Bounds| point.distance_squared(point.max(bounds.min).min(bounds.max)) <= reach * reach;
+        self.faces_near(reaches).map(|face| self.triangle(face)).any(|triangle| {
+            reaches(Bounds::of(triangle)) && nearest_on_triangle(point, triangle).distance(point) <= reach
+        })
+    }
+
     pub(crate) fn cluster(&self, cluster: u32) -> impl Iterator<Item = FaceId> + use<'a> {
         let surface = self.surface;
         surface.index().cluster(cluster).iter().copied().filter(move |&face| surface.contains(face))
@@ -137,7 +145,7 @@ fn pierce(origin: DVec3, direction: DVec3, [a, b, c]: [DVec3; 3]) -> Option<f64>
     (u >= -SLACK && v >= -SLACK && u + v <= 1.0 + SLACK && distance >= 0.0).then_some(distance)
 }
 
-fn nearest_on_triangle(point: DVec3, [a, b, c]: [DVec3; 3]) -> DVec3 {
+pub(crate) fn nearest_on_triangle(point: DVec3, [a, b, c]: [DVec3; 3]) -> DVec3 {
     let foot = point + Triangle::new(a - point, b - point, c - point).project_local_point(DVec3::ZERO, true).point;
     if foot.is_finite() { foot } else { a }
 }

@@ -82,7 +82,7 @@ fn combine(document: &mut Document, operation: Operation, operands: [&Name; 2], 
     Ok(outcome)
 }
 
-fn explain(operand: &Name, Refusal { fault, places, .. }: Refusal) -> Error {
+pub(super) fn explain(operand: &Name, Refusal { fault, places, .. }: Refusal) -> Error {
     let name = name_text(&operand.0);
     let (kind, text) = match fault {
         Fault::Open => (

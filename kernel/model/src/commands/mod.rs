@@ -5,13 +5,17 @@ pub mod create;
 pub mod files;
 pub mod history;
 pub mod inspect;
+pub mod mending;
 pub mod objects;
 pub mod poses;
 pub mod regions;
+pub mod shaping;
+pub mod stitching;
 pub mod tracing;
 pub mod views;
 
 mod needs;
+mod workpiece;
 
 use crate::Declaration;
 
@@ -22,9 +26,12 @@ pub(crate) const MODULES: &[&[&Declaration]] = &[
     files::DECLARATIONS,
     history::DECLARATIONS,
     inspect::DECLARATIONS,
+    mending::DECLARATIONS,
     objects::DECLARATIONS,
     poses::DECLARATIONS,
     regions::DECLARATIONS,
+    shaping::DECLARATIONS,
+    stitching::DECLARATIONS,
     tracing::DECLARATIONS,
     views::DECLARATIONS,
 ];

@@ -1,0 +1,167 @@
+//! The triangles that close one rim.
+//!
+//! The rim is laid flat, triangulated there, and lifted again with mean value coordinates (Floater 2003). Adding half
+//! of the slope at each rim vertex makes that lift exact for quadratic surfaces, with no system to solve.
+
+use std::cmp::Ordering;
+use std::f64::consts::TAU;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::imprint::{Chart, Node, triangulate};
+use crate::stitch::segments::Segments;
+use crate::{DVec2, DVec3, exact};
+
+/// The longest edge inside a cap, as a share of the rim's width.
+const COARSEST: f64 = 1.0 / 16.0;
+/// The shortest, likewise. With the number of rim vertices it bounds the work.
+const FINEST: f64 = 1.0 / 128.0;
+/// A steeper rim, such as the end of a tube, counts as this steep. That caps a tube with a dome of its own radius.
+const STEEPEST: f64 = 2.0;
+
+/// Corners number the rim's points and then the inner ones. They turn the way the rim does.
+pub(super) struct Lid {
+    pub inner: Vec<DVec3>,
+    pub triangles: Vec<[usize; 3]>,
+}
+
+/// `rim` runs anticlockwise about `axis`. With `normals`, one for each point and on the side of `axis`, the lid
+/// follows the surface's curvature. Without `inner_points` it has only the rim's.
+pub(super) fn lid(rim: &[DVec3], axis: DVec3, normals: Option<&[DVec3]>, inner_points: bool) -> Lid {
+    let points: Vec<DVec3> = rim.iter().map(|&point| point - rim[0]).collect();
+    let (right, up) = axis.any_orthonormal_pair();
+    let seen: Vec<DVec2> = points.iter().map(|point| DVec2::new(point.dot(right), point.dot(up))).collect();
+    let fan =
+        || Flat { outline: Vec::new(), inner: Vec::new(), triangles: (2..rim.len()).map(|k| [0, k - 1, k]).collect() };
+    // A rim that hides part of itself is laid out as a circle instead.
+    let flat = Flat::new(seen, inner_points).or_else(|| Flat::new(circle(&points), true)).unwrap_or_else(fan);
+    let slope =
+        |normal: &DVec3| (-normal.reject_from_normalized(axis) / normal.dot(axis).max(1e-9)).clamp_length_max(STEEPEST);
+    let slopes: Vec<DVec3> =
+        normals.map_or_else(|| vec![DVec3::ZERO; rim.len()], |all| all.iter().map(slope).collect());
+    let lift = |&at: &DVec2| {
+        let weights = mean_value_weights(&flat.outline, at);
+        let taut: DVec3 = weights.iter().zip(&points).map(|(weight, point)| *point * *weight).sum();
+        let rise: f64 = (0..points.len()).map(|k| weights[k] * slopes[k].dot(taut - points[k])).sum();
+        rim[0] + (taut + axis * (rise / 2.0))
+    };
+    Lid { inner: flat.inner.par_iter().map(lift).collect(), triangles: flat.triangles }
+}
+
+/// The points on a circle, spaced roughly as they are along the rim.
+fn circle(points: &[DVec3]) -> Vec<DVec2> {
+    let lengths: Vec<f64> = (0..points.len()).map(|k| points[k].distance(points[(k + 1) % points.len()])).collect();
+    let total = lengths.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+    let mut share = 0.0;
+    let place = |length: &f64| {
+        share += 0.9 * length / total + 0.1 / points.len() as f64;
+        DVec2::from_angle(TAU * share)
+    };
+    let mut circle: Vec<DVec2> = lengths.iter().map(place).collect();
+    circle.rotate_right(1);
+    circle
+}
+
+fn mean_value_weights(outline: &[DVec2], at: DVec2) -> Vec<f64> {
+    let count = outline.len();
+    let spokes: Vec<(DVec2, f64)> = outline.iter().map(|&point| (point - at, point.distance(at))).collect();
+    let half_tangent = |k: usize| {
+        let ((a, a_length), (b, b_length)) = (spokes[k], spokes[(k + 1) % count]);
+        a.perp_dot(b) / (a_length * b_length + a.dot(b))
+    };
+    let tangents: Vec<f64> = (0..count).map(half_tangent).collect();
+    let mut weights: Vec<f64> =
+        (0..count).map(|k| (tangents[k] + tangents[(k + count - 1) % count]) / spokes[k].1).collect();
+    let sum: f64 = weights.iter().sum();
+    weights.iter_mut().for_each(|weight| *weight /= sum);
+    weights
+}
+
+/// A triangulated polygon.
+struct Flat {
+    outline: Vec<DVec2>,
+    inner: Vec<DVec2>,
+    triangles: Vec<[usize; 3]>,
+}
+
+impl Flat {
+    /// `None` unless the outline is simple and runs anticlockwise.
+    fn new(outline: Vec<DVec2>, inner_points: bool) -> Option<Self> {
+        let count = outline.len();
+        let size = 2.0 * outline.iter().map(|point| point.distance(outline[0])).fold(0.0, f64::max);
+        let frame =
+            [DVec2::new(-4.0, -2.0), DVec2::new(4.0, -2.0), DVec2::new(0.0, 4.0)].map(|at| outline[0] + at * size);
+        let scattered = if inner_points { scatter(&outline) } else { Vec::new() };
+        let mut plane = Plane([&frame[..], &outline, &scattered].concat());
+        let (nodes, cuts): (usize, Vec<_>) =
+            (plane.0.len(), (0..count).map(|k| [3 + k, 3 + (k + 1) % count]).collect());
+        let all = triangulate(&mut plane, [0; 3], nodes, &cuts).ok()?;
+        let sides = |corners: [Node; 3]| [0, 1, 2].map(|k| [corners[k], corners[(k + 1) % 3]]);
+        let mut left_of: FxHashMap<[Node; 2], usize> = all
+            .iter()
+            .zip(0..)
+            .flat_map(|(triangle, index)| sides(triangle.corners).map(|side| (side, index)))
+            .collect();
+        let mut stack = cuts.iter().map(|cut| left_of.remove(cut)).collect::<Option<Vec<usize>>>()?;
+        let mut inside = vec![false; all.len()];
+        while let Some(index) = stack.pop() {
+            if !std::mem::replace(&mut inside[index], true) {
+                let open = sides(all[index].corners).into_iter().zip(all[index].cut).filter(|(_, cut)| !cut);
+                stack.extend(open.filter_map(|([a, b], _)| left_of.get(&[b, a])));
+            }
+        }
+        let (mut inner, mut numbers) = (Vec::new(), FxHashMap::default());
+        let mut number = |node: Node| match node.checked_sub(3)? {
+            on_rim if on_rim < count => Some(on_rim),
+            _ => Some(*numbers.entry(node).or_insert_with(|| {
+                inner.push(plane.0[node]);
+                count + inner.len() - 1
+            })),
+        };
+        let kept = all.iter().zip(inside).filter(|(_, inside)| *inside).map(|(triangle, _)| triangle.corners);
+        let triangles = kept.map(|[a, b, c]| Some([number(a)?, number(b)?, number(c)?])).collect::<Option<_>>()?;
+        Some(Self { outline, inner, triangles })
+    }
+}
+
+/// Points in and around the outline, as dense near it as its own vertices are: the centres of a quadtree's cells.
+fn scatter(outline: &[DVec2]) -> Vec<DVec2> {
+    let ends = (0..outline.len()).map(|k| [outline[k], outline[(k + 1) % outline.len()]].map(|end| end.extend(0.0)));
+    let edges = Segments::new(ends.collect());
+    let bounds = crate::Bounds::of(outline.iter().map(|point| point.extend(0.0)));
+    let width = 2.0 * bounds.half_extents().max_element();
+    let spacing = edges.ends.iter().map(|[a, b]| a.distance(*b)).sum::<f64>() / outline.len() as f64;
+    let (mut points, mut cells) = (Vec::new(), vec![(bounds.centre(), width)]);
+    while let Some((centre, size)) = cells.pop() {
+        let clearance = edges.distance(centre);
+        let wanted = (clearance / 2.0).min(COARSEST * width).max(1.4 * spacing.min(width / 8.0)).max(FINEST * width);
+        if size > wanted {
+            let corners = [(-1.0, -1.0), (1.0, -1.0), (1.0, 1.0), (-1.0, 1.0)];
+            cells.extend(corners.map(|(x, y)| (centre + DVec3::new(x, y, 0.0) * (size / 4.0), size / 2.0)));
+        } else if clearance > 0.5 * size {
+            points.push(centre.truncate());
+        }
+    }
+    points
+}
+
+struct Plane(Vec<DVec2>);
+
+impl Chart for Plane {
+    fn turn(&self, a: Node, b: Node, c: Node) -> Ordering {
+        exact::turn([a, b, c].map(|node| self.position(node)), 2)
+    }
+
+    fn position(&self, node: Node) -> DVec3 {
+        self.0[node].extend(0.0)
+    }
+
+    fn grazes(&self, _: [Node; 2], _: Node) -> bool {
+        false
+    }
+
+    fn meet(&mut self, _: [Node; 2], _: [Node; 2]) -> Option<Node> {
+        None
+    }
+}

@@ -13,8 +13,11 @@ mod polygons;
 mod stl;
 mod text;
 
-use std::io::Read;
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
+
+use rayon::prelude::*;
 
 pub use atomic::write_atomically;
 pub use error::Error;
@@ -96,18 +99,24 @@ fn unknown_format() -> Fault {
 
 fn contents(path: &Path) -> Result<Vec<u8>, Fault> {
     const LARGEST_GIB: u64 = 16;
+    const RUN_BYTES: usize = 4 << 20;
     let unreadable = |error| Fault::of_io("cannot be read", &error);
     let metadata = path.metadata().map_err(unreadable)?;
-    let mut bytes = Vec::new();
     if !metadata.is_file() {
         return Err(Fault::new("is a folder or a device, not a file"));
     } else if metadata.len() == 0 {
         return Err(Fault::new("the file is empty"));
     } else if metadata.len() > LARGEST_GIB << 30 {
         return Err(Fault::new(format!("the file is larger than the limit of {LARGEST_GIB} GiB")));
-    } else if bytes.try_reserve_exact(metadata.len() as usize).is_err() {
+    } else if Vec::<u8>::new().try_reserve_exact(metadata.len() as usize).is_err() {
         return Err(Fault::new("the file does not fit in memory"));
     }
-    std::fs::File::open(path).and_then(|mut file| file.read_to_end(&mut bytes)).map_err(unreadable)?;
+    let mut bytes = vec![0; metadata.len() as usize];
+    let read = |(run, bytes): (usize, &mut [u8])| {
+        let mut file = File::open(path)?;
+        file.seek(SeekFrom::Start((run * RUN_BYTES) as u64))?;
+        file.read_exact(bytes)
+    };
+    bytes.par_chunks_mut(RUN_BYTES).enumerate().try_for_each(read).map_err(unreadable)?;
     Ok(bytes)
 }

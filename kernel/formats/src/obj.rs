@@ -35,6 +35,10 @@ fn read_lines(mut scanner: Scanner, earlier_vertices: usize, vertices: usize) ->
                 }
                 polygons.add_face(&corners);
             }
+            // Skipping a vertex whose space is missing, or is a no-break space, would shift all later ones.
+            [b'v' | b'f', next, ..] if !next.is_ascii_alphabetic() => {
+                return Err(scanner.fault("expected an ordinary space after `v` or `f`"));
+            }
             _ => {}
         }
         scanner.skip_line();

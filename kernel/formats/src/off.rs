@@ -33,6 +33,12 @@ pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
         layout.set_dimension(count("the dimension")?)?;
     }
     let (vertices, faces) = (count("the number of vertices")?, count("the number of faces")?);
+    read_by_lines(scanner, layout, vertices, faces)
+        .or_else(|fault| read_by_words(scanner, layout, vertices, faces).ok_or(fault))
+}
+
+/// Reads one vertex or face from each line, and skips whatever follows it there.
+fn read_by_lines(mut scanner: Scanner, layout: Layout, vertices: usize, faces: usize) -> Result<Polygons, Fault> {
     let header = scanner;
     scanner.skip_line();
     let pieces = scanner.numbered_pieces(|_| true);
@@ -45,6 +51,25 @@ pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
     }
     let read = |(piece, lines)| read_lines(piece, lines, layout, vertices, faces);
     Polygons::joined(pieces.into_par_iter().map(read).collect())
+}
+
+/// For files that break their lines anywhere. They can have no colours, so the numbers must come out even.
+fn read_by_words(mut scanner: Scanner, layout: Layout, vertices: usize, faces: usize) -> Option<Polygons> {
+    let mut number = || scanner.more().then(|| scanner.number().ok()).flatten();
+    let whole = |number: f64| Some(number as usize).filter(|&whole| whole as f64 == number);
+    let (mut polygons, mut corners, _edges) = (Polygons::default(), Vec::new(), number()?);
+    for _ in 0..vertices {
+        let position = layout.position(|| Ok(number().unwrap_or(f64::NAN))).ok();
+        polygons.positions.push(position.filter(|position| position.iter().all(|x| x.is_finite()))?);
+    }
+    for _ in 0..faces {
+        corners.clear();
+        for _ in 0..whole(number()?).filter(|&count| count > 2)? {
+            corners.push(corner(whole(number()?)?, vertices).ok()?);
+        }
+        polygons.add_face(&corners);
+    }
+    (!scanner.more()).then_some(polygons)
 }
 
 /// What the letters before `OFF` say about a vertex.

@@ -60,7 +60,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Moves to the next word of this line, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn more_on_line(&mut self) -> bool {
         loop {
             match self.text.get(self.at) {
@@ -77,7 +77,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Moves to the next word of any line, if there is one.
-    #[inline]
+    #[inline(always)]
     pub fn more(&mut self) -> bool {
         while !self.more_on_line() {
             if self.at == self.text.len() {
@@ -106,7 +106,7 @@ impl<'a> Scanner<'a> {
         &rest[..length]
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn number(&mut self) -> Result<f64, Fault> {
         self.more_on_line();
         match fast_float2::parse_partial::<f64, _>(self.rest()) {
@@ -124,7 +124,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// A whole number that is not negative. `what` names it in the fault.
-    #[inline]
+    #[inline(always)]
     pub fn count(&mut self, what: &str) -> Result<usize, Fault> {
         self.more_on_line();
         match leading_digits(self.rest()) {
@@ -190,8 +190,19 @@ fn ends_word(rest: &[u8]) -> bool {
 }
 
 /// The value of the digits at the start, and how many they are. It stops before the value could overflow.
-#[inline]
+#[inline(always)]
 pub(crate) fn leading_digits(text: &[u8]) -> (usize, usize) {
+    const BYTES: u64 = 0x0101_0101_0101_0101;
+    // Up to seven digits are found at once, then summed in pairs, fours and eights.
+    if let Some(&eight) = text.first_chunk() {
+        let digits = u64::from_le_bytes(eight) ^ (BYTES * b'0' as u64);
+        let above_nine = (digits.wrapping_add(BYTES * (0x7F - 9)) | digits) & (BYTES * 0x80);
+        if let length @ 1..8 = above_nine.trailing_zeros() / 8 {
+            let pairs = ((digits << (64 - 8 * length)).wrapping_mul(10 << 8 | 1) >> 8) & 0x00FF_00FF_00FF_00FF;
+            let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_FFFF_0000_FFFF;
+            return ((fours.wrapping_mul(10_000 << 32 | 1) >> 32) as usize, length as usize);
+        }
+    }
     let digits = text.iter().take(usize::MAX.ilog10() as usize).take_while(|byte| byte.is_ascii_digit());
     digits.fold((0, 0), |(value, length), digit| (10 * value + usize::from(digit - b'0'), length + 1))
 }

@@ -148,6 +148,34 @@ fn encodings_and_line_ends_do_not_matter() {
 }
 
 #[test]
+fn off_may_break_its_lines_anywhere() {
+    let text = String::from_utf8(written("off", &tetrahedron())).unwrap();
+    for other in [text.replace('\n', " "), text.replace(' ', "\n"), text.replace("\n3 ", "\n3\n")] {
+        assert_eq!(read_bytes("off", other).unwrap(), tetrahedron());
+    }
+}
+
+#[test]
+fn indices_of_every_length_are_read() {
+    for zeros in 0..14 {
+        let text = format!("OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 {}2 1 # padding", "0".repeat(zeros));
+        assert_eq!(read_bytes("off", &text).unwrap().triangles, [[0, 2, 1]]);
+        let index = &"98765432109876"[..=zeros];
+        let error = read_bytes("off", text.replace("3 0 ", &format!("3 {index} "))).unwrap_err();
+        assert!(error.cause.contains(&format!("uses vertex {index},")), "{error}");
+    }
+}
+
+#[test]
+fn binary_stl_with_a_wrong_count_or_padding_keeps_its_facets() {
+    let bytes = written("stl", &tetrahedron());
+    let counted = |count: u8| [&bytes[..80], &[count], &bytes[81..]].concat();
+    for other in [counted(0), counted(1), [&bytes[..], &[0; 100]].concat(), [&bytes[..], b"\r\n"].concat()] {
+        assert_eq!(read_bytes("stl", other).unwrap(), tetrahedron());
+    }
+}
+
+#[test]
 fn strips_alternate_their_winding() {
     let strips = PLY.replace("face", "tristrips").replace("4 0 1 2 3", "5 0 1 3 2 -1");
     assert_eq!(read_bytes("ply", strips).unwrap().triangles, [[0, 1, 3], [3, 1, 2]]);
@@ -167,6 +195,8 @@ fn errors_name_the_line_and_the_cause() {
         ("obj", "v 0 0 0\nv 0,5 1 1\n".into(), Some(2), "decimals with a point"),
         ("obj", "v 0 0 0\nf 1 1 0\n".into(), Some(2), "uses vertex 0"),
         ("obj", "v 0 0 0\n".into(), None, "no faces"),
+        ("obj", "v 0 0 0\nv\u{A0}1 0 0\n".into(), Some(2), "ordinary space"),
+        ("ply", format!("{PLY}3 0 1 2\n"), Some(15), "more numbers"),
         ("ply", PLY.replace("vertex 4", "vertex 99999999999"), Some(10), "more than the file holds"),
         ("ply", PLY.replace("2 3\n", "2 4\n"), Some(14), "uses vertex 4"),
         ("stl", format!("{:80}\x7f\x7f\x7f\0", "solid"), None, "promises 8355711 triangles"),

@@ -23,8 +23,9 @@ impl FaceId {
         self.0 as usize
     }
 
+    #[inline]
     pub fn halfedges(self) -> [Halfedge; 3] {
-        [0, 1, 2].map(|side| Halfedge(3 * self.0 + side))
+        [Halfedge(3 * self.0), Halfedge(3 * self.0 + 1), Halfedge(3 * self.0 + 2)]
     }
 }
 

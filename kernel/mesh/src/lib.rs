@@ -12,6 +12,7 @@ mod imprint;
 mod index;
 mod mesh;
 mod placed;
+mod rings;
 mod sets;
 mod surface;
 mod view;

@@ -1,7 +1,64 @@
 //! Sizes and counts of a mesh, and the test of its validity.
 
+use rayon::prelude::*;
+
 use crate::mesh::area_vector;
 use crate::{FaceId, Halfedge, Mesh, Pose};
+
+/// The sums and counts of the functions below, from one parallel pass.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Totals {
+    pub area: f64,
+    pub volume: f64,
+    pub borders: usize,
+    pub branching_edges: usize,
+    pub flipped_edges: usize,
+}
+
+impl Totals {
+    pub fn of(mesh: &Mesh, pose: &Pose) -> Self {
+        // Runs of a fixed length, added in order, round alike on every machine.
+        const RUN: usize = 8192;
+        let Some(apex) = mesh.faces().next().map(|face| mesh.triangle(face)[0]) else { return Self::default() };
+        let run = |run: usize| {
+            let mut totals = Self::default();
+            let faces = (RUN * run..mesh.face_slots().min(RUN * (run + 1))).map(|face| FaceId(face as u32));
+            let faces = faces.filter(|&face| mesh.contains(face));
+            for face in faces.clone() {
+                let [a, b, c] = mesh.triangle(face);
+                let normal = (pose.matrix3 * (b - a)).cross(pose.matrix3 * (c - a));
+                totals.area += normal.length();
+                totals.volume += (pose.matrix3 * (a - apex)).dot(normal);
+            }
+            for face in faces {
+                for halfedge in face.halfedges() {
+                    match mesh.twin(halfedge) {
+                        Some(twin) => {
+                            totals.flipped_edges +=
+                                usize::from((mesh.start(twin) == mesh.start(halfedge)) & (halfedge < twin))
+                        }
+                        None if mesh.is_border(halfedge) => totals.borders += 1,
+                        None => totals.branching_edges += usize::from(leads_branching_edge(mesh, halfedge)),
+                    }
+                }
+            }
+            totals
+        };
+        let runs: Vec<Self> = (0..mesh.face_slots().div_ceil(RUN)).into_par_iter().map(run).collect();
+        let sum = runs.into_iter().fold(Self::default(), Self::plus);
+        Self { area: sum.area / 2.0, volume: sum.volume / 6.0, ..sum }
+    }
+
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            area: self.area + other.area,
+            volume: self.volume + other.volume,
+            borders: self.borders + other.borders,
+            branching_edges: self.branching_edges + other.branching_edges,
+            flipped_edges: self.flipped_edges + other.flipped_edges,
+        }
+    }
+}
 
 pub fn area(mesh: &Mesh, pose: &Pose) -> f64 {
     area_of(mesh, pose, mesh.faces())
@@ -34,7 +91,12 @@ pub fn borders(mesh: &Mesh) -> impl Iterator<Item = Halfedge> {
 
 /// One halfedge for each edge with more than two faces.
 pub fn branching_edges(mesh: &Mesh) -> impl Iterator<Item = Halfedge> {
-    mesh.halfedges().filter(|&halfedge| mesh.is_branching(halfedge) && mesh.ring(halfedge).min() == Some(halfedge))
+    mesh.halfedges().filter(|&halfedge| leads_branching_edge(mesh, halfedge))
+}
+
+#[inline]
+fn leads_branching_edge(mesh: &Mesh, halfedge: Halfedge) -> bool {
+    mesh.is_branching(halfedge) && mesh.ring(halfedge).all(|other| other <= halfedge)
 }
 
 /// One halfedge for each edge whose two faces disagree about which side is the front.
@@ -45,17 +107,22 @@ pub fn flipped_edges(mesh: &Mesh) -> impl Iterator<Item = Halfedge> {
 /// The number of parts that share no edge.
 pub fn components(mesh: &Mesh) -> usize {
     let mut seen = vec![false; mesh.face_slots()];
-    let mut stack = Vec::new();
+    // Breadth first: the faces that wait do not depend on each other, so the processor fetches many at once.
+    let mut waiting = std::collections::VecDeque::new();
     let mut count = 0;
     for seed in mesh.faces() {
         if std::mem::replace(&mut seen[seed.index()], true) {
             continue;
         }
         count += 1;
-        stack.push(seed);
-        while let Some(face) = stack.pop() {
-            let neighbours = face.halfedges().map(|halfedge| mesh.rings[halfedge.index()].face());
-            stack.extend(neighbours.into_iter().filter(|face| !std::mem::replace(&mut seen[face.index()], true)));
+        waiting.push_back(seed);
+        while let Some(face) = waiting.pop_front() {
+            for halfedge in face.halfedges() {
+                let neighbour = mesh.rings[halfedge.index()].face();
+                if !std::mem::replace(&mut seen[neighbour.index()], true) {
+                    waiting.push_back(neighbour);
+                }
+            }
         }
     }
     count

@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use crate::rings::link_rings;
 use crate::{Bounds, DVec3, FaceId, Halfedge, Pose, Seam, VertexId};
 
 /// Triangles as a file or an edit left them: holes, flipped faces and non-manifold edges are all allowed.
@@ -60,7 +61,7 @@ impl Mesh {
         }
         Ok(Self::from_faces(
             positions.into_iter().map(DVec3::from_array).collect(),
-            triangles.into_iter().map(|triangle| triangle.map(VertexId)).collect(),
+            triangles.into_iter().map(|[a, b, c]| [VertexId(a), VertexId(b), VertexId(c)]).collect(),
         ))
     }
 
@@ -84,7 +85,7 @@ impl Mesh {
     /// Positions and triangles for a file, in the order of [`Self::faces`]. Vertices that no face uses are left out.
     pub fn to_arrays(&self, pose: &Pose) -> (Vec<[f64; 3]>, Vec<[u32; 3]>) {
         let used = self.used_vertices();
-        let mut positions = Vec::new();
+        let mut positions = Vec::with_capacity(used.len());
         let mut renumbered = vec![0; used.len()];
         for vertex in self.vertices().filter(|vertex| used[vertex.index()]) {
             renumbered[vertex.index()] = positions.len() as u32;
@@ -92,12 +93,16 @@ impl Mesh {
             // Multiplying by the identity would lose the sign of a zero.
             positions.push(if *pose == Pose::IDENTITY { position } else { pose.transform_point3(position) }.to_array());
         }
-        (positions, self.faces().map(|face| self.corners(face).map(|vertex| renumbered[vertex.index()])).collect())
+        let mut triangles = Vec::with_capacity(self.face_count());
+        triangles.extend(self.faces().map(|face| self.corners(face).map(|vertex| renumbered[vertex.index()])));
+        (positions, triangles)
     }
 
     pub(crate) fn used_vertices(&self) -> Vec<bool> {
         let mut used = vec![false; self.positions.len()];
-        self.faces().flat_map(|face| self.corners(face)).for_each(|vertex| used[vertex.index()] = true);
+        for face in self.faces() {
+            self.corners[face.index()].iter().for_each(|vertex| used[vertex.index()] = true);
+        }
         used
     }
 
@@ -145,44 +150,56 @@ impl Mesh {
     }
 
     /// False for a face that was removed.
+    #[inline]
     pub fn contains(&self, face: FaceId) -> bool {
         self.states[face.index()] != FaceState::Removed
     }
 
+    #[inline]
     pub fn is_selected(&self, face: FaceId) -> bool {
         self.states[face.index()] == FaceState::Selected
     }
 
+    #[inline]
     pub fn seam(&self, halfedge: Halfedge) -> Seam {
         self.seams[halfedge.index()]
     }
 
+    #[inline]
     pub fn position(&self, vertex: VertexId) -> DVec3 {
         self.positions[vertex.index()]
     }
 
+    #[inline]
     pub fn corners(&self, face: FaceId) -> [VertexId; 3] {
         self.corners[face.index()]
     }
 
+    #[inline]
     pub fn triangle(&self, face: FaceId) -> [DVec3; 3] {
-        self.corners(face).map(|vertex| self.position(vertex))
+        // Spelt out, because the compiler leaves `map` on an array as a call.
+        let [a, b, c] = self.corners(face);
+        [self.position(a), self.position(b), self.position(c)]
     }
 
     /// The face's normal, as long as the face's area.
+    #[inline]
     pub fn area_vector(&self, face: FaceId) -> DVec3 {
         area_vector(self.triangle(face))
     }
 
+    #[inline]
     pub fn start(&self, halfedge: Halfedge) -> VertexId {
         self.corners.as_flattened()[halfedge.index()]
     }
 
+    #[inline]
     pub fn ends(&self, halfedge: Halfedge) -> [VertexId; 2] {
         [self.start(halfedge), self.start(halfedge.next())]
     }
 
     /// The ends in rising order, which is the same for every halfedge of the edge.
+    #[inline]
     pub fn edge(&self, halfedge: Halfedge) -> [VertexId; 2] {
         let [a, b] = self.ends(halfedge);
         [a.min(b), a.max(b)]
@@ -194,17 +211,20 @@ impl Mesh {
     }
 
     /// The other halfedge of an edge with exactly two faces. It runs the same way if one of the faces is flipped.
+    #[inline]
     pub fn twin(&self, halfedge: Halfedge) -> Option<Halfedge> {
         let other = self.rings[halfedge.index()];
         (other != halfedge && self.rings[other.index()] == halfedge).then_some(other)
     }
 
     /// Whether this face is the only one on the edge.
+    #[inline]
     pub fn is_border(&self, halfedge: Halfedge) -> bool {
         self.rings[halfedge.index()] == halfedge && self.start(halfedge) != self.start(halfedge.next())
     }
 
     /// Whether the edge has more than two faces.
+    #[inline]
     pub fn is_branching(&self, halfedge: Halfedge) -> bool {
         self.rings[self.rings[halfedge.index()].index()] != halfedge
     }
@@ -255,41 +275,12 @@ impl Mesh {
     }
 }
 
+#[inline]
 pub(crate) fn area_vector([a, b, c]: [DVec3; 3]) -> DVec3 {
     (b - a).cross(c - a) * 0.5
 }
 
+#[inline]
 pub(crate) fn centroid([a, b, c]: [DVec3; 3]) -> DVec3 {
     a + ((b - a) + (c - a)) / 3.0
-}
-
-/// Groups halfedges by their lower vertex with a counting sort, then joins those whose upper vertex agrees.
-fn link_rings(vertices: usize, corners: &[[VertexId; 3]]) -> Vec<Halfedge> {
-    let edges = || corners.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).map(|[a, b]| (a.min(b), a.max(b)));
-    let mut ends = vec![0u32; vertices + 1];
-    edges().for_each(|(lower, _)| ends[lower.index() + 1] += 1);
-    for vertex in 0..vertices {
-        ends[vertex + 1] += ends[vertex];
-    }
-    let mut grouped = vec![[0u32; 2]; 3 * corners.len()];
-    edges().enumerate().for_each(|(halfedge, (lower, upper))| {
-        grouped[ends[lower.index()] as usize] = [upper.0, halfedge as u32];
-        ends[lower.index()] += 1;
-    });
-    let mut rings: Vec<Halfedge> = (0..grouped.len() as u32).map(Halfedge).collect();
-    let mut start = 0;
-    for (lower, &end) in ends[..vertices].iter().enumerate() {
-        let group = &mut grouped[start..end as usize];
-        group.sort_unstable_by_key(|&[upper, _]| upper);
-        // An edge from a vertex to itself joins nothing.
-        for edge in group.chunk_by(|a, b| a[0] == b[0]).filter(|edge| edge[0][0] as usize != lower) {
-            let mut previous = edge[edge.len() - 1][1];
-            for &[_, halfedge] in edge {
-                rings[previous as usize] = Halfedge(halfedge);
-                previous = halfedge;
-            }
-        }
-        start = end as usize;
-    }
-    rings
 }

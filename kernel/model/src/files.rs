@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use tracestitch_mesh::Pose;
+use tracestitch_mesh::{Mesh, Pose};
 
 use crate::commands::files::{MeshFile, joined, name_for, write_mesh};
 use crate::language::NewName;
@@ -20,7 +20,8 @@ pub fn info(path: &Path) -> Result<Outcome> {
     }
     let document = read_document(path)?;
     let each = document.objects().iter().map(|object| Measures::of(document.surface(object.id), &object.pose));
-    Ok(each.fold(Measures::NONE, Measures::plus).report(&subject).with("objects", document.objects().len()))
+    let nothing = Measures::of(&Mesh::default(), &Pose::IDENTITY);
+    Ok(each.fold(nothing, Measures::plus).report(&subject).with("objects", document.objects().len()))
 }
 
 /// Converts by extension. A document becomes one mesh of all its objects, and a mesh a document of one object.

@@ -1,7 +1,8 @@
 //! The figures that `measure` and `info` report.
 
 use serde_json::json;
-use tracestitch_mesh::{Bounds, Mesh, Pose, measure};
+use tracestitch_mesh::measure::{self, Totals};
+use tracestitch_mesh::{Bounds, Mesh, Pose};
 
 use crate::Outcome;
 use crate::outcome::{counted, rounded};
@@ -9,65 +10,39 @@ use crate::outcome::{counted, rounded};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Measures {
     pub triangles: usize,
-    area: f64,
-    volume: f64,
-    boundary_edges: usize,
-    non_manifold_edges: usize,
-    flipped_edges: usize,
+    totals: Totals,
     components: usize,
     bounds: Bounds,
 }
 
 impl Measures {
-    pub const NONE: Self = Self {
-        triangles: 0,
-        area: 0.0,
-        volume: 0.0,
-        boundary_edges: 0,
-        non_manifold_edges: 0,
-        flipped_edges: 0,
-        components: 0,
-        bounds: Bounds::EMPTY,
-    };
-
     pub fn of(mesh: &Mesh, pose: &Pose) -> Self {
-        let mut all = Self { triangles: mesh.face_count(), ..Self::NONE };
-        rayon::scope(|scope| {
-            scope.spawn(|_| all.components = measure::components(mesh));
-            scope.spawn(|_| all.flipped_edges = measure::flipped_edges(mesh).count());
-            scope.spawn(|_| all.non_manifold_edges = measure::branching_edges(mesh).count());
-            scope.spawn(|_| all.boundary_edges = measure::borders(mesh).count());
-            scope.spawn(|_| all.area = measure::area(mesh, pose));
-            scope.spawn(|_| all.volume = measure::volume(mesh, pose));
-            scope.spawn(|_| all.bounds = mesh.bounds(pose));
-        });
-        all
+        let (components, (totals, bounds)) =
+            rayon::join(|| measure::components(mesh), || rayon::join(|| Totals::of(mesh, pose), || mesh.bounds(pose)));
+        Self { triangles: mesh.face_count(), totals, components, bounds }
     }
 
     /// The figures of two separate surfaces together.
     pub fn plus(self, other: Self) -> Self {
         Self {
             triangles: self.triangles + other.triangles,
-            area: self.area + other.area,
-            volume: self.volume + other.volume,
-            boundary_edges: self.boundary_edges + other.boundary_edges,
-            non_manifold_edges: self.non_manifold_edges + other.non_manifold_edges,
-            flipped_edges: self.flipped_edges + other.flipped_edges,
+            totals: self.totals.plus(other.totals),
             components: self.components + other.components,
             bounds: self.bounds.union(other.bounds),
         }
     }
 
     pub fn report(self, subject: &str) -> Outcome {
-        let closed = self.triangles > 0 && self.boundary_edges == 0 && self.non_manifold_edges == 0;
-        let volume = Some(self.volume).filter(|_| closed && self.flipped_edges == 0);
+        let Totals { area, volume, borders, branching_edges, flipped_edges } = self.totals;
+        let closed = self.triangles > 0 && borders == 0 && branching_edges == 0;
+        let volume = Some(volume).filter(|_| closed && flipped_edges == 0);
         let mut facts = vec![
             counted(self.triangles, "triangle"),
-            format!("area {}", rounded(self.area)),
-            counted(self.boundary_edges, "boundary edge"),
+            format!("area {}", rounded(area)),
+            counted(borders, "boundary edge"),
             counted(self.components, "component"),
         ];
-        let faults = [(self.non_manifold_edges, "non-manifold edge"), (self.flipped_edges, "flipped edge")];
+        let faults = [(branching_edges, "non-manifold edge"), (flipped_edges, "flipped edge")];
         facts.extend(faults.into_iter().filter(|fault| fault.0 > 0).map(|(count, noun)| counted(count, noun)));
         facts.extend(volume.map(|volume| format!("volume {}", rounded(volume))));
         let Bounds { min, max } = self.bounds;
@@ -75,11 +50,11 @@ impl Measures {
         facts.extend(bounds.as_ref().map(|_| format!("size {}", (max - min).to_array().map(rounded).join(" x "))));
         let mut outcome = Outcome::new(format!("{subject}: {}.", facts.join(", ")))
             .with("triangles", self.triangles)
-            .with("area", self.area)
-            .with("boundary_edges", self.boundary_edges)
+            .with("area", area)
+            .with("boundary_edges", borders)
             .with("components", self.components)
-            .with("non_manifold_edges", self.non_manifold_edges)
-            .with("flipped_edges", self.flipped_edges)
+            .with("non_manifold_edges", branching_edges)
+            .with("flipped_edges", flipped_edges)
             .with("closed", closed)
             .with("bounds", bounds);
         outcome.fields.extend(volume.map(|volume| ("volume".into(), volume.into())));

@@ -1,9 +1,10 @@
 //! Saving and opening documents.
 
 use serde_json::{Value, json};
+use tracestitch_mesh::Mesh;
 use tracestitch_model::{Cause, Session};
 
-use crate::{content, names, refuse, run, session_after, within};
+use crate::{assert_near, content, measured, names, refuse, run, session_after, within};
 
 const SCENE: &str =
     "block (1 2 3) as \"Größe \\\"1\\\"\"\nsphere as gone\ncone segments 3 as b\ndelete gone\nguide b\nhide b
@@ -116,4 +117,44 @@ fn saving_replaces_the_file_in_one_step_or_not_at_all() {
     refuse(&mut session, "save", "read-only");
     assert!(std::fs::read(&path).unwrap() == second && session.has_unsaved_changes());
     assert_eq!(folder.path().read_dir().unwrap().count(), 2);
+}
+
+#[test]
+fn a_file_of_version_1_opens_whole() {
+    let mut session = opening(include_bytes!("../samples/version-1.stitch"), session_after);
+    let document = session.document();
+    assert_eq!(names(&session), ["box", "floor", "Größe 1"]);
+    assert_eq!(Vec::from_iter(document.objects().iter().map(|object| object.hidden)), [false, false, true]);
+    assert_eq!(document.shown_guides().count(), 2);
+    assert_eq!((document.view().origin.z, document.view().eye_distance), (2.0, Some(50.0)));
+    let cone = run(&mut session, "measure \"Größe 1\"").fields;
+    assert_eq!(cone["bounds"]["max"], json!([500_001.0, 5_000_001.0, 1.5]));
+    assert_near(measured(&mut session, "box", "volume"), 64.0, 1e-14);
+    let seams = |session: &Session| {
+        let of_mesh = |(_, mesh): &(_, Mesh)| Vec::from_iter(mesh.halfedges().map(|edge| mesh.seam(edge)));
+        Vec::from_iter(content(session).iter().map(of_mesh))
+    };
+    let opened = seams(&session);
+
+    // The selected square; the floor outside it and the box; the box above the floor.
+    for (script, area) in [("", 1.0), ("view top\npick (-4 -4)\n", 83.0), ("pick (0 0)\n", 48.0)] {
+        run(&mut session, &format!("{script}keep as piece"));
+        assert_near(measured(&mut session, "piece", "area"), area, 1e-12);
+        run(&mut session, "delete piece");
+    }
+    assert!(seams(&session) == opened, "the curves were cut again");
+}
+
+#[test]
+fn a_cut_and_partly_erased_guide_works_on_as_if_never_saved() {
+    let mut original = session_after(
+        "sphere 5 segments 12 as a\nblock (4 4 4) at (4 0 1) as b\nguide a b\nbrush 1 (-3 0) (-1 1)\nerase
+        trace (0 -2) (5 -1) (5 1) (0 2) close",
+    );
+    let mut opened = opening(&saved(&mut original), session_after);
+    let [before, after] = [&mut original, &mut opened].map(|session| {
+        let kept = run(session, "pick (-2 -3) add\nkeep").fields;
+        ["triangles", "area", "boundary_edges"].map(|field| kept[field].as_f64().unwrap())
+    });
+    before.into_iter().zip(after).for_each(|(before, after)| assert_near(after, before, 1e-12));
 }

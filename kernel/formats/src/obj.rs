@@ -2,8 +2,6 @@
 
 use std::io::{self, Write};
 
-use rayon::prelude::*;
-
 use crate::polygons::Polygons;
 use crate::text::{Scanner, leading_digits, narrow, print_corners, print_point, write_each};
 use crate::{Fault, Triangles};
@@ -17,7 +15,8 @@ pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
     let text = narrow(bytes);
     let pieces = Scanner::new(&text).numbered_pieces(|mut line| matches!(line.word(), b"v" | b"V"));
     let vertices = pieces.last().map_or(0, |(_, vertices)| vertices.end);
-    Polygons::joined(pieces.into_par_iter().map(|(piece, own)| read_lines(piece, own.start, vertices)).collect())
+    Polygons::with_capacity(vertices, 2 * vertices)
+        .add_pieces(&pieces, |(piece, own)| read_lines(*piece, own.start, vertices))
 }
 
 fn read_lines(mut scanner: Scanner, earlier_vertices: usize, vertices: usize) -> Result<Polygons, Fault> {

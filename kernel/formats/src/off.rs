@@ -4,7 +4,6 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use byteorder::{BigEndian, ByteOrder, LittleEndian, ReadBytesExt};
-use rayon::prelude::*;
 
 use crate::polygons::{Polygons, corner};
 use crate::text::{Scanner, narrow, print_corners, print_point, write_each};
@@ -49,8 +48,8 @@ fn read_by_lines(mut scanner: Scanner, layout: Layout, vertices: usize, faces: u
              the file may be cut short"
         )));
     }
-    let read = |(piece, lines)| read_lines(piece, lines, layout, vertices, faces);
-    Polygons::joined(pieces.into_par_iter().map(read).collect())
+    Polygons::with_capacity(vertices, faces)
+        .add_pieces(&pieces, |(piece, lines)| read_lines(*piece, lines.clone(), layout, vertices, faces))
 }
 
 /// For files that break their lines anywhere. They can have no colours, so the numbers must come out even.
@@ -134,9 +133,8 @@ fn read_lines(
     vertices: usize,
     faces: usize,
 ) -> Result<Polygons, Fault> {
-    let (mut polygons, mut corners) = (Polygons::default(), Vec::new());
-    polygons.positions.reserve_exact(lines.end.min(vertices).saturating_sub(lines.start));
-    polygons.triangles.reserve_exact(lines.end.saturating_sub(lines.start.max(vertices)));
+    let own_vertices = (lines.start..lines.end.min(vertices)).len();
+    let (mut polygons, mut corners) = (Polygons::with_capacity(own_vertices, lines.len() - own_vertices), Vec::new());
     for line in lines {
         scanner.more();
         if line < vertices {

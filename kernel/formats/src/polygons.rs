@@ -3,6 +3,8 @@
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use crate::{Fault, Triangles};
 
 /// What a reader collects. A polygon is held as a fan until every position is known.
@@ -26,20 +28,32 @@ impl Polygons {
         }
     }
 
-    /// Joins the consecutive pieces of one file, or gives its first fault.
-    pub fn joined(pieces: Vec<Result<Self, Fault>>) -> Result<Self, Fault> {
-        let pieces = pieces.into_iter().collect::<Result<Vec<_>, _>>()?;
-        let (mut positions, mut triangles, mut fans) = (Vec::new(), Vec::new(), Vec::new());
-        positions.reserve_exact(pieces.iter().map(|piece| piece.positions.len()).sum());
-        triangles.reserve_exact(pieces.iter().map(|piece| piece.triangles.len()).sum());
-        let join_faces = || {
-            for piece in &pieces {
-                fans.extend(piece.fans.iter().map(|fan| fan.start + triangles.len()..fan.end + triangles.len()));
-                triangles.extend(&piece.triangles);
-            }
-        };
-        rayon::join(join_faces, || pieces.iter().for_each(|piece| positions.extend(&piece.positions)));
-        Ok(Self { positions, triangles, fans })
+    pub fn with_capacity(positions: usize, triangles: usize) -> Self {
+        Self { positions: Vec::with_capacity(positions), triangles: Vec::with_capacity(triangles), fans: Vec::new() }
+    }
+
+    /// Reads the consecutive pieces of one file in parallel and adds them, or gives the first fault.
+    pub fn add_pieces<Piece: Sync>(
+        mut self,
+        pieces: &[Piece],
+        read: impl Fn(&Piece) -> Result<Self, Fault> + Sync,
+    ) -> Result<Self, Fault> {
+        // One batch is added while the next is read, so the pieces reuse a little memory instead of touching much.
+        let mut ready = Vec::new();
+        for batch in pieces.chunks(8 * rayon::current_num_threads()).chain([&[][..]]) {
+            let add = || ready.into_iter().try_for_each(|piece: Result<Self, _>| piece.map(|piece| self.append(piece)));
+            let (added, next) = rayon::join(add, || batch.par_iter().with_max_len(1).map(&read).collect());
+            added?;
+            ready = next;
+        }
+        Ok(self)
+    }
+
+    fn append(&mut self, piece: Self) {
+        let offset = self.triangles.len();
+        self.fans.extend(piece.fans.into_iter().map(|fan| fan.start + offset..fan.end + offset));
+        self.triangles.extend(piece.triangles);
+        self.positions.extend(piece.positions);
     }
 
     pub fn triangulate(self) -> Result<Triangles, Fault> {

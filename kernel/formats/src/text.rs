@@ -150,7 +150,7 @@ impl<'a> Scanner<'a> {
 
     /// The rest of the text in runs of whole lines, to be read in parallel.
     pub fn pieces(mut self) -> Vec<Self> {
-        const PIECE_BYTES: usize = 1 << 19;
+        const PIECE_BYTES: usize = 1 << 18;
         let mut pieces = Vec::new();
         while self.at < self.text.len() {
             let start = self.at;

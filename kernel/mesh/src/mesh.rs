@@ -106,6 +106,11 @@ impl Mesh {
         used
     }
 
+    /// Counts the vertices that faces use, which takes a pass over the mesh.
+    pub fn vertex_count(&self) -> usize {
+        self.used_vertices().into_iter().filter(|&used| used).count()
+    }
+
     pub fn face_count(&self) -> usize {
         self.tally.faces
     }

@@ -9,10 +9,9 @@ use crate::{Halfedge, VertexId};
 
 /// For each halfedge, the next one on its edge. Rings rise, then wrap round, whatever the number of threads.
 ///
-/// A counting sort groups the halfedges by their lower vertex. Within a group, a table by upper vertex finds the
-/// partners, so the time is linear also round a vertex with a million faces.
+/// A counting sort groups the halfedges by their lower vertex, and each small group is then sorted by the upper one.
 pub(crate) fn link_rings(vertices: usize, corners: &[[VertexId; 3]]) -> Vec<Halfedge> {
-    // Each share of the work needs tables as long as the vertices.
+    // Each share of the work needs a table as long as the vertices.
     const MOST_SHARES: usize = 4;
     const LEAST_FACES: usize = 20_000;
     let shares = (corners.len() / LEAST_FACES).clamp(1, rayon::current_num_threads().min(MOST_SHARES));
@@ -38,8 +37,8 @@ pub(crate) fn link_rings(vertices: usize, corners: &[[VertexId; 3]]) -> Vec<Half
 struct Groups {
     /// Where each vertex starts in `entries`, and then the end.
     starts: Vec<u32>,
-    /// The upper vertex and the halfedge.
-    entries: Vec<[u32; 2]>,
+    /// The upper vertex in the high half, and the halfedge in the low.
+    entries: Vec<u64>,
 }
 
 impl Groups {
@@ -55,11 +54,11 @@ impl Groups {
             total += *start;
             *start = total;
         }
-        let mut entries = vec![[0; 2]; 3 * faces.len()];
+        let mut entries = vec![0; 3 * faces.len()];
         for face in faces {
             for (side, (lower, upper)) in edges(&corners[face]).iter().enumerate() {
                 let place = &mut starts[lower.index() + 1];
-                entries[*place as usize] = [upper.0, (3 * face + side) as u32];
+                entries[*place as usize] = u64::from(upper.0) << 32 | (3 * face + side) as u64;
                 *place += 1;
             }
         }
@@ -67,26 +66,24 @@ impl Groups {
         Self { starts, entries }
     }
 
-    fn of(&self, vertex: usize) -> &[[u32; 2]] {
+    fn of(&self, vertex: usize) -> &[u64] {
         &self.entries[self.starts[vertex] as usize..self.starts[vertex + 1] as usize]
     }
 }
 
 /// Only this call touches the halfedges of the `lower` vertices.
 fn link(groups: &[Groups], lower: Range<usize>, rings: &[AtomicU32]) {
-    // For each upper vertex: the last lower one that it met, plus one, and the first and last halfedge of that edge.
-    let mut met = vec![[0u32; 3]; groups[0].starts.len()];
+    let mut group = Vec::new();
     for vertex in lower {
-        let stamp = vertex as u32 + 1;
-        for share in groups {
-            for &[upper, halfedge] in share.of(vertex) {
-                let [partner, first, last] = met[upper as usize];
-                // An edge from a vertex to itself joins nothing.
-                let joins = (partner == stamp) & (upper as usize != vertex);
-                let (first, last) = std::hint::select_unpredictable(joins, (first, last), (halfedge, halfedge));
-                rings[last as usize].store(halfedge, Relaxed);
-                rings[halfedge as usize].store(first, Relaxed);
-                met[upper as usize] = [stamp, first, halfedge];
+        group.clear();
+        groups.iter().for_each(|share| group.extend_from_slice(share.of(vertex)));
+        group.sort_unstable();
+        // An edge from a vertex to itself joins nothing.
+        for edge in group.chunk_by(|a, b| a >> 32 == b >> 32 && a >> 32 != vertex as u64) {
+            let mut previous = edge[edge.len() - 1] as u32;
+            for &entry in edge {
+                rings[previous as usize].store(entry as u32, Relaxed);
+                previous = entry as u32;
             }
         }
     }

@@ -4,6 +4,7 @@
 //! or an [`Error`] and no change. Each command is declared once, in [`commands`]; the parser, the menus and the
 //! reference all read those [`Declaration`]s.
 
+mod blocks;
 mod crossings;
 mod document;
 mod files;

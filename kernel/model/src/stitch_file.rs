@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
-use byteorder::{ByteOrder, LE, ReadBytesExt, WriteBytesExt};
+use byteorder::{LE, ReadBytesExt, WriteBytesExt};
 use serde::{Deserialize, Serialize};
 use tracestitch_mesh::{Mesh, Pose, Seam, Surface, View};
 
+use crate::blocks::Blocks;
 use crate::commands::views::ViewFree;
 use crate::document::{Content, State};
 use crate::object::{check_name, check_pose};
@@ -55,8 +56,10 @@ pub(crate) fn is_named(path: &Path) -> bool {
 }
 
 pub(crate) fn write(path: &Path, document: &Document) -> Result<()> {
-    let blocks = document.objects().iter().map(|object| encode(document.surface(object.id)));
-    let (geometry, blocks): (Vec<_>, Vec<_>) = blocks.unzip();
+    let meshes = || document.objects().iter().map(|object| document.surface(object.id));
+    let counts =
+        |mesh: &Mesh| Geometry::Surface { vertices: mesh.vertex_count() as u32, triangles: mesh.face_count() as u32 };
+    let geometry = meshes().map(|mesh| counts(mesh)).collect();
     let View { origin, right, up, eye_distance } = document.view();
     let view = StoredView { origin: origin.into(), right: right.into(), up: up.into(), eye_distance };
     let header = Header { view, document: document.state.clone(), geometry };
@@ -66,24 +69,20 @@ pub(crate) fn write(path: &Path, document: &Document) -> Result<()> {
         out.write_all(MAGIC)?;
         out.write_u32::<LE>(VERSION)?;
         out.write_u32::<LE>(length.ok_or_else(|| io::Error::other("there are too many objects"))?)?;
-        std::iter::once(&header).chain(&blocks).try_for_each(|block| write_block(out, block))
+        let mut blocks = Blocks::new(out);
+        blocks.write(header.iter().map(|&byte| [byte]))?;
+        blocks.write_checksum()?;
+        meshes().try_for_each(|mesh| write_mesh(&mut blocks, mesh))
     })?)
 }
 
-fn write_block(out: &mut dyn Write, block: &[u8]) -> io::Result<()> {
-    out.write_all(block)?;
-    out.write_u32::<LE>(crc32fast::hash(block))
-}
-
-fn encode(mesh: &Mesh) -> (Geometry, Vec<u8>) {
+fn write_mesh(blocks: &mut Blocks<impl Write>, mesh: &Mesh) -> io::Result<()> {
     let (positions, triangles) = mesh.to_arrays(&Pose::IDENTITY);
-    let geometry = Geometry::Surface { vertices: positions.len() as u32, triangles: triangles.len() as u32 };
-    let mut block = Vec::with_capacity(geometry.bytes() as usize);
-    positions.as_flattened().iter().for_each(|coordinate| block.extend(coordinate.to_le_bytes()));
-    triangles.as_flattened().iter().for_each(|corner| block.extend(corner.to_le_bytes()));
-    mesh.halfedges().for_each(|halfedge| block.extend(mesh.seam(halfedge).to_bits().to_le_bytes()));
-    block.extend(mesh.faces().map(|face| u8::from(mesh.is_selected(face))));
-    (geometry, block)
+    blocks.write(positions.as_flattened().iter().map(|coordinate| coordinate.to_le_bytes()))?;
+    blocks.write(triangles.as_flattened().iter().map(|corner| corner.to_le_bytes()))?;
+    blocks.write(mesh.halfedges().map(|halfedge| mesh.seam(halfedge).to_bits().to_le_bytes()))?;
+    blocks.write(mesh.faces().map(|face| [u8::from(mesh.is_selected(face))]))?;
+    blocks.write_checksum()
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -125,7 +124,10 @@ fn read_content(path: &Path) -> Result<Content, Fault> {
         (_, length) => u64::from(length),
     };
     let rest = size.checked_sub(PREAMBLE + length + CHECKSUM).ok_or_else(|| damaged("it is cut short"))?;
-    let header: Header = serde_json::from_slice(&read_block(&mut file, length)?).map_err(damaged)?;
+    let (mut blocks, mut header) = (Blocks::new(file), vec![0; length as usize]);
+    blocks.read(&mut header, u8::from_le_bytes)?;
+    check_sum(&mut blocks)?;
+    let header: Header = serde_json::from_slice(&header).map_err(damaged)?;
     let promised: u64 = header.geometry.iter().map(|geometry| geometry.bytes() + CHECKSUM).sum();
     if promised != rest {
         return Err(damaged(if promised > rest { "it is cut short" } else { "it goes on after its end" }));
@@ -134,18 +136,15 @@ fn read_content(path: &Path) -> Result<Content, Fault> {
     check_objects(&header)?;
     let mut surfaces = Vec::new();
     for (object, &geometry) in header.document.objects.iter().zip(&header.geometry) {
-        let mesh = decode(geometry, &read_block(&mut file, geometry.bytes())?)?;
+        let mesh = read_mesh(&mut blocks, geometry)?;
         check_pose(&object.pose, mesh.bounds(&Pose::IDENTITY)).map_err(|_| damaged("a pose is impossible"))?;
         surfaces.push(Surface::from(mesh));
     }
     Ok(Content { state: header.document, surfaces, view })
 }
 
-fn read_block(file: &mut File, length: u64) -> Result<Vec<u8>, Fault> {
-    let mut block = Vec::new();
-    block.try_reserve_exact(usize::try_from(length).unwrap_or(usize::MAX)).map_err(io::Error::from)?;
-    Read::take(&mut *file, length).read_to_end(&mut block)?;
-    if file.read_u32::<LE>()? == crc32fast::hash(&block) { Ok(block) } else { Err(damaged("a checksum is wrong")) }
+fn check_sum(blocks: &mut Blocks<File>) -> Result<(), Fault> {
+    if blocks.checksum_holds()? { Ok(()) } else { Err(damaged("a checksum is wrong")) }
 }
 
 impl StoredView {
@@ -168,18 +167,22 @@ fn check_objects(header: &Header) -> Result<(), Fault> {
     if sound { Ok(()) } else { Err(damaged("its list of objects is inconsistent")) }
 }
 
-fn decode(geometry: Geometry, block: &[u8]) -> Result<Mesh, Fault> {
+fn read_mesh(blocks: &mut Blocks<File>, geometry: Geometry) -> Result<Mesh, Fault> {
+    // Asking first turns a lack of memory into an error.
+    Vec::<u8>::new()
+        .try_reserve_exact(usize::try_from(geometry.bytes()).unwrap_or(usize::MAX))
+        .map_err(io::Error::from)?;
     let Geometry::Surface { vertices, triangles } = geometry;
     let (mut positions, mut corners) = (vec![[0.0; 3]; vertices as usize], vec![[0; 3]; triangles as usize]);
-    let (position_bytes, rest) = block.split_at(24 * positions.len());
-    let (corner_bytes, rest) = rest.split_at(12 * corners.len());
-    let (seams, selection) = rest.split_at(6 * corners.len());
-    LE::read_f64_into(position_bytes, positions.as_flattened_mut());
-    LE::read_u32_into(corner_bytes, corners.as_flattened_mut());
+    let (mut seams, mut selection) = (vec![Seam::NONE; 3 * corners.len()], vec![false; corners.len()]);
+    blocks.read(positions.as_flattened_mut(), f64::from_le_bytes)?;
+    blocks.read(corners.as_flattened_mut(), u32::from_le_bytes)?;
+    blocks.read(&mut seams, |bits| Seam::from_bits(u16::from_le_bytes(bits)))?;
+    blocks.read(&mut selection, |[byte]| byte != 0)?;
+    check_sum(blocks)?;
     let mut mesh = Mesh::new(positions, corners).map_err(damaged)?;
-    let seams = seams.chunks_exact(2).map(|bits| Seam::from_bits(LE::read_u16(bits)));
     let seams: Vec<_> = mesh.halfedges().zip(seams).filter(|&(_, seam)| seam != Seam::NONE).collect();
-    let selected: Vec<_> = mesh.faces().filter(|face| selection[face.index()] != 0).collect();
+    let selected: Vec<_> = mesh.faces().filter(|face| selection[face.index()]).collect();
     mesh.edit(|editor| {
         for (halfedge, seam) in seams {
             // Marking an edge visits all of its faces, so it is done once for each edge.

@@ -174,6 +174,10 @@ pub(crate) fn joined(document: &Document, ids: impl IntoIterator<Item = ObjectId
         if (all.positions.len() + positions.len()).max(all.triangles.len() + triangles.len()) > Mesh::MOST_FACES {
             return Err(Error::refused("that is too much for one file; export fewer objects at a time"));
         }
+        if all.positions.is_empty() {
+            all = Triangles { positions, triangles };
+            continue;
+        }
         let offset = all.positions.len() as u32;
         all.positions.extend(positions);
         all.triangles.extend(triangles.into_iter().map(|corners| corners.map(|corner| corner + offset)));

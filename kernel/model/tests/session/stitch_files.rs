@@ -35,7 +35,7 @@ fn with_header(bytes: &[u8], change: impl FnOnce(&mut Value)) -> Vec<u8> {
 
 #[test]
 fn a_document_comes_back_bit_for_bit() {
-    for script in [SCENE, ""] {
+    for script in [SCENE, "", "sphere segments 200"] {
         let mut original = session_after(script);
         let bytes = saved(&mut original);
         let mut opened = opening(&bytes, session_after);

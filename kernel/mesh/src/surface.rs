@@ -37,6 +37,11 @@ impl Surface {
         self.index();
     }
 
+    /// Frees the spatial index of a surface that is put aside. The next search builds it again.
+    pub fn shelve(&mut self) {
+        self.index.take();
+    }
+
     pub fn chunks(&self) -> impl ExactSizeIterator<Item = Chunk<'_>> {
         self.index().chunks()
     }

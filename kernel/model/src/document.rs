@@ -195,6 +195,8 @@ impl Document {
 
     /// Replaces everything.
     pub(crate) fn load(&mut self, Content { state, surfaces, view }: Content) {
+        // The former document stays for undo, which is too rare to keep its indices for.
+        self.surfaces.values_mut().filter_map(Arc::get_mut).for_each(Surface::shelve);
         take(&mut self.state.objects).into_iter().for_each(|object| self.swap_surface(object.id, None));
         for (object, surface) in state.objects.iter().zip(surfaces) {
             self.last_number = self.last_number.max(object.id.0).max(object.shape.0);

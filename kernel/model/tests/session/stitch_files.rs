@@ -54,6 +54,7 @@ fn work_goes_on_after_opening_and_undo_brings_the_former_document_back() {
     assert!(session.document().objects().is_sorted_by(|a, b| a.id < b.id));
     run(&mut session, "undo\nundo");
     assert!(content(&session) == former);
+    assert_eq!(run(&mut session, "view top\nguide ring\npick (10 1)").fields["selected_triangles"], 96 * 96);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Axis-aligned boxes, and the two tolerances that derive from a model's box.
+//! Axis-aligned boxes, and the tolerances that derive from a model's box.
 
 use crate::{DVec3, Pose};
 
@@ -55,14 +55,17 @@ impl Bounds {
     pub fn tolerance(self) -> Tolerance {
         let magnitude = if self.is_empty() { 0.0 } else { self.min.abs().max(self.max.abs()).max_element() };
         // Far from the origin, as in survey coordinates, the spacing of `f64` outweighs the model's size.
-        let rounding = 1e-10 * self.diagonal() + 16.0 * f64::EPSILON * magnitude;
-        Tolerance { rounding, weld: 1e-6 * self.diagonal() + 16.0 * rounding }
+        let noise = 8.0 * f64::EPSILON * magnitude;
+        let rounding = 1e-10 * self.diagonal() + 2.0 * noise;
+        Tolerance { noise, rounding, weld: 1e-6 * self.diagonal() + 16.0 * rounding }
     }
 }
 
 /// Distances, in model units, below which two places count as one.
 #[derive(Clone, Copy, Debug)]
 pub struct Tolerance {
+    /// What a few roundings do to a coordinate. Faces this near each other were meant to touch.
+    pub(crate) noise: f64,
     /// What arithmetic may get wrong. A cut this near to a vertex or an edge goes through it.
     pub rounding: f64,
     /// What a user cannot tell apart, and what single-precision files lose. Borders this near match.

@@ -117,12 +117,14 @@ pub(crate) struct Foothold {
 
 impl Terrain<'_> {
     /// The crossing that runs along the edge, if it still holds.
+    #[inline]
     pub fn crossing(&self, guide: usize, halfedge: Halfedge) -> Option<Crossing> {
         let id = self.guides[guide].mesh().seam(halfedge).crossing()?;
         self.crossings.iter().copied().find(|crossing| crossing.id == id && crossing.between.contains(&guide))
     }
 
     /// The twin, unless an intersection curve is in the way.
+    #[inline]
     pub fn across(&self, guide: usize, halfedge: Halfedge) -> Option<Halfedge> {
         self.guides[guide].mesh().twin(halfedge).filter(|_| self.crossing(guide, halfedge).is_none())
     }

@@ -13,12 +13,14 @@ pub struct FaceId(pub(crate) u32);
 pub struct Halfedge(pub(crate) u32);
 
 impl VertexId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 }
 
 impl FaceId {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -30,22 +32,27 @@ impl FaceId {
 }
 
 impl Halfedge {
+    #[inline]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
+    #[inline]
     pub fn face(self) -> FaceId {
         FaceId(self.0 / 3)
     }
 
+    #[inline]
     pub fn side(self) -> usize {
         (self.0 % 3) as usize
     }
 
+    #[inline]
     pub fn next(self) -> Self {
         Self(if self.side() == 2 { self.0 - 2 } else { self.0 + 1 })
     }
 
+    #[inline]
     pub fn previous(self) -> Self {
         Self(if self.side() == 0 { self.0 + 2 } else { self.0 - 1 })
     }
@@ -61,10 +68,12 @@ impl CrossingId {
     pub const FIRST: Self = Self(NonZeroU16::MIN);
 
     /// `None` unless `number` is in `1..=32767`.
+    #[inline]
     pub fn new(number: u16) -> Option<Self> {
         NonZeroU16::new(number).filter(|_| number < Seam::TRACE.0).map(Self)
     }
 
+    #[inline]
     pub fn number(self) -> u16 {
         self.0.get()
     }
@@ -82,14 +91,17 @@ impl Seam {
         Self(crossing.number())
     }
 
+    #[inline]
     pub fn is_trace(self) -> bool {
         self.0 & Self::TRACE.0 != 0
     }
 
+    #[inline]
     pub fn crossing(self) -> Option<CrossingId> {
         CrossingId::new(self.without_trace().0)
     }
 
+    #[inline]
     pub fn without_trace(self) -> Self {
         Self(self.0 & !Self::TRACE.0)
     }

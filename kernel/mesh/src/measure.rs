@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::mesh::area_vector;
+use crate::mesh::{FaceState, area_vector};
 use crate::{FaceId, Halfedge, Mesh, Pose};
 
 /// The sums and counts of the functions below, from one parallel pass.
@@ -49,6 +49,11 @@ impl Totals {
         Self { area: sum.area / 2.0, volume: sum.volume / 6.0, ..sum }
     }
 
+    /// Whether every edge has two faces that agree about the front.
+    pub(crate) fn is_closed(&self) -> bool {
+        self.borders + self.branching_edges + self.flipped_edges == 0
+    }
+
     pub fn plus(self, other: Self) -> Self {
         Self {
             area: self.area + other.area,
@@ -62,6 +67,17 @@ impl Totals {
 
 pub fn area(mesh: &Mesh, pose: &Pose) -> f64 {
     area_of(mesh, pose, mesh.faces())
+}
+
+pub fn selected_area(mesh: &Mesh, pose: &Pose) -> f64 {
+    // Runs of a fixed length, added in order, round alike on every machine. Most hold nothing selected.
+    const RUN: usize = 1024;
+    let run = |(run, states): (usize, &[FaceState])| {
+        let any = states.iter().fold(false, |any, &state| any | (state == FaceState::Selected));
+        let faces = (RUN * run..).zip(if any { states } else { &[] });
+        area_of(mesh, pose, faces.filter(|face| *face.1 == FaceState::Selected).map(|face| FaceId(face.0 as u32)))
+    };
+    mesh.states.par_chunks(RUN).enumerate().map(run).collect::<Vec<f64>>().into_iter().fold(0.0, |sum, area| sum + area)
 }
 
 pub fn area_of(mesh: &Mesh, pose: &Pose, faces: impl IntoIterator<Item = FaceId>) -> f64 {

@@ -37,7 +37,7 @@ impl<'a> Placed<'a> {
         let mut tolerance = bounds.tolerance();
         // A survey model that was moved to the origin still has the coarse coordinates of its file.
         let stored = local.posed(&Pose::from_mat3(pose.matrix3)).tolerance();
-        if stored.rounding > tolerance.rounding {
+        if stored.noise > tolerance.noise {
             tolerance = stored;
         }
         Self { surface, pose, bounds, tolerance, local_from_world: pose.inverse() }
@@ -47,12 +47,15 @@ impl<'a> Placed<'a> {
         self.surface
     }
 
+    #[inline]
     pub fn position(&self, vertex: VertexId) -> DVec3 {
         self.pose.transform_point3(self.surface.position(vertex))
     }
 
+    #[inline(always)]
     pub fn triangle(&self, face: FaceId) -> [DVec3; 3] {
-        self.surface.corners(face).map(|vertex| self.position(vertex))
+        let [a, b, c] = self.surface.corners(face);
+        [self.position(a), self.position(b), self.position(c)]
     }
 
     pub fn segment(&self, halfedge: Halfedge) -> [DVec3; 2] {

@@ -16,7 +16,8 @@ pub fn split(mesh: &Mesh, is_wall: impl Fn(Halfedge) -> bool) -> Vec<Vec<FaceId>
     seeds.map(|seed| flood(mesh, seed, &mut seen, &is_wall)).filter(|region| !region.is_empty()).collect()
 }
 
-fn flood(mesh: &Mesh, seed: FaceId, seen: &mut [bool], is_wall: impl Fn(Halfedge) -> bool) -> Vec<FaceId> {
+/// The faces that are connected to `seed` and not yet `seen`.
+pub(crate) fn flood(mesh: &Mesh, seed: FaceId, seen: &mut [bool], is_wall: impl Fn(Halfedge) -> bool) -> Vec<FaceId> {
     if replace(&mut seen[seed.index()], true) {
         return Vec::new();
     }

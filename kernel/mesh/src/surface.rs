@@ -3,6 +3,7 @@
 use std::sync::OnceLock;
 
 use crate::index::Index;
+use crate::measure::{Totals, components};
 use crate::{Chunk, Delta, Editor, Mesh, Placed, Pose};
 
 /// A mesh with its spatial index and the edits that nobody has collected yet. It reads like the mesh itself.
@@ -10,6 +11,7 @@ use crate::{Chunk, Delta, Editor, Mesh, Placed, Pose};
 pub struct Surface {
     mesh: Mesh,
     index: OnceLock<Index>,
+    one_solid: OnceLock<bool>,
     edits: Vec<Delta>,
 }
 
@@ -32,9 +34,18 @@ impl Surface {
         Placed::new(self, pose)
     }
 
-    /// Builds the spatial index now. Otherwise the first search does.
+    /// Builds the spatial index and checks for closedness now. Otherwise the first search or boolean does.
     pub fn prepare(&self) {
-        self.index();
+        rayon::join(|| self.index(), || self.is_one_solid());
+    }
+
+    /// Whether this is a single closed part that faces outward.
+    pub(crate) fn is_one_solid(&self) -> bool {
+        self.one_solid.get().copied().unwrap_or_else(|| {
+            let totals = Totals::of(self, &Pose::IDENTITY);
+            let solid = totals.is_closed() && totals.volume > 0.0 && components(self) == 1;
+            *self.one_solid.get_or_init(|| solid)
+        })
     }
 
     /// Frees the spatial index of a surface that is put aside. The next search builds it again.
@@ -93,6 +104,7 @@ impl Surface {
     }
 
     fn follow(&mut self, delta: &Delta) {
+        self.one_solid.take();
         if let Some(index) = self.index.get_mut() {
             index.follow(&self.mesh, delta);
         }

@@ -45,7 +45,7 @@ impl Document {
         for guide in self.shown_guides() {
             let surface = self.surface(guide.id);
             triangles += surface.selected_count();
-            area += measure::area_of(surface, &guide.pose, surface.selected_faces());
+            area += measure::selected_area(surface, &guide.pose);
         }
         let message = match triangles {
             0 => format!("{done} Nothing is selected."),

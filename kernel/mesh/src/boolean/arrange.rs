@@ -1,6 +1,7 @@
 //! Cutting a surface along an intersection, with exact points.
 
 use std::cmp::Ordering;
+use std::mem::replace;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -9,6 +10,7 @@ use smallvec::SmallVec;
 use crate::exact::{self, Point};
 use crate::imprint::{Chart, FaceChart, Imprint, Mark, Node, Place, Spot};
 use crate::intersect::{Contact, Meeting, locate};
+use crate::mesh::FaceState;
 use crate::sets::Sets;
 use crate::{DVec3, FaceId, Halfedge, Mesh, Placed, Seam, VertexId};
 
@@ -64,7 +66,7 @@ fn coincident(points: &[Point]) -> Sets {
     sets
 }
 
-/// A copy of a surface, in world coordinates, in which the intersection runs along edges marked as traces.
+/// A copy of a surface, in world coordinates, in which the intersection runs along edges.
 pub(super) struct Arranged<'a> {
     pub mesh: Mesh,
     pub cuts: Vec<Halfedge>,
@@ -77,7 +79,6 @@ impl<'a> Arranged<'a> {
     pub fn new(placed: &Placed, own: usize, junctions: &'a Junctions) -> Result<Self, FaceId> {
         let points = &junctions.points[..];
         let mut mesh = placed.mesh().posed(&placed.pose);
-        mesh.seams.fill(Seam::NONE);
         let mut ends: Vec<(Place, Junction, usize)> = junctions
             .meetings
             .iter()
@@ -118,8 +119,37 @@ impl<'a> Arranged<'a> {
                 facing,
             }
         })?;
-        let made = mesh.edit(|editor| imprint.apply(editor, Seam::TRACE));
+        let made = mesh.edit(|editor| imprint.apply(editor, Seam::NONE));
         Ok(Self { mesh, cuts: made.cuts, junction_at: made.vertices.into_iter().zip(marked).collect(), points })
+    }
+
+    /// The faces between the cuts, region by region.
+    pub fn regions(&mut self) -> Regions {
+        let mesh = &mut self.mesh;
+        let links: Vec<[Halfedge; 2]> = self.cuts.iter().map(|&edge| [edge, mesh.rings[edge.index()]]).collect();
+        // With the cuts opened for a moment, the search below needs to read nothing but the links.
+        links.as_flattened().iter().for_each(|&edge| mesh.rings[edge.index()] = edge);
+        let mut seen: Vec<bool> = mesh.states.iter().map(|&state| state == FaceState::Removed).collect();
+        let (mut faces, mut starts) = (vec![FaceId(0); mesh.face_count() + 1], vec![0]);
+        let (mut next, mut end) = (0, 0);
+        for seed in 0..seen.len() {
+            if replace(&mut seen[seed], true) {
+                continue;
+            }
+            faces[end] = FaceId(seed as u32);
+            end += 1;
+            while next < end {
+                for halfedge in faces[next].halfedges() {
+                    // Written always and counted only if new, which spares a branch that cannot be predicted.
+                    faces[end] = mesh.rings[halfedge.index()].face();
+                    end += usize::from(!replace(&mut seen[faces[end].index()], true));
+                }
+                next += 1;
+            }
+            starts.push(end);
+        }
+        links.iter().for_each(|&[edge, twin]| (mesh.rings[edge.index()], mesh.rings[twin.index()]) = (twin, edge));
+        Regions { faces, starts }
     }
 
     /// Calls `read` with the face's corners as they were before rounding.
@@ -129,6 +159,17 @@ impl<'a> Arranged<'a> {
             [0, 1, 2]
                 .map(|k| self.junction_at.get(&vertices[k]).map_or(&rounded[k], |junction| &self.points[junction.0])),
         )
+    }
+}
+
+pub(super) struct Regions {
+    faces: Vec<FaceId>,
+    starts: Vec<usize>,
+}
+
+impl Regions {
+    pub fn all(&self) -> impl ParallelIterator<Item = &[FaceId]> {
+        self.starts.par_windows(2).map(|range| &self.faces[range[0]..range[1]])
     }
 }
 

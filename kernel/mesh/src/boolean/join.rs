@@ -42,7 +42,7 @@ impl Part {
 }
 
 /// Fails with a place where a border has no counterpart.
-pub(super) fn join([first, second]: [Part; 2], rounding: f64) -> Result<Mesh, DVec3> {
+pub(super) fn join([first, second]: [Part; 2], thin: f64) -> Result<Mesh, DVec3> {
     let Part { mut mesh, mut cuts } = first;
     let offset = 3 * mesh.face_slots() as u32;
     cuts.extend(second.cuts.iter().map(|&(edge, ends)| (Halfedge(edge.0 + offset), ends)));
@@ -58,16 +58,20 @@ pub(super) fn join([first, second]: [Part; 2], rounding: f64) -> Result<Mesh, DV
         }
         pairs.extend(forward.iter().zip(backward).map(|(a, b)| [a.0, b.0]));
     }
-    let mut near = weld(&mut mesh, &pairs);
-    near.extend(touching.iter().flat_map(|&(edge, _)| mesh.fan(edge)).map(Halfedge::face));
-    let along: Vec<Halfedge> = touching.iter().map(|cut| cut.0).chain(pairs.iter().map(|pair| pair[0])).collect();
+    let (mut outs, crowded) = weld(&mut mesh, &pairs);
+    outs.extend(touching.iter().flat_map(|&(edge, _)| mesh.fan(edge)));
+    let mut on_seam = vec![false; mesh.vertex_slots()];
+    outs.iter().for_each(|&out| on_seam[mesh.start(out).index()] = true);
+    let along = outs.iter().copied().filter(|out| crowded || on_seam[mesh.start(out.next()).index()]).collect();
+    let near = outs.into_iter().map(Halfedge::face).collect();
     part_twin_edges(&mut mesh, along);
-    mesh.edit(|editor| dissolve_thin_faces(editor, near, 1e-2 * rounding));
+    mesh.edit(|editor| dissolve_thin_faces(editor, near, thin));
     Ok(mesh)
 }
 
-/// Makes each pair of borders one edge, and returns the faces around them.
-fn weld(mesh: &mut Mesh, pairs: &[[Halfedge; 2]]) -> Vec<FaceId> {
+/// Makes each pair of borders one edge. Returns the halfedges that leave their vertices, and whether more than two
+/// vertices became one anywhere, as where a surface touches itself.
+fn weld(mesh: &mut Mesh, pairs: &[[Halfedge; 2]]) -> (Vec<Halfedge>, bool) {
     // Every border vertex has one fan, and so starts exactly one border.
     let borders = pairs.as_flattened();
     let started: FxHashMap<_, usize> = borders.iter().map(|&border| mesh.start(border)).zip(0..).collect();
@@ -82,7 +86,8 @@ fn weld(mesh: &mut Mesh, pairs: &[[Halfedge; 2]]) -> Vec<FaceId> {
     }
     renamed.iter().for_each(|&(out, vertex)| mesh.corners.as_flattened_mut()[out.index()] = vertex);
     borders.iter().enumerate().for_each(|(index, border)| mesh.rings[border.index()] = borders[index ^ 1]);
-    renamed.into_iter().map(|(out, _)| out.face()).collect()
+    let merged = (0..borders.len()).filter(|&index| same.root(index) == index).count();
+    (renamed.into_iter().map(|(out, _)| out).collect(), merged != pairs.len())
 }
 
 /// Where the solids only touch along an edge whose ends are both joined, two edges run between the same vertices. A
@@ -91,6 +96,8 @@ fn part_twin_edges(mesh: &mut Mesh, mut edges: Vec<Halfedge>) {
     loop {
         let mut first_of = FxHashMap::default();
         let mut repeated: Vec<Halfedge> = edges.iter().filter_map(|&edge| mesh.ring(edge).min()).collect();
+        repeated.sort_unstable();
+        repeated.dedup();
         repeated.retain(|&edge| *first_of.entry(mesh.edge(edge)).or_insert(edge) != edge);
         if repeated.is_empty() {
             return;

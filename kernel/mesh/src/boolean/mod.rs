@@ -6,16 +6,17 @@
 
 mod arrange;
 mod join;
+mod nudge;
 pub(crate) mod solid;
 mod winding;
 
 use rayon::prelude::*;
 
 use crate::exact::{self, Point};
-use crate::intersect::{Contact, contacts};
+use crate::intersect::{Contact, exact_contacts, noise};
 use crate::local::{dissolve_thin_faces, height};
 use crate::mesh::centroid;
-use crate::{DVec3, FaceId, Mesh, Placed, Pose, Surface, regions};
+use crate::{DVec3, FaceId, Mesh, Placed, Pose, Surface};
 use arrange::Arranged;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -50,17 +51,23 @@ pub fn combine(operation: Operation, a: &Placed, b: &Placed) -> Result<Mesh, Ref
     const MENDINGS: usize = 4;
     let (first, second) = rayon::join(|| solid::mended(a, 0), || solid::mended(b, 1));
     let mut mended = [first?, second?];
-    let mut round = 0;
+    let (mut round, mut nudged) = (0, false);
     loop {
         let placed = [(a, &mended[0]), (b, &mended[1])]
             .map(|(given, mended)| mended.as_ref().map_or(*given, |surface| surface.placed(Pose::IDENTITY)));
-        let contacts = contacts(placed.each_ref());
+        let (contacts, flush) = exact_contacts(placed.each_ref());
+        if !nudged && let Some(surface) = nudge::nudged(operation, placed.each_ref(), &flush) {
+            (mended[1], nudged) = (Some(surface), true);
+            continue;
+        }
         let degenerate = [0, 1].map(|own| {
             let faces = contacts.iter().filter(|contact| contact.degenerate).map(|contact| contact.faces[own]);
             faces.filter(|&face| exact::best_axis(placed[own].triangle(face)).is_none()).collect::<Vec<_>>()
         });
         let Some(own) = degenerate.iter().position(|faces| !faces.is_empty()) else {
-            return combine_sound(operation, placed.each_ref(), &contacts);
+            let hair = 1e-2 * placed[0].tolerance.rounding.min(placed[1].tolerance.rounding);
+            let ledge = if nudged { nudge::FARTHEST * noise(placed.each_ref()) } else { 0.0 };
+            return combine_sound(operation, placed.each_ref(), &contacts, hair.max(ledge));
         };
         round += 1;
         if round > 2 * MENDINGS {
@@ -73,22 +80,23 @@ pub fn combine(operation: Operation, a: &Placed, b: &Placed) -> Result<Mesh, Ref
     }
 }
 
-fn combine_sound(operation: Operation, placed: [&Placed; 2], contacts: &[Contact]) -> Result<Mesh, Refusal> {
+/// Faces along the seam that are no thicker than `thin` are dissolved.
+fn combine_sound(operation: Operation, placed: [&Placed; 2], contacts: &[Contact], thin: f64) -> Result<Mesh, Refusal> {
     let junctions = arrange::Junctions::new(placed, contacts);
     let part = |own: usize| {
         let tangled = |face| refusal_at(placed, 1 - own, centroid(placed[own].triangle(face)));
-        let arranged = Arranged::new(placed[own], own, &junctions).map_err(tangled)?;
-        let wanted = wanted_faces(operation, own, &arranged, placed[1 - own]);
+        let mut arranged = Arranged::new(placed[own], own, &junctions).map_err(tangled)?;
+        let wanted = wanted_faces(operation, own, &mut arranged, placed[1 - own]);
         Ok(join::Part::new(&arranged, &wanted, own == 1 && operation == Operation::Difference))
     };
     let (first, second) = rayon::join(|| part(0), || part(1));
-    let rounding = placed[0].tolerance.rounding.min(placed[1].tolerance.rounding);
-    join::join([first?, second?], rounding).map_err(|place| refusal_at(placed, 0, place))
+    join::join([first?, second?], thin).map_err(|place| refusal_at(placed, 0, place))
 }
 
-fn wanted_faces(operation: Operation, own: usize, arranged: &Arranged, other: &Placed) -> Vec<bool> {
+fn wanted_faces(operation: Operation, own: usize, arranged: &mut Arranged, other: &Placed) -> Vec<bool> {
+    let regions = arranged.regions();
     let mesh = &arranged.mesh;
-    let is_wanted = |region: &Vec<FaceId>| {
+    let is_wanted = |region: &[FaceId]| {
         // Any face with an area tells the truth. A wide one tells it without big integers.
         let mut faces: Vec<FaceId> = region.iter().copied().take(16).collect();
         faces.sort_by(|&a, &b| height(mesh.triangle(b)).total_cmp(&height(mesh.triangle(a))));
@@ -105,9 +113,8 @@ fn wanted_faces(operation: Operation, own: usize, arranged: &Arranged, other: &P
             _ => false,
         }
     };
-    let regions = regions::split(mesh, |edge| mesh.seam(edge).is_trace());
     let mut wanted = vec![false; mesh.face_slots()];
-    let chosen: Vec<&Vec<FaceId>> = regions.par_iter().filter(|region| is_wanted(region)).collect();
+    let chosen: Vec<&[FaceId]> = regions.all().filter(|region| is_wanted(region)).collect();
     chosen.into_iter().flatten().for_each(|face| wanted[face.index()] = true);
     wanted
 }

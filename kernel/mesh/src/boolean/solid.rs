@@ -2,7 +2,7 @@
 
 use super::{Fault, Refusal, winding};
 use crate::exact::Point;
-use crate::measure::{borders, branching_edges, volume_of};
+use crate::measure::{Totals, borders, branching_edges, volume_of};
 use crate::orient::{flip, orient};
 use crate::{FaceId, Halfedge, Mesh, Placed, Pose, Surface, regions, stitch};
 
@@ -10,8 +10,9 @@ use crate::{FaceId, Halfedge, Mesh, Placed, Pose, Surface, regions, stitch};
 /// cracks welded and faces turned over.
 pub(super) fn mended(placed: &Placed, operand: usize) -> Result<Option<Surface>, Refusal> {
     let given = placed.mesh();
-    let joins = |edge| given.twin(edge).is_some_and(|twin| given.start(twin) != given.start(edge));
-    if given.halfedges().all(joins) && inside_out(placed).is_empty() {
+    if placed.surface.is_one_solid()
+        || (Totals::of(given, &Pose::IDENTITY).is_closed() && inside_out(placed).is_empty())
+    {
         return Ok(None);
     }
     let refuse = |fault, mesh: &Mesh, edges: Vec<Halfedge>| {
@@ -19,9 +20,6 @@ pub(super) fn mended(placed: &Placed, operand: usize) -> Result<Option<Surface>,
         if places.is_empty() { Ok(()) } else { Err(Refusal { fault, operand, places }) }
     };
     let mut mesh = given.posed(&placed.pose);
-    let repeats = |face: &FaceId| face.halfedges().iter().any(|&edge| mesh.start(edge) == mesh.start(edge.next()));
-    let collapsed: Vec<FaceId> = mesh.faces().filter(repeats).collect();
-    mesh.edit(|editor| collapsed.into_iter().for_each(|face| editor.remove_face(face)));
     refuse(Fault::NotManifold, &mesh, branching_edges(&mesh).collect())?;
     if borders(&mesh).next().is_some() {
         let mut welded = mesh.clone();

@@ -15,6 +15,14 @@ pub(super) struct Candidate {
     bounds: Bounds,
 }
 
+impl Candidate {
+    #[inline(always)]
+    fn new(placed: &Placed, face: FaceId, margin: f64) -> Self {
+        let triangle @ [a, b, c] = placed.triangle(face);
+        Self { face, triangle, bounds: Bounds { min: a.min(b).min(c) - margin, max: a.max(b).max(c) + margin } }
+    }
+}
+
 /// Calls `test` on every pair, in parallel, and gathers what it pushes. With `itself`, `a` and `b` are one surface,
 /// and each pair comes once.
 pub(super) fn for_pairs<T: Send>(
@@ -34,26 +42,25 @@ pub(super) fn for_pairs<T: Send>(
     let pairs = a.surface.index().tree.leaf_pairs(&b.surface.index().tree, overlap);
     let mut pairs: Vec<(u32, u32)> = pairs.filter(|(of_a, of_b)| !itself || of_a <= of_b).collect();
     pairs.par_sort_unstable();
+    let noise = super::noise([a, b]);
     let search = |mut found: Vec<T>, pairs: &[(u32, u32)]| {
-        let own = cluster(a, pairs[0].0);
+        let mut own = SmallVec::<[Candidate; CLUSTER_FACES]>::new();
+        a.cluster(pairs[0].0).for_each(|face| own.push(Candidate::new(a, face, noise)));
         let around = own.iter().fold(Bounds::EMPTY, |bounds, candidate| bounds.union(candidate.bounds));
         for &(index, other) in pairs {
-            for theirs in cluster(b, other).iter().filter(|theirs| theirs.bounds.overlaps(around)) {
-                let fresh = |mine: &&Candidate| !itself || index != other || mine.face < theirs.face;
-                for mine in own.iter().filter(|mine| mine.bounds.overlaps(theirs.bounds)).filter(fresh) {
-                    test([mine, theirs], &mut found);
+            for face in b.cluster(other) {
+                let theirs = Candidate::new(b, face, 0.0);
+                if !theirs.bounds.overlaps(around) {
+                    continue;
+                }
+                for mine in &own {
+                    if mine.bounds.overlaps(theirs.bounds) && (!itself || index != other || mine.face < face) {
+                        test([mine, &theirs], &mut found);
+                    }
                 }
             }
         }
         found
     };
     pairs.par_chunk_by(|a, b| a.0 == b.0).fold(Vec::new, search).flatten_iter().collect()
-}
-
-fn cluster(placed: &Placed, cluster: u32) -> SmallVec<[Candidate; CLUSTER_FACES]> {
-    let candidate = |face| {
-        let triangle @ [a, b, c] = placed.triangle(face);
-        Candidate { face, triangle, bounds: Bounds { min: a.min(b).min(c), max: a.max(b).max(c) } }
-    };
-    placed.cluster(cluster).map(candidate).collect()
 }

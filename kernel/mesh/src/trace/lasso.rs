@@ -1,5 +1,7 @@
 //! A closed trace: cut along the loop, and find what is seen inside it.
 
+use rayon::prelude::*;
+
 use super::outline::Outline;
 use super::sheets::{Sheets, faces_inside};
 use super::{Layers, TraceError, by_guide, curves, shadow};
@@ -20,8 +22,7 @@ pub fn lasso(guides: &mut Guides, view: &View, points: &[DVec2], layers: Layers)
         Layers::Visible => seen_inside(guides, view, &outline, &strands)?,
         Layers::All => {
             guides.cut(&by_guide(before.len(), whole_cuts(&strands)), Seam::NONE)?;
-            let inside = |guide| faces_inside(guide, view, &outline).into_iter().map(|(face, _)| face).collect();
-            guides.placed().iter().map(inside).collect()
+            guides.placed().iter().map(|guide| faces_inside(guide, view, &outline)).collect()
         }
     };
     guides.restore_unreached(&before, &region);
@@ -46,9 +47,9 @@ fn seen_inside(guides: &mut Guides, view: &View, outline: &Outline, strands: &[S
         strands.iter().zip(&shows).filter(move |(_, shows)| **shows == showing).map(|(strand, _)| strand)
     };
     let survey = |guides: &mut Guides, cuts: Vec<Vec<Cut>>| {
-        guides.cut(&cuts, Seam::NONE)?;
+        let made = guides.cut(&cuts, Seam::NONE)?;
         let terrain = guides.terrain();
-        let sheets = Sheets::new(&terrain, view, outline);
+        let sheets = Sheets::new(&terrain, view, outline, &made);
         let contours = shadow::contours(&terrain, &sheets);
         Ok::<_, TraceError>((sheets, contours))
     };
@@ -74,7 +75,7 @@ fn mark_outline(guides: &mut Guides, region: &Region) {
             faces.iter().for_each(|face| inside[face.index()] = true);
             let mesh = terrain.guides[guide].mesh();
             let leads_out = |edge: &Halfedge| !inside[mesh.rings[edge.index()].face().index()];
-            let edges = faces.iter().flat_map(|face| face.halfedges());
+            let edges = faces.par_iter().with_min_len(4096).flat_map_iter(|face| face.halfedges());
             edges.filter(leads_out).filter(|&edge| terrain.across(guide, edge).is_some()).collect()
         })
         .collect();

@@ -41,12 +41,22 @@ impl Outline {
         Some(outline)
     }
 
+    #[inline]
     pub fn contains(&self, point: DVec2) -> bool {
         if !(point.cmpge(self.min) & point.cmple(self.max)).all() {
             return false;
         }
         let (column, row) = self.cell(point);
         self.cells[row * CELLS + column].unwrap_or_else(|| self.winds_round(point))
+    }
+
+    /// The points inside, of a grid with `count` along each side of the outline's box.
+    pub fn grid(&self, count: usize) -> impl Iterator<Item = DVec2> {
+        let place =
+            move |index: usize| (DVec2::new((index % count) as f64, (index / count) as f64) + 0.5) / count as f64;
+        (0..count * count)
+            .map(move |index| self.min + (self.max - self.min) * place(index))
+            .filter(|&p| self.contains(p))
     }
 
     /// The four walls of the space behind the outline's box.

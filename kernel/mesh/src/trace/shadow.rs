@@ -1,5 +1,7 @@
 //! Trimming a loop's selection where something that is not part of it stands in front.
 
+use std::mem::replace;
+
 use rayon::prelude::*;
 
 use super::by_guide;
@@ -8,7 +10,11 @@ use crate::guides::Terrain;
 use crate::imprint::snapped::Cut;
 use crate::mesh::centroid;
 use crate::pen::section::{Piece, Step};
+use crate::regions::flood;
 use crate::{DVec3, FaceId, Guides, Halfedge, Ray, Region, Seam, Uncuttable, View, pen};
+
+/// How many faces of an area must agree for it to count as lit or dark as a whole.
+const VOTES: usize = 64;
 
 /// The edges at which the chosen sheets end inside the loop: silhouettes and borders.
 pub(super) fn contours(terrain: &Terrain, sheets: &Sheets) -> Vec<[DVec3; 2]> {
@@ -38,8 +44,9 @@ pub(super) fn unshadowed(
     let mut groups = sheets.all.iter().filter(|sheet| sheet.chosen).map(|sheet| sheet.group);
     let first_group = groups.next();
     let overlapping = !cuts.is_empty() || groups.any(|group| Some(group) != first_group);
-    for (guide, made) in guides.cut(&by_guide(guides.members.len(), cuts), Seam::NONE)?.into_iter().enumerate() {
-        made.offspring.into_iter().for_each(|offspring| sheets.adopt(guide, offspring));
+    let made = guides.cut(&by_guide(guides.members.len(), cuts), Seam::NONE)?;
+    for (guide, made) in made.iter().enumerate() {
+        made.offspring.iter().for_each(|&offspring| sheets.adopt(guide, offspring));
     }
     let placed = guides.placed();
     let clearance = 16.0 * pen::rounding(&placed);
@@ -53,11 +60,35 @@ pub(super) fn unshadowed(
         pen::first_met(&placed, ray, foreign).is_some_and(|(_, _, distance)| distance < to_eye)
     };
     let mut region = vec![Vec::new(); placed.len()];
-    for sheet in sheets.all.iter().filter(|sheet| sheet.chosen) {
-        if overlapping {
-            region[sheet.guide].par_extend(sheet.faces.par_iter().filter(|&&face| !shadowed(sheet, face)));
-        } else {
+    let mut settled = guides.terrain().per_face(false);
+    if overlapping {
+        // Faces that touch a shadow's edge are tested singly. They wall in areas that are lit or dark as a whole.
+        for (guide, made) in made.iter().enumerate() {
+            let mesh = placed[guide].mesh();
+            let mut band: Vec<FaceId> = made.cuts.iter().flat_map(|&edge| mesh.fan(edge)).map(Halfedge::face).collect();
+            band.retain(|face| !replace(&mut settled[guide][face.index()], true));
+            let lit = |&face: &FaceId| sheets.chosen(guide, face).is_some_and(|sheet| !shadowed(sheet, face));
+            region[guide].par_extend(band.into_par_iter().filter(lit));
+        }
+    }
+    for (index, sheet) in sheets.all.iter().enumerate().filter(|(_, sheet)| sheet.chosen) {
+        let (guide, lit) = (&placed[sheet.guide], |face: &FaceId| !shadowed(sheet, *face));
+        if !overlapping {
             region[sheet.guide].extend(&sheet.faces);
+            continue;
+        }
+        for &seed in &sheet.faces {
+            let leaves = |edge: Halfedge| {
+                guide.mesh().twin(edge).is_none_or(|twin| sheets.index_of(sheet.guide, twin.face()) != Some(index))
+            };
+            let area = flood(guide.mesh(), seed, &mut settled[sheet.guide], leaves);
+            let mut votes = area.iter().step_by(area.len().div_ceil(VOTES).max(1)).map(lit);
+            match votes.next() {
+                Some(first) if votes.all(|vote| vote == first) => {
+                    region[sheet.guide].extend(area.iter().filter(|_| first))
+                }
+                _ => region[sheet.guide].par_extend(area.into_par_iter().filter(lit)),
+            }
         }
     }
     Ok(region)

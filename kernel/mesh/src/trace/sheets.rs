@@ -2,16 +2,16 @@
 //!
 //! A sheet is chosen if some of it is seen. The hidden sheets that hang together form a pocket. A pocket is either a
 //! fold, such as the underside of a nose, which belongs to the patch, or the back of the object, which does not. A ray
-//! through a fold passes an odd number of layers, and through the back an even one.
+//! through a fold passes an odd number of layers or ends on a seen one, and through the back it does neither.
 
 use rayon::prelude::*;
 
 use super::outline::Outline;
 use crate::guides::Terrain;
+use crate::imprint::Imprinted;
 use crate::local::height;
-use crate::mesh::centroid;
 use crate::sets::Sets;
-use crate::{DVec2, DVec3, FaceId, Halfedge, Placed, Ray, View, pen};
+use crate::{DMat3, DVec2, DVec3, FaceId, Halfedge, Placed, Ray, View, pen};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Facing {
@@ -20,8 +20,13 @@ pub(super) enum Facing {
     EdgeOn,
 }
 
-/// In the table of labels, 0 is outside the loop, a [`Facing`] is not yet in a sheet, and sheets count from here.
-const FIRST_SHEET: u32 = 4;
+/// In the table of labels, 0 is a face not looked at, a [`Facing`] is one not yet in a sheet, and sheets count on.
+const OUTSIDE: u32 = 4;
+const FIRST_SHEET: u32 = 5;
+/// A larger guide is explored from the loop inward, so that its far side costs nothing.
+const SEARCHED_WHOLE: usize = 1 << 17;
+/// Rays along each side of the loop's box, which find the loose parts that such exploring does not reach.
+const PROBES: usize = 24;
 
 pub(super) struct Sheet {
     pub guide: usize,
@@ -39,41 +44,73 @@ pub(super) struct Sheets {
     labels: Vec<Vec<u32>>,
 }
 
+/// Tells whether a face's middle is behind the outline, and if so how the face is turned.
+struct Sieve<'a> {
+    guide: &'a Placed<'a>,
+    view: &'a View,
+    outline: &'a Outline,
+    /// [`View::see`] for the guide's own coordinates, less `origin`.
+    see: DMat3,
+    origin: DVec3,
+}
+
+impl<'a> Sieve<'a> {
+    fn new(guide: &'a Placed, view: &'a View, outline: &'a Outline) -> Self {
+        let see = DMat3::from_cols(view.right, view.up, view.forward()).transpose() * guide.pose.matrix3;
+        Self { guide, view, outline, see, origin: guide.local_from_world.transform_point3(view.origin) }
+    }
+
+    #[inline]
+    fn facing(&self, face: FaceId) -> Option<Facing> {
+        let [a, b, c] = self.guide.mesh().triangle(face);
+        let (first, u, v) = (self.see * (a - self.origin), self.see * (b - a), self.see * (c - a));
+        let middle = first + (u + v) * (1.0 / 3.0);
+        let (mut point, mut across, mut along) = (middle.truncate(), u.truncate(), v.truncate());
+        if let Some(distance) = self.view.eye_distance {
+            let lean = point / Some(distance + middle.z).filter(|&depth| depth > 0.0)?;
+            (point, across, along) = (lean * distance, across - lean * u.z, along - lean * v.z);
+        }
+        let (area, size) = (across.perp_dot(along), across.abs().max(along.abs()).max_element());
+        let facing = if area > 0.0 { Facing::Towards } else { Facing::Away };
+        let facing = if area.abs() <= size * self.guide.tolerance.rounding { Facing::EdgeOn } else { facing };
+        self.outline.contains(point).then_some(facing)
+    }
+}
+
 /// The faces whose middle is behind the outline.
-pub(super) fn faces_inside(guide: &Placed, view: &View, outline: &Outline) -> Vec<(FaceId, Facing)> {
-    let walls = outline.walls(view);
+pub(super) fn faces_inside(guide: &Placed, view: &View, outline: &Outline) -> Vec<FaceId> {
+    let (walls, sieve) = (outline.walls(view), Sieve::new(guide, view, outline));
     let clusters: Vec<u32> =
         guide.clusters_near(|bounds| walls.iter().all(|wall| wall.heights(bounds).1 >= 0.0)).collect();
-    let classify = |face: FaceId| {
-        let seen = guide.triangle(face).map(|corner| view.see(corner));
-        let middle = centroid(seen);
-        let spread = view.spread(middle.z);
-        let point = middle.truncate() / spread;
-        if spread <= 0.0 || !outline.contains(point) {
-            return None;
-        }
-        let [a, b, c] = seen.map(|corner| corner.truncate() - point * view.spread(corner.z));
-        let (area, size) = ((b - a).perp_dot(c - a), (b - a).abs().max((c - a).abs()).max_element());
-        let facing = if area > 0.0 { Facing::Towards } else { Facing::Away };
-        Some((face, if area.abs() <= size * guide.tolerance.rounding { Facing::EdgeOn } else { facing }))
-    };
-    clusters
-        .par_iter()
-        .with_min_len(256)
-        .flat_map_iter(|&cluster| guide.cluster(cluster).filter_map(classify))
-        .collect()
+    let inside = |&cluster: &u32| guide.cluster(cluster).filter(|&face| sieve.facing(face).is_some());
+    clusters.par_iter().with_min_len(256).flat_map_iter(inside).collect()
 }
 
 impl Sheets {
-    pub fn new(terrain: &Terrain, view: &View, outline: &Outline) -> Self {
+    /// `made` holds the edges of the loop on each guide.
+    pub fn new(terrain: &Terrain, view: &View, outline: &Outline, made: &[Imprinted]) -> Self {
         let mut sheets = Self { all: Vec::new(), labels: terrain.per_face(0) };
-        for (index, guide) in terrain.guides.iter().enumerate() {
-            let inside = faces_inside(guide, view, outline);
-            inside.iter().for_each(|&(face, facing)| sheets.labels[index][face.index()] = facing as u32);
-            for (face, facing) in inside {
-                if sheets.labels[index][face.index()] < FIRST_SHEET {
-                    sheets.grow(terrain, index, face, facing);
-                }
+        let sieves: Vec<Sieve> = terrain.guides.iter().map(|guide| Sieve::new(guide, view, outline)).collect();
+        let mut seeds = Vec::new();
+        for (index, (guide, made)) in terrain.guides.iter().zip(made).enumerate() {
+            let faces = if guide.mesh().face_count() <= SEARCHED_WHOLE || made.cuts.is_empty() {
+                faces_inside(guide, view, outline)
+            } else {
+                let probe = |point| Some(pen::hit(std::slice::from_ref(guide), view, point)?.face);
+                let beside = made.cuts.iter().flat_map(|&edge| guide.mesh().ring(edge)).map(Halfedge::face);
+                outline.grid(PROBES).filter_map(probe).chain(beside).collect()
+            };
+            seeds.extend(faces.into_iter().map(|face| (index, face)));
+        }
+        while let Some((guide, face)) = seeds.pop() {
+            let unclaimed = sheets.labels[guide][face.index()] < OUTSIDE;
+            let Some(facing) = unclaimed.then(|| sieves[guide].facing(face)).flatten() else { continue };
+            let sheet = sheets.grow(terrain, guide, &sieves[guide], face, facing);
+            for &edge in &sheet.rim {
+                let beside = |(guide, edge): (usize, Halfedge)| {
+                    terrain.guides[guide].mesh().ring(edge).map(move |side| (guide, side.face()))
+                };
+                seeds.extend([(guide, edge)].into_iter().chain(terrain.partner(guide, edge)).flat_map(beside));
             }
         }
         sheets.choose_seen(terrain, view);
@@ -101,15 +138,16 @@ impl Sheets {
         labels[part.index()] = labels[face.index()];
     }
 
-    fn grow(&mut self, terrain: &Terrain, guide: usize, seed: FaceId, facing: Facing) {
+    fn grow(&mut self, terrain: &Terrain, guide: usize, sieve: &Sieve, seed: FaceId, facing: Facing) -> &Sheet {
         let (mesh, labels) = (terrain.guides[guide].mesh(), &mut self.labels[guide]);
         let label = FIRST_SHEET + self.all.len() as u32;
-        let (mut faces, mut rim, mut stack) = (Vec::new(), Vec::new(), vec![(seed, facing)]);
+        let (mut faces, mut facings, mut rim, mut next) = (vec![seed], vec![facing], Vec::new(), 0);
         labels[seed.index()] = label;
-        while let Some((face, facing)) = stack.pop() {
-            faces.push(face);
+        while let (Some(&face), Some(&facing)) = (faces.get(next), facings.get(next)) {
+            next += 1;
             for halfedge in face.halfedges() {
-                if labels[mesh.rings[halfedge.index()].face().index()] == label && !mesh.is_border(halfedge) {
+                let beyond = mesh.rings[halfedge.index()].face();
+                if labels[beyond.index()] == label && beyond != face {
                     continue;
                 }
                 let Some(twin) = terrain.across(guide, halfedge) else {
@@ -121,17 +159,20 @@ impl Sheets {
                     (true, Facing::Away) => Facing::Towards,
                     _ => facing,
                 };
-                match labels[twin.face().index()] {
-                    0 => {}
-                    found if found == onward as u32 => {
-                        labels[twin.face().index()] = label;
-                        stack.push((twin.face(), onward));
-                    }
-                    _ => rim.push(halfedge),
+                let found = &mut labels[beyond.index()];
+                if *found == 0 {
+                    *found = sieve.facing(beyond).map_or(OUTSIDE, |facing| facing as u32);
+                }
+                if *found == onward as u32 {
+                    *found = label;
+                    faces.push(beyond);
+                    facings.push(onward);
+                } else if *found != OUTSIDE {
+                    rim.push(halfedge);
                 }
             }
         }
-        self.all.push(Sheet { guide, faces, rim, chosen: false, group: 0, edge_on: facing == Facing::EdgeOn });
+        self.all.push_mut(Sheet { guide, faces, rim, chosen: false, group: 0, edge_on: facing == Facing::EdgeOn })
     }
 
     fn choose_seen(&mut self, terrain: &Terrain, view: &View) {
@@ -204,10 +245,13 @@ impl Sheets {
                 let counts = |guide, face| {
                     self.index_of(guide, face).is_some_and(|sheet| pocket_of[sheet] == pocket || shore.contains(&sheet))
                 };
-                let odd =
-                    |&point: &DVec2| layers(&terrain.guides, pen::ray(&terrain.guides, view, point), counts) % 2 == 1;
+                let folded = |&point: &DVec2| {
+                    let layers = layers(&terrain.guides, pen::ray(&terrain.guides, view, point), counts);
+                    let is_seen = |&(guide, face): &_| self.index_of(guide, face).is_some_and(|sheet| seen[sheet]);
+                    layers.len() % 2 == 1 || layers.last().is_some_and(is_seen)
+                };
                 let points = samples(guide, view, &faces, 15);
-                2 * points.iter().filter(|point| odd(point)).count() > points.len()
+                2 * points.iter().filter(|point| folded(point)).count() > points.len()
             };
             members[pocket].iter().for_each(|&sheet| self.all[sheet].chosen = fold);
         }
@@ -240,13 +284,13 @@ fn samples(guide: &Placed, view: &View, faces: &[FaceId], count: usize) -> Vec<D
     (0..count).filter_map(sample).collect()
 }
 
-/// How many of the faces that `counts` the ray passes through.
-fn layers(guides: &[Placed], mut ray: Ray, counts: impl Fn(usize, FaceId) -> bool + Copy) -> usize {
+/// The faces that `counts` and the ray passes through, nearest first.
+fn layers(guides: &[Placed], mut ray: Ray, counts: impl Fn(usize, FaceId) -> bool + Copy) -> Vec<(usize, FaceId)> {
     let mut met: Vec<(usize, FaceId)> = Vec::new();
     while let Some((guide, face, distance)) = pen::first_met(guides, ray, |g, f| counts(g, f) && !met.contains(&(g, f)))
     {
         met.push((guide, face));
         ray.origin = ray.at(distance - pen::rounding(guides));
     }
-    met.len()
+    met
 }

@@ -108,6 +108,8 @@ fn a_patch_can_be_a_guide_on_top_of_the_guide_that_it_came_from() {
     work.run("trace (-2 -7) (7 -2) (1 6) close; keep as again");
     assert_near(work.area("again"), alone, 1e-9);
     assert_eq!(work.components("again"), 1);
+    let outline = number(&work.run("move patch (0 0 0)"), "intersection_length");
+    assert_near(outline, work.border_length("patch"), 1e-6);
 }
 
 #[test]

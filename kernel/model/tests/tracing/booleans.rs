@@ -109,3 +109,30 @@ fn a_non_manifold_surface_is_refused_and_its_edges_shown() {
     work.run(&format!("{}; sphere as s", import("nonmanifold_3dsmax.stl", "bad")));
     assert_eq!(work.refuse("union bad s as u", "non-manifold").places.len(), 16);
 }
+
+#[test]
+fn faces_that_touch_only_to_within_rounding_leave_no_film() {
+    for turn in ["z 0", "z 30", "(1 2 3) 25", "(-3 1 1) 111"] {
+        let turned = |b: &str| {
+            let blocks = format!("block (0.2 0.2 0.2) at (0.1 0 0) as a; move a (0.2 0 0); {b} segments 3 as b");
+            Work::new(&format!("{blocks}; turn a {turn} about (0 0 0); turn b {turn} about (0 0 0)"))
+        };
+        let mut touching = turned("block (0.2 0.1 0.1) at (0.1 0 0)");
+        touching.run("union a b as u; common a b as c");
+        assert_near(touching.area("u"), 0.24 + 0.08, 1e-9);
+        assert_eq!((touching.components("u"), touching.area("c")), (1, 0.0));
+        let mut tunnel = turned("block (0.2 0.1 0.1) at (0.3 0 0)");
+        tunnel.run("difference a b as d");
+        assert_near(tunnel.area("d"), 0.24 - 0.02 + 0.08, 1e-9);
+    }
+}
+
+#[test]
+fn pieces_cut_apart_by_two_knives_join_up_again() {
+    let mut work = Work::new("sphere segments 30 as s; block (40 40 40) at (21 0 0) as right");
+    work.run("block (30 50 50) at (-14 0 0) segments 3 as left");
+    work.run("turn left (1 2 3) 25 about (0 0 0); turn right (1 2 3) 25 about (0 0 0)");
+    work.run("common s left as a; common s right as b; union a b as whole");
+    assert_near(work.area("whole"), work.area("s"), 1e-9);
+    assert_eq!(work.components("whole"), 1);
+}

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use tracestitch_mesh::DVec2;
+use tracestitch_mesh::{DVec2, Pose, measure};
 
 use crate::work::{Work, assert_near, import, points, polygon_area, ring};
 
@@ -135,7 +135,26 @@ fn a_bad_loop_is_refused_and_changes_nothing() {
 
 #[test]
 #[ignore = "needs the shared data"]
-fn a_mask_from_the_head_scan_is_one_piece_with_two_eye_holes() {
-    let mut work = Work::new(&import("nefertiti.obj", "head"));
-    work.run("guide head");
+fn a_mask_from_a_head_scan_has_no_holes_but_the_eyes() {
+    let heads = [
+        ("demosthenes.obj", [0.17, 1.3], [0.3, 0.45], [[0.02, 1.3], [0.33, 1.3]], 0.05),
+        ("nefertiti.obj", [0.0, -8.0], [45.0, 62.0], [[-26.0, 15.0], [26.0, 15.0]], 8.0),
+    ];
+    for (file, centre, radii, eyes, eye_radius) in heads {
+        for tilt in [-0.3, -0.15, 0.0, 0.15, 0.3] {
+            let mut work = Work::new(&format!("{}; guide head", import(file, "head")));
+            let oval = ring(DVec2::ZERO, 1.0, 90).into_iter().map(|point| point * DVec2::from(radii));
+            let front = work.placed("head").bounds.max.z * 0.8;
+            work.run(&format!("view free origin ({} {} {front}) right (1 0 0) up (0 1 {tilt})", centre[0], centre[1]));
+            work.run(&format!("trace {} close; view top", points(oval)));
+            for eye in eyes {
+                work.run(&format!("brush {eye_radius} {} subtract", points([eye.into()])));
+            }
+            work.run("keep as mask");
+            let (positions, faces) = work.placed("mask").mesh().to_arrays(&Pose::IDENTITY);
+            let edges = (3 * faces.len() + measure::borders(work.placed("mask").mesh()).count()) / 2;
+            // Euler's formula for a disc with two holes.
+            assert_eq!((work.components("mask"), positions.len() + faces.len() + 1), (1, edges), "{file} {tilt}");
+        }
+    }
 }

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use crate::mesh::{FaceState, area_vector};
+use crate::mesh::FaceState;
 use crate::{FaceId, Halfedge, Mesh, Pose};
 
 /// The sums and counts of the functions below, from one parallel pass.
@@ -83,7 +83,7 @@ pub fn selected_area(mesh: &Mesh, pose: &Pose) -> f64 {
 pub fn area_of(mesh: &Mesh, pose: &Pose, faces: impl IntoIterator<Item = FaceId>) -> f64 {
     let area = |face| {
         let [a, b, c] = mesh.triangle(face);
-        area_vector([a - a, pose.matrix3 * (b - a), pose.matrix3 * (c - a)]).length()
+        (pose.matrix3 * (b - a)).cross(pose.matrix3 * (c - a)).length() / 2.0
     };
     faces.into_iter().map(area).fold(0.0, |sum, area| sum + area)
 }

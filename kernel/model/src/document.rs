@@ -54,7 +54,7 @@ pub(crate) struct Changes {
 }
 
 enum Change {
-    Edited(ObjectId, Delta),
+    Edited(ObjectId, Box<Delta>),
     Swapped(ObjectId, Option<Arc<Surface>>),
 }
 
@@ -263,7 +263,7 @@ impl Document {
 
     fn collect_edits(&mut self, id: ObjectId) {
         let edits = self.surfaces.get_mut(&id).map(|surface| Arc::make_mut(surface).take_edits());
-        self.changes.extend(edits.into_iter().flatten().map(|delta| Change::Edited(id, delta)));
+        self.changes.extend(edits.into_iter().flatten().map(|delta| Change::Edited(id, Box::new(delta))));
     }
 
     fn renew_shape(&mut self, id: ObjectId) {

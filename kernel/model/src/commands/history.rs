@@ -5,7 +5,7 @@ use crate::language::commands;
 use crate::{Outcome, Result, Session};
 
 commands! {
-    /// Takes back the last command that changed the document. There is no limit to the steps.
+    /// Takes back the last edit. There is no limit to the steps.
     "undo" in Edit, key "Ctrl+Z", if something_done;
     pub struct Undo {}
 

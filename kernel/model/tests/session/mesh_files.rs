@@ -67,6 +67,23 @@ fn triangles_with_a_corner_twice_are_counted_in_a_file_and_left_out_of_an_object
 }
 
 #[test]
+fn info_counts_each_kind_of_flaw() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, vertices) = (folder.path().join("a.obj"), "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nv 0 -1 0\n");
+    for (faces, expected) in [
+        ("f 1 2 3\nf 1 2 4\nf 2 3 4\nf 3 1 4", [0, 0, 3, 1]),
+        ("f 1 2 3\nf 1 2 4\nf 1 2 5", [6, 1, 0, 1]),
+        ("f 1 2 3\nf 1 4 5", [6, 0, 0, 2]),
+    ] {
+        std::fs::write(&path, format!("{vertices}{faces}")).unwrap();
+        let fields = info(&path).unwrap().fields;
+        let counts = ["boundary_edges", "non_manifold_edges", "flipped_edges", "components"];
+        assert_eq!(counts.map(|field| fields[field].as_u64().unwrap()), expected, "{faces}");
+        assert!(!fields.contains_key("volume"));
+    }
+}
+
+#[test]
 fn bad_files_are_named_with_their_cause() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("bad.off"), "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 zero\n3 0 1 2\n").unwrap();

@@ -1,9 +1,87 @@
-//! The workstation's window.
+//! The workstation's window: the plugins put together, and the tools that turn gestures into commands.
 
+mod brush;
+mod fill;
+mod handles;
+mod pick;
+mod steady;
+mod trace;
+
+use std::panic;
 use std::path::PathBuf;
 use std::process::ExitCode;
+use std::time::Duration;
 
-pub fn open(_files: Vec<PathBuf>) -> ExitCode {
-    eprintln!("this build has no window; use `tracestitch run SCRIPT`");
-    ExitCode::FAILURE
+use bevy::gilrs::GilrsPlugin;
+use bevy::log::{Level, LogPlugin};
+use bevy::prelude::*;
+use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::window::WindowResizeConstraints;
+use bevy::winit::{UpdateMode, WinitSettings};
+use tracestitch_input::{InputPlugin, Step};
+use tracestitch_panels::PanelsPlugin;
+use tracestitch_viewport::ViewportPlugin;
+use tracestitch_workbench::{Request, Workbench, WorkbenchPlugin};
+
+pub fn open(files: Vec<PathBuf>) -> ExitCode {
+    let mut app = match without_panicking(engine) {
+        Ok(app) => app,
+        Err(cause) => {
+            eprintln!("cannot open the window: {}", explained(&cause));
+            eprintln!("`tracestitch run SCRIPT` does the same work without a display or a GPU");
+            return ExitCode::FAILURE;
+        }
+    };
+    let on_demand = UpdateMode::reactive_low_power(Duration::from_secs(3600));
+    app.insert_resource(WinitSettings { focused_mode: on_demand, unfocused_mode: on_demand })
+        .add_plugins((InputPlugin, WorkbenchPlugin, ViewportPlugin, PanelsPlugin))
+        .add_systems(
+            Update,
+            (trace::trace, brush::brush, pick::pick, fill::fill, handles::handles).chain().in_set(Step::Tools),
+        );
+    let mut bench = app.world_mut().resource_mut::<Workbench>();
+    files.into_iter().for_each(|file| bench.ask(Request::File(file)));
+    if app.run().is_success() { ExitCode::SUCCESS } else { ExitCode::FAILURE }
+}
+
+fn engine() -> App {
+    let window = Window {
+        title: "tracestitch".into(),
+        name: Some("tracestitch".into()),
+        resolution: (1440, 900).into(),
+        resize_constraints: WindowResizeConstraints { min_width: 960.0, min_height: 600.0, ..default() },
+        ..default()
+    };
+    let plugins = DefaultPlugins
+        .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
+        .set(LogPlugin { level: Level::ERROR, ..default() })
+        // It would put the picture a frame behind the pen.
+        .disable::<PipelinedRenderingPlugin>()
+        .disable::<GilrsPlugin>();
+    let mut app = App::new();
+    app.add_plugins(plugins);
+    app
+}
+
+/// Bevy reports a missing display or GPU only by panicking.
+fn without_panicking(build: fn() -> App) -> Result<App, String> {
+    let usual = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let built = panic::catch_unwind(build);
+    panic::set_hook(usual);
+    built.map_err(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        text.unwrap_or("no details").into()
+    })
+}
+
+fn explained(cause: &str) -> String {
+    match std::env::var("DISPLAY").unwrap_or_default() {
+        _ if cause.contains("GPU") => {
+            "there is no GPU with a Vulkan driver (mesa-vulkan-drivers has one in software)".into()
+        }
+        _ if !cause.contains("event loop") => cause.into(),
+        display if display.is_empty() => "there is no display (DISPLAY is not set)".into(),
+        display => format!("the display {display} does not answer, or the X11 libraries are missing"),
+    }
 }

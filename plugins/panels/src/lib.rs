@@ -1,1 +1,159 @@
-//! Menus, tool rail, object list, palette and console.
+//! Menus, tool rail, object list, tabs, palette, console and dialogs.
+//!
+//! Whatever can be clicked or has a key is an [`actions::Action`], and most actions are command declarations. A panel
+//! only hands actions to the [`desk::Desk`]. They are carried out at the end of the frame, in `dispatch`.
+
+mod actions;
+mod canvas;
+mod compass;
+mod console;
+mod desk;
+mod dispatch;
+mod files;
+mod form;
+mod icons;
+mod keys;
+mod menus;
+mod objects;
+mod prompt;
+mod rail;
+mod search;
+mod status;
+mod tabs;
+mod theme;
+mod toolbars;
+mod widgets;
+
+use bevy::prelude::*;
+use bevy::window::{RequestRedraw, WindowCloseRequested};
+use bevy_egui::egui::{self, LayerId, Order, Panel, Ui, UiBuilder};
+use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
+use tracestitch_input::{Feedback, Step, Typing};
+use tracestitch_viewport::Covered;
+use tracestitch_workbench::{Request, Workbench};
+
+use crate::desk::Desk;
+
+pub struct PanelsPlugin;
+
+impl Plugin for PanelsPlugin {
+    fn build(&self, app: &mut App) {
+        app.add_plugins(EguiPlugin::default())
+            .init_resource::<console::Log>()
+            .add_systems(Update, (take_window_requests.in_set(Step::Devices), name_window.in_set(Step::Picture)))
+            .add_systems(EguiPrimaryContextPass, (listen, draw).chain());
+    }
+}
+
+/// What the panels remember between frames.
+#[derive(Default)]
+struct Panels {
+    is_themed: bool,
+    tab: tabs::Tab,
+    console: console::Console,
+    search: Option<search::Search>,
+    forms: form::Forms,
+    files: files::Files,
+    shows_keys: bool,
+}
+
+fn draw(
+    mut contexts: EguiContexts,
+    mut desk: Desk,
+    (mut covered, mut typing): (ResMut<Covered>, ResMut<Typing>),
+    mut redraw: MessageWriter<RequestRedraw>,
+    mut panels: Local<Panels>,
+) -> Result {
+    let (context, desk, panels) = (&*contexts.ctx_mut()?, &mut desk, &mut *panels);
+    if !std::mem::replace(&mut panels.is_themed, true) {
+        // Fonts take effect in the next frame.
+        theme::install(context);
+        redraw.write(RequestRedraw);
+    }
+    let before = (*desk.lens, *desk.display, *desk.settings);
+    let had_dialog = panels.has_dialog(desk) || egui::Popup::is_any_open(context);
+    if !had_dialog {
+        keys::read(context, desk, typing.0, panels.forms.is_open());
+    }
+
+    let whole = UiBuilder::new().layer_id(LayerId::background()).max_rect(context.viewport_rect());
+    let ui = &mut Ui::new(context.clone(), "window".into(), whole);
+    let fixed = |panel: Panel, size, frame| panel.resizable(false).exact_size(size).frame(frame);
+    fixed(Panel::top("menus"), 40.0, theme::panel(8, 6)).show(ui, |ui| menus::show(ui, desk));
+    fixed(Panel::bottom("status"), 32.0, theme::panel(12, 0)).show(ui, |ui| status::bar(ui, desk));
+    fixed(Panel::left("rail"), 76.0, theme::panel(8, 8)).show(ui, |ui| rail::show(ui, desk, panels.console.is_open));
+    fixed(Panel::right("sidebar"), 300.0, theme::panel(12, 8)).show(ui, |ui| {
+        objects::show(ui, desk);
+        tabs::show(ui, desk, &mut panels.tab);
+    });
+    panels.console.show(ui, desk);
+
+    let free = ui.available_rect_before_wrap();
+    desk.lens.canvas = in_bevy(free);
+    canvas::paint(ui, free, desk);
+    compass::show(context, free, desk);
+    toolbars::show(context, free, desk);
+    status::notice(context, free, desk);
+    panels.forms.show(context, free, desk);
+    panels.files.show(context, desk);
+    panels.search.take_if(|search| !search.show(context, desk));
+    panels.shows_keys = panels.shows_keys && keys::sheet(context);
+    if !panels.files.is_open() {
+        prompt::show(context, desk, &mut panels.files);
+    }
+    let acted = panels.dispatch(desk);
+
+    let has_dialog = panels.has_dialog(desk) || egui::Popup::is_any_open(context);
+    covered.0 = if has_dialog { vec![desk.lens.canvas] } else { floating(context) };
+    typing.0 = context.text_edit_focused();
+    if acted || has_dialog != had_dialog || before != (*desk.lens, *desk.display, *desk.settings) || desk.has_work() {
+        redraw.write(RequestRedraw);
+    }
+    Ok(())
+}
+
+impl Panels {
+    /// Whether something must be closed before the canvas and the shortcuts work again.
+    fn has_dialog(&self, desk: &Desk) -> bool {
+        self.search.is_some() || self.shows_keys || self.files.is_open() || desk.bench.needs_answer()
+    }
+}
+
+/// What lies over the canvas and takes clicks.
+fn floating(context: &egui::Context) -> Vec<Rect> {
+    context.memory(|memory| {
+        let layers = memory.areas().visible_layer_ids().into_iter().filter(|layer| layer.order == Order::Middle);
+        layers.filter_map(|layer| memory.area_rect(layer.id)).map(in_bevy).collect()
+    })
+}
+
+fn in_bevy(rect: egui::Rect) -> Rect {
+    Rect::new(rect.min.x, rect.min.y, rect.max.x, rect.max.y)
+}
+
+fn listen(mut feedback: MessageReader<Feedback>, mut log: ResMut<console::Log>) {
+    feedback.read().for_each(|line| log.add(line.clone()));
+}
+
+fn take_window_requests(
+    mut drops: MessageReader<FileDragAndDrop>,
+    mut closing: MessageReader<WindowCloseRequested>,
+    mut bench: ResMut<Workbench>,
+) {
+    for drop in drops.read() {
+        if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+            bench.ask(Request::File(path_buf.clone()));
+        }
+    }
+    if closing.read().count() > 0 && !bench.needs_answer() {
+        bench.ask(Request::Quit);
+    }
+}
+
+fn name_window(bench: Res<Workbench>, mut window: Single<&mut Window>) {
+    let mark = if bench.has_unsaved_work() { "*" } else { "" };
+    let title = format!("{}{mark} - tracestitch", files::document_name(bench.summary()));
+    if window.title != title {
+        window.title = title;
+    }
+}

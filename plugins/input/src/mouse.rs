@@ -1,0 +1,58 @@
+//! Turns the window's mouse events into pointer samples.
+
+use bevy::input::mouse::MouseScrollUnit;
+use bevy::prelude::*;
+use bevy::window::WindowEvent;
+
+use crate::{PointerButton, PointerChange, PointerSample};
+
+/// How far a touchpad scrolls for what a wheel does in one notch.
+const PIXELS_PER_NOTCH: f64 = 50.0;
+
+/// Reads the one stream that keeps moves, buttons and keys in the order in which they happened.
+pub(crate) fn read_mouse(
+    mut events: MessageReader<WindowEvent>,
+    mut samples: MessageWriter<PointerSample>,
+    mut position: Local<Vec2>,
+    mut held: Local<crate::Held>,
+) {
+    for event in events.read() {
+        let change = match event {
+            WindowEvent::CursorMoved(moved) => {
+                *position = moved.position;
+                PointerChange::Moved
+            }
+            WindowEvent::CursorLeft(_) => PointerChange::Left,
+            WindowEvent::MouseButtonInput(input) => {
+                let button = match input.button {
+                    MouseButton::Left => PointerButton::Primary,
+                    MouseButton::Right => PointerButton::Secondary,
+                    MouseButton::Middle => PointerButton::Middle,
+                    _ => continue,
+                };
+                if input.state.is_pressed() { PointerChange::Pressed(button) } else { PointerChange::Released(button) }
+            }
+            WindowEvent::MouseWheel(wheel) => PointerChange::Scrolled(match wheel.unit {
+                MouseScrollUnit::Line => f64::from(wheel.y),
+                MouseScrollUnit::Pixel => f64::from(wheel.y) / PIXELS_PER_NOTCH,
+            }),
+            WindowEvent::KeyboardInput(input) => {
+                let key = match input.key_code {
+                    KeyCode::ShiftLeft | KeyCode::ShiftRight => &mut held.shift,
+                    KeyCode::ControlLeft | KeyCode::ControlRight => &mut held.control,
+                    KeyCode::AltLeft | KeyCode::AltRight => &mut held.alt,
+                    KeyCode::Space => &mut held.space,
+                    _ => continue,
+                };
+                *key = input.state.is_pressed();
+                PointerChange::Moved
+            }
+            WindowEvent::WindowFocused(focus) if !focus.focused => {
+                *held = default();
+                continue;
+            }
+            _ => continue,
+        };
+        samples.write(PointerSample { position: position.as_dvec2(), change, held: *held });
+    }
+}

@@ -1,0 +1,171 @@
+//! What a menu item, a button or a key can do: any declared command, and the few things that only a window has.
+
+use tracestitch_model::Declaration;
+use tracestitch_model::language::{Group, Kind};
+use tracestitch_viewport::{Shading, Side};
+use tracestitch_workbench::Tool;
+
+use crate::icons;
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    Command(&'static Declaration),
+    Tool(Tool),
+    Shading(Shading),
+    SaveAs,
+    Quit,
+    ChooseAll,
+    Fit,
+    FitChosen,
+    Perspective,
+    WiderBrush,
+    NarrowerBrush,
+    Search,
+    Console,
+    Keys,
+}
+
+pub const TOOLS: [&[Tool]; 3] =
+    [&[Tool::Trace, Tool::Brush, Tool::Pick], &[Tool::Move, Tool::Turn, Tool::Scale], &[Tool::Smooth, Tool::Fill]];
+pub const SHADINGS: [Action; 3] =
+    [Action::Shading(Shading::Shaded), Action::Shading(Shading::Wireframe), Action::Shading(Shading::Transparent)];
+pub const HELP: [Action; 3] = [Action::Search, Action::Console, Action::Keys];
+
+/// How an action that is no command is presented.
+struct Card {
+    label: &'static str,
+    key: Option<&'static str>,
+    help: &'static str,
+}
+
+impl Action {
+    pub fn commands(group: Group) -> impl Iterator<Item = Self> {
+        Declaration::all().filter(move |command| command.group == group).map(Self::Command)
+    }
+
+    /// What the window adds to a group's menu.
+    pub fn extras(group: Group) -> Vec<Self> {
+        match group {
+            Group::File => vec![Self::SaveAs, Self::Quit],
+            Group::Edit => vec![Self::ChooseAll],
+            Group::Object => TOOLS[1].iter().copied().map(Self::Tool).collect(),
+            Group::Shape => vec![Self::Tool(Tool::Fill)],
+            Group::Trace => vec![Self::WiderBrush, Self::NarrowerBrush],
+            Group::View => [Self::Fit, Self::FitChosen, Self::Perspective].into_iter().chain(SHADINGS).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    /// Each action once, with the title of its menu.
+    pub fn all() -> impl Iterator<Item = (String, Self)> {
+        let menu =
+            |group: Group| Self::commands(group).chain(Self::extras(group)).map(move |each| (group.title(), each));
+        Group::ALL.into_iter().flat_map(menu).chain(HELP.map(|action| ("Help".into(), action)))
+    }
+
+    /// The tool that it takes up. A command with pen points is made with a tool.
+    pub fn tool(self) -> Option<Tool> {
+        match self {
+            Self::Tool(tool) => Some(tool),
+            Self::Command(command) => match command.name {
+                "trace" => Some(Tool::Trace),
+                "brush" => Some(Tool::Brush),
+                "pick" => Some(Tool::Pick),
+                "smooth" => Some(Tool::Smooth),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// The standard view that it turns to. In the window these follow the model's upright axis.
+    pub fn side(self) -> Option<Side> {
+        let Self::Command(command) = self else { return None };
+        Some(match command.name.strip_prefix("view ")? {
+            "front" => Side::Front,
+            "back" => Side::Back,
+            "right" => Side::Right,
+            "left" => Side::Left,
+            "top" => Side::Top,
+            "bottom" => Side::Bottom,
+            "iso" => Side::Iso,
+            _ => return None,
+        })
+    }
+
+    pub fn label(self) -> String {
+        capitalised(self.card().label)
+    }
+
+    /// The label, as short as a button needs it.
+    pub fn caption(self) -> String {
+        capitalised(self.card().label.trim_start_matches("view ").trim_end_matches(" tool"))
+    }
+
+    /// Whether more is asked before anything happens.
+    pub fn opens_dialog(self) -> bool {
+        match self {
+            Self::Command(command) if self.tool().is_none() => command.parameters.iter().any(|parameter| {
+                !matches!(parameter.kind, Kind::Object | Kind::Objects)
+                    && !(parameter.optional && matches!(parameter.kind, Kind::Text | Kind::Path { .. }))
+            }),
+            _ => matches!(self, Self::SaveAs),
+        }
+    }
+
+    pub fn key(self) -> Option<&'static str> {
+        self.card().key
+    }
+
+    pub fn help(self) -> &'static str {
+        self.card().help
+    }
+
+    pub fn icon(self) -> &'static str {
+        icons::of(self)
+    }
+
+    fn card(self) -> Card {
+        let (label, key, help) = match self {
+            _ if let Some(tool) = self.tool() => tool_card(tool),
+            Self::Command(command) => {
+                return Card { label: command.name, key: command.shortcut, help: command.summary() };
+            }
+            Self::Tool(tool) => tool_card(tool),
+            Self::Shading(Shading::Shaded) => ("shaded", "Z", "Shows solid surfaces."),
+            Self::Shading(Shading::Wireframe) => ("wireframe", "W", "Shows the edges of the triangles."),
+            Self::Shading(Shading::Transparent) => ("transparent", "Shift+Z", "Shows what lies behind and inside."),
+            Self::SaveAs => ("save as", "Ctrl+Shift+S", "Saves the document under another name."),
+            Self::Quit => ("quit", "Ctrl+Q", "Closes the window, asking first if there is unsaved work."),
+            Self::ChooseAll => ("choose all objects", "Ctrl+A", "Chooses every shown object, for the next command."),
+            Self::Fit => ("fit", "F", "Fills the view with all that is shown."),
+            Self::FitChosen => ("fit chosen", "Shift+F", "Fills the view with the chosen objects."),
+            Self::Perspective => ("perspective", "5", "Switches between a perspective and an orthographic view."),
+            Self::WiderBrush => ("wider brush", "]", "Makes the brush a fifth wider."),
+            Self::NarrowerBrush => ("narrower brush", "[", "Makes the brush a sixth narrower."),
+            Self::Search => ("search commands", "Ctrl+K", "Finds any command by its name or by what it does."),
+            Self::Console => ("console", "Ctrl+J", "Shows what was done, and takes commands as a script has them."),
+            Self::Keys => ("mouse and keys", "F1", "Lists the gestures and the shortcuts."),
+        };
+        Card { label, key: Some(key), help }
+    }
+}
+
+fn tool_card(tool: Tool) -> (&'static str, &'static str, &'static str) {
+    match tool {
+        Tool::Trace => ("trace", "T", "Cuts the guides exactly where the pen goes. A loop selects its inside."),
+        Tool::Brush => ("brush", "B", "Selects a band of surface along the stroke."),
+        Tool::Pick => ("pick", "P", "Selects a region between traces, intersection curves and borders."),
+        Tool::Move => ("move tool", "M", "Chooses objects, and drags them freely or along an axis."),
+        Tool::Turn => ("turn tool", "R", "Turns the chosen objects by rings."),
+        Tool::Scale => ("scale tool", "S", "Scales the chosen objects, evenly or along an axis."),
+        Tool::Fill => ("fill tool", "L", "Closes the hole that is clicked."),
+        Tool::Smooth => ("smooth", "U", "Evens out the surface under the brush."),
+    }
+}
+
+/// Commands speak in lower case after a file and a line. In the window they start a sentence.
+pub fn capitalised(text: &str) -> String {
+    let mut letters = text.chars();
+    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+}

@@ -1,0 +1,83 @@
+//! Paints over the picture: the marks of the tools, the scale, and a first invitation.
+
+use bevy::math::Vec2;
+use bevy_egui::egui::{
+    Align2, Color32, CursorIcon, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2,
+};
+use tracestitch_viewport::{Mark, palette};
+use tracestitch_workbench::Tool;
+
+use crate::desk::Desk;
+use crate::status::figure;
+use crate::theme::{self, ACCENT, MUTED, TEXT};
+
+const CASING: Color32 = theme::colour(palette::CASING);
+
+pub fn paint(ui: &Ui, canvas: Rect, desk: &Desk) {
+    let painter = ui.painter_at(canvas);
+    desk.overlay.marks.iter().for_each(|mark| paint_mark(&painter, mark));
+    if desk.pen.at.is_some() && !desk.settings.tool.has_handles() {
+        ui.ctx().set_cursor_icon(CursorIcon::Crosshair);
+    }
+    let words = |at: Pos2, title: &str, more: &str| {
+        painter.text(at, Align2::CENTER_BOTTOM, title, theme::text(22.0), TEXT);
+        painter.text(at + vec2(0.0, 6.0), Align2::CENTER_TOP, more, theme::text(14.0), MUTED);
+    };
+    if ui.input(|input| !input.raw.hovered_files.is_empty()) {
+        painter.rect(canvas.shrink(10.0), 12, theme::VEIL, Stroke::new(2.0, ACCENT), StrokeKind::Inside);
+        words(canvas.center(), "Drop it here", "A mesh becomes a guide, a document opens and a script plays.");
+    } else if desk.bench.summary().items.is_empty() && desk.bench.jobs_done() > 0 {
+        words(
+            canvas.center(),
+            "Start with something to trace on",
+            "Drop an OFF, OBJ, STL or PLY file here, or add a shape.",
+        );
+    } else if desk.bench.shows_untouched_start_scene()
+        && desk.settings.tool == Tool::Trace
+        && desk.log.latest().is_empty()
+    {
+        let more = "It can run from the ball onto the ring. Or drop a scan of your own here.";
+        words(canvas.center_bottom() - vec2(0.0, 44.0), "Draw a loop on the shapes", more);
+    }
+    scale(&painter, canvas.left_bottom() + vec2(18.0, -18.0), desk.lens.pixel());
+}
+
+/// A bar of a round length, true at the depth that the view is centred on.
+fn scale(painter: &Painter, left: Pos2, pixel: f64) {
+    let decade = 10f64.powf((100.0 * pixel).log10().floor());
+    let length = [5.0, 2.0].map(|times| times * decade).into_iter().find(|&x| x <= 100.0 * pixel).unwrap_or(decade);
+    let (right, tick) = (left + vec2((length / pixel) as f32, 0.0), vec2(0.0, -5.0));
+    painter.line(vec![left + tick, left, right, right + tick], Stroke::new(1.0, MUTED));
+    painter.text(left.lerp(right, 0.5) + tick, Align2::CENTER_BOTTOM, figure(length), theme::text(12.0), MUTED);
+}
+
+fn paint_mark(painter: &Painter, mark: &Mark) {
+    let at = |point: &Vec2| pos2(point.x, point.y);
+    let path = |points: &[Vec2]| points.iter().map(at).collect::<Vec<_>>();
+    match mark {
+        Mark::Line { points, width, colour } => {
+            painter.line(path(points), Stroke::new(width + 2.5, CASING));
+            painter.line(path(points), Stroke::new(*width, theme::colour(*colour)));
+        }
+        Mark::Dashes { points, colour } => {
+            painter.extend(Shape::dashed_line(&path(points), (1.3, theme::colour(*colour)), 5.0, 5.0))
+        }
+        Mark::Solid { points, colour } => {
+            _ = painter.add(Shape::convex_polygon(path(points), theme::colour(*colour), (1.2, CASING)))
+        }
+        Mark::Ring { centre, radius, colour } => {
+            painter.circle_stroke(at(centre), *radius, (4.0, CASING));
+            painter.circle_stroke(at(centre), *radius, (2.0, theme::colour(*colour)));
+        }
+        Mark::Letter { centre, letter, colour } => {
+            painter.circle_filled(at(centre), 8.5, CASING);
+            painter.text(at(centre), Align2::CENTER_CENTER, letter, FontId::monospace(12.0), theme::colour(*colour));
+        }
+        Mark::Label { beside, text } => {
+            let text = painter.layout_no_wrap(text.clone(), theme::text(12.5), TEXT);
+            let rect = Rect::from_min_size((at(beside) + vec2(22.0, -28.0)).round(), text.size());
+            painter.rect_filled(rect.expand2(vec2(7.0, 4.0)), 5, CASING.gamma_multiply(0.9));
+            painter.galley(rect.min, text, TEXT);
+        }
+    }
+}

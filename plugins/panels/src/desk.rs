@@ -1,0 +1,87 @@
+//! All that a panel may read and change.
+
+use std::collections::VecDeque;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use bevy_egui::egui::{Response, Ui};
+use tracestitch_input::{Feedback, Tone};
+use tracestitch_model::ObjectId;
+use tracestitch_viewport::{Crossings, Display, Lens, Overlay, Pen, Traces};
+use tracestitch_workbench::{ToolKey, ToolSettings, Workbench};
+
+use crate::actions::Action;
+use crate::console::Log;
+use crate::keys;
+use crate::widgets::{self, Emphasis};
+
+#[derive(SystemParam)]
+pub struct Desk<'w, 's> {
+    pub bench: ResMut<'w, Workbench>,
+    pub settings: ResMut<'w, ToolSettings>,
+    pub lens: ResMut<'w, Lens>,
+    pub display: ResMut<'w, Display>,
+    pub log: ResMut<'w, Log>,
+    pub pen: Res<'w, Pen>,
+    pub overlay: Res<'w, Overlay>,
+    pub crossings: Res<'w, Crossings>,
+    pub traces: Res<'w, Traces>,
+    pub tool_keys: MessageWriter<'w, ToolKey>,
+    pub actions: Local<'s, VecDeque<Action>>,
+}
+
+impl Desk<'_, '_> {
+    pub fn act(&mut self, action: Action) {
+        self.actions.push_back(action);
+    }
+
+    pub fn complain(&mut self, text: impl Into<String>) {
+        self.log.add(Feedback::new(Tone::Error, text));
+    }
+
+    /// Whether the next frame has something to do, though nobody touches anything.
+    pub fn has_work(&self) -> bool {
+        !self.bench.needs_answer() && !(self.bench.is_idle() && self.actions.is_empty())
+    }
+
+    pub fn name_of(&self, id: ObjectId) -> &str {
+        self.bench.summary().item(id).map_or("", |item| &item.object.name)
+    }
+
+    pub fn why_not(&self, action: Action) -> Option<&'static str> {
+        match action {
+            Action::Command(command) if action.tool().is_none() => self.bench.why_not(command),
+            _ => None,
+        }
+    }
+
+    /// Whether the action's tool or option is the one in use.
+    pub fn is_on(&self, action: Action) -> bool {
+        match action {
+            Action::Shading(shading) => self.display.shading == shading,
+            Action::Perspective => self.lens.perspective,
+            _ if let Some(side) = action.side() => self.lens.side() == Some(side),
+            _ => action.tool() == Some(self.settings.tool),
+        }
+    }
+
+    /// Makes a control stand for an action: greyed while that cannot be done, and explained when pointed at.
+    pub fn control(&mut self, ui: &mut Ui, action: Action, add: impl FnOnce(&mut Ui) -> Response) {
+        let why_not = self.why_not(action);
+        let response = ui.add_enabled(why_not.is_none(), add);
+        if widgets::explain(response, &action.label(), keys::shortcut(action), action.help(), why_not).clicked() {
+            self.act(action);
+        }
+    }
+
+    /// A `width` of 0 fits the content.
+    pub fn button(&mut self, ui: &mut Ui, width: f32, action: Action, emphasis: Emphasis) {
+        let emphasis = Emphasis::on_if(self.is_on(action), emphasis);
+        self.control(ui, action, |ui| widgets::button(ui, width, action.icon(), &action.caption(), emphasis));
+    }
+
+    pub fn icon_button(&mut self, ui: &mut Ui, action: Action) {
+        let emphasis = Emphasis::on_if(self.is_on(action), Emphasis::Quiet);
+        self.control(ui, action, |ui| widgets::button(ui, 0.0, action.icon(), "", emphasis));
+    }
+}

@@ -1,0 +1,76 @@
+//! Carries out actions. A command runs at once if the chosen objects are all that it needs, and else asks for more.
+
+use tracestitch_mesh::Bounds;
+use tracestitch_model::Declaration;
+use tracestitch_model::commands::files::Save;
+use tracestitch_model::language::Kind;
+use tracestitch_viewport::round_length;
+use tracestitch_workbench::{Item, Request};
+
+use crate::Panels;
+use crate::actions::Action;
+use crate::desk::Desk;
+use crate::form::Form;
+
+const BRUSH_STEP: f64 = 1.2;
+
+impl Panels {
+    /// Returns whether anything was done.
+    pub(crate) fn dispatch(&mut self, desk: &mut Desk) -> bool {
+        let (actions, mut acted) = (std::mem::take(&mut *desk.actions), false);
+        for action in actions {
+            // A command is about the document as the strokes and the commands before it leave it.
+            let is_ready = desk.bench.is_idle() && desk.pen.is_caught_up();
+            let waits = matches!(action, Action::Command(_)) && action.tool().is_none() && action.side().is_none();
+            if waits && !is_ready {
+                desk.act(action);
+            } else {
+                self.perform(action, desk);
+                acted = true;
+            }
+        }
+        acted
+    }
+
+    fn perform(&mut self, action: Action, desk: &mut Desk) {
+        let scene = desk.bench.summary().bounds();
+        match action {
+            _ if let Some(side) = action.side() => desk.lens.look_from(side),
+            Action::Command(_) if let Some(tool) = action.tool() => desk.settings.tool = tool,
+            Action::Command(command) => self.start(command, desk),
+            Action::Tool(tool) => desk.settings.tool = tool,
+            Action::Shading(shading) => desk.display.shading = shading,
+            Action::SaveAs => self.files.ask(Save::DECLARATION, desk),
+            Action::Quit => desk.bench.ask(Request::Quit),
+            Action::ChooseAll => desk.bench.chosen = desk.bench.summary().shown().map(|item| item.object.id).collect(),
+            Action::Fit => desk.lens.fit(scene),
+            Action::FitChosen => {
+                let chosen = desk.bench.chosen_items().map(Item::bounds).reduce(Bounds::union);
+                desk.lens.fit(chosen.unwrap_or(scene));
+            }
+            Action::Perspective => desk.lens.perspective ^= true,
+            Action::WiderBrush => desk.settings.radius = round_length(desk.settings.radius * BRUSH_STEP),
+            Action::NarrowerBrush => desk.settings.radius = round_length(desk.settings.radius / BRUSH_STEP),
+            Action::Search => self.search = Some(Default::default()),
+            Action::Console => self.console.toggle(),
+            Action::Keys => self.shows_keys = true,
+        }
+    }
+
+    fn start(&mut self, command: &'static Declaration, desk: &mut Desk) {
+        if let Some(reason) = desk.bench.why_not(command) {
+            return desk.complain(reason);
+        }
+        if command.name == Save::DECLARATION.name && desk.bench.summary().path.is_some() {
+            return desk.bench.ask(Save { file: None });
+        }
+        if command.parameters.iter().any(|parameter| matches!(parameter.kind, Kind::Path { .. })) {
+            return self.files.ask(command, desk);
+        }
+        let form = Form::new(command, &desk.bench, &desk.lens);
+        match form.without_asking(&desk.bench) {
+            Some(commands) => desk.bench.ask(Request::Run(commands)),
+            None => self.forms.open(form, &desk.bench),
+        }
+    }
+}

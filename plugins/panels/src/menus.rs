@@ -1,0 +1,64 @@
+//! The menu bar: a menu for each group of commands.
+
+use bevy_egui::egui::{Align, Layout, MenuBar, RichText, Ui};
+use tracestitch_model::commands::history::{Redo, Undo};
+use tracestitch_model::language::Group;
+
+use crate::actions::{Action, HELP};
+use crate::desk::Desk;
+use crate::keys;
+use crate::theme::{ACCENT, ROW};
+use crate::widgets::{self, Emphasis};
+
+pub fn show(ui: &mut Ui, desk: &mut Desk) {
+    ui.spacing_mut().interact_size.y = ROW;
+    MenuBar::new().ui(ui, |ui| {
+        ui.add_sized(
+            [60.0, ROW],
+            bevy_egui::egui::Label::new(RichText::new(egui_phosphor::regular::NEEDLE).size(22.0).color(ACCENT)),
+        );
+        ui.spacing_mut().button_padding.x = 9.0;
+        ui.spacing_mut().item_spacing.x = 2.0;
+        for group in Group::ALL {
+            ui.menu_button(group.title(), |ui| {
+                items(ui, desk, Action::commands(group));
+                let extras = Action::extras(group);
+                if !extras.is_empty() {
+                    ui.separator();
+                }
+                items(ui, desk, extras);
+            });
+        }
+        ui.menu_button("Help", |ui| items(ui, desk, HELP));
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            if ui.available_width() > 380.0 {
+                let caption = "Search commands    Ctrl+K";
+                desk.control(ui, Action::Search, |ui| {
+                    widgets::button(ui, 280.0, Action::Search.icon(), caption, Emphasis::Well)
+                });
+            } else {
+                desk.icon_button(ui, Action::Search);
+            }
+            ui.add_space(12.0);
+            desk.icon_button(ui, Action::Command(Redo::DECLARATION));
+            desk.icon_button(ui, Action::Command(Undo::DECLARATION));
+        });
+    });
+}
+
+pub fn items(ui: &mut Ui, desk: &mut Desk, actions: impl IntoIterator<Item = Action>) {
+    ui.spacing_mut().item_spacing.y = 1.0;
+    for action in actions {
+        let step = match action {
+            Action::Command(command) if desk.why_not(action).is_none() => match command.name {
+                "undo" => desk.bench.summary().next_undo,
+                "redo" => desk.bench.summary().next_redo,
+                _ => None,
+            },
+            _ => None,
+        };
+        let more = step.map_or(if action.opens_dialog() { "…" } else { "" }.into(), |step| format!(" {step}"));
+        let (label, is_on) = (action.label() + &more, desk.is_on(action));
+        desk.control(ui, action, |ui| widgets::menu_item(ui, action.icon(), &label, keys::shortcut(action), is_on));
+    }
+}

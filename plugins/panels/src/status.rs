@@ -1,0 +1,130 @@
+//! The status bar, which says what to do next, and the card for what the last command had to say.
+
+use std::time::Duration;
+
+use bevy_egui::egui::{Align2, Context, Label, Rect, RichText, ScrollArea, Spinner, Ui, vec2};
+use egui_phosphor::regular as icon;
+use tracestitch_input::{Feedback, Tone};
+use tracestitch_model::Role;
+use tracestitch_model::language::number_text;
+use tracestitch_workbench::Tool;
+
+use crate::actions::{Action, capitalised};
+use crate::desk::Desk;
+use crate::theme::{self, ACCENT, FAINT, MUTED, TEXT};
+use crate::widgets::{self, Emphasis};
+
+/// A command that is quicker than this ends before its progress could be read.
+const NOTICEABLE: Duration = Duration::from_millis(150);
+/// The most letters of a result that the status bar shows. A longer one gets a card.
+const BRIEF: usize = 64;
+
+pub fn bar(ui: &mut Ui, desk: &mut Desk) {
+    let (rect, painter) = (ui.max_rect(), ui.painter().clone());
+    let triangles: usize = desk.bench.summary().shown().map(|item| item.triangles).sum();
+    let count = match desk.bench.summary().selected() {
+        0 => format!("{} triangles", grouped(triangles)),
+        selected => format!("{} of {} triangles selected", grouped(selected), grouped(triangles)),
+    };
+    let mut taken = painter.text(rect.right_center(), Align2::RIGHT_CENTER, count, theme::text(12.5), FAINT);
+    let (glyph, left) = (rect.left_center() + vec2(8.0, 0.0), rect.left_center() + vec2(24.0, 0.0));
+    let hint = match desk.bench.busy().filter(|(_, time)| *time > NOTICEABLE) {
+        Some((doing, time)) => {
+            Spinner::new().color(ACCENT).paint_at(ui, Rect::from_center_size(glyph, vec2(15.0, 15.0)));
+            format!("Working on {doing}, {:.0} s. You can look around meanwhile.", time.as_secs_f32())
+        }
+        None => {
+            let tool = Action::Tool(desk.settings.tool).icon();
+            painter.text(glyph, Align2::CENTER_CENTER, tool, theme::text(15.0), ACCENT);
+            desk.overlay.hint.clone().unwrap_or_else(|| next_step(desk).into())
+        }
+    };
+    if let Some(result) = desk.log.latest().iter().find(|line| line.tone == Tone::Result && !needs_card(line)) {
+        let text = format!("{}  {}", theme::of_tone(Tone::Result).0, result.text);
+        taken =
+            painter.text(taken.left_center() - vec2(24.0, 0.0), Align2::RIGHT_CENTER, text, theme::text(12.5), MUTED);
+    }
+    widgets::clipped(&painter, left, taken.left() - left.x - 16.0, &hint, 13.5, TEXT);
+}
+
+fn next_step(desk: &Desk) -> &'static str {
+    let (bench, summary) = (&desk.bench, desk.bench.summary());
+    let has_just_made =
+        summary.next_undo == Some("keep") && bench.chosen_items().any(|item| item.object.role != Role::Guide);
+    match desk.settings.tool {
+        _ if summary.items.is_empty() => {
+            "Drop a mesh file here, import one with Ctrl+I, or add a shape from the Surfaces tab."
+        }
+        _ if summary.shown().next().is_none() => "Everything is hidden. Click an eye in the object list.",
+        tool if tool.has_handles() && bench.chosen.is_empty() => "Click an object to choose it. Shift chooses several.",
+        Tool::Move => "Drag the object, or an arrow to keep to its axis. Ctrl moves in steps.",
+        Tool::Turn => "Drag a ring to turn about its axis. Ctrl turns in steps of 15°.",
+        Tool::Scale => "Drag the middle to scale evenly, or a square to stretch. Ctrl scales in steps.",
+        Tool::Fill => "Click a hole to close it.",
+        Tool::Smooth => "Drag over a surface to even it out. [ and ] change the radius.",
+        _ if has_just_made => "The new surface is chosen. Export it with Ctrl+E, thicken it, or trace the next piece.",
+        _ if summary.shown_guides().next().is_none() => {
+            "The pen needs a guide. Choose an object in the list and press G."
+        }
+        Tool::Trace if summary.selected() > 0 => {
+            "Keep the selection with K, or trace more: Shift adds and Ctrl subtracts."
+        }
+        Tool::Trace => "Drag a loop on a guide, or click from corner to corner. Right-drag orbits.",
+        Tool::Brush if summary.selected() > 0 => "Brush more, hold Ctrl to brush out, or keep the selection with K.",
+        Tool::Brush => "Drag over a guide to select a band of it. [ and ] change the radius.",
+        Tool::Pick => "Click a region between traces, intersection curves and borders. Shift adds and Ctrl subtracts.",
+    }
+}
+
+fn needs_card(line: &Feedback) -> bool {
+    match line.tone {
+        Tone::Echo => false,
+        Tone::Result => line.text.contains('\n') || line.text.chars().count() > BRIEF,
+        Tone::Warning | Tone::Error => true,
+    }
+}
+
+pub fn notice(context: &Context, canvas: Rect, desk: &mut Desk) {
+    let lines: Vec<Feedback> = desk.log.latest().iter().filter(|line| needs_card(line)).cloned().collect();
+    if lines.is_empty() {
+        return;
+    }
+    let above_bar = if desk.bench.summary().selected() > 0 { 62.0 } else { 12.0 };
+    let at = canvas.center_bottom() - vec2(0.0, above_bar);
+    widgets::float(context, &format!("notice {}", desk.log.count()), Align2::CENTER_BOTTOM, at, 10, |ui| {
+        ui.set_max_width((canvas.width() - 260.0).clamp(200.0, 620.0));
+        ui.horizontal_top(|ui| {
+            ui.vertical(|ui| {
+                ui.set_max_width(ui.available_width() - 36.0);
+                ScrollArea::vertical().max_height(0.4 * canvas.height()).show(ui, |ui| {
+                    ui.add_space(4.0);
+                    lines.iter().for_each(|line| message(ui, line));
+                });
+            });
+            if widgets::button(ui, 0.0, icon::X, "", Emphasis::Quiet).clicked() {
+                desk.log.dismiss();
+            }
+        });
+    });
+}
+
+fn message(ui: &mut Ui, line: &Feedback) {
+    let (glyph, colour) = theme::of_tone(line.tone);
+    // A message may start with the name of a file or an object, which must stay as it is.
+    let starts_with_word = line.text.split(' ').next().is_some_and(|word| word.chars().all(char::is_alphabetic));
+    let text = if starts_with_word && line.tone == Tone::Error { capitalised(&line.text) } else { line.text.clone() };
+    ui.horizontal_top(|ui| {
+        ui.label(RichText::new(glyph).size(18.0).color(colour));
+        ui.add(Label::new(RichText::new(text).size(13.5).line_height(Some(19.0))).wrap());
+    });
+}
+
+/// "1,599,904".
+pub fn grouped(count: usize) -> String {
+    if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
+}
+
+/// To four significant digits.
+pub fn figure(number: f64) -> String {
+    number_text(format!("{number:.3e}").parse().unwrap_or(number))
+}

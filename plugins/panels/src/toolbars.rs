@@ -1,0 +1,101 @@
+//! What floats over the canvas: the options of the tool in hand, and what can be done with the selection.
+
+use bevy_egui::egui::{Align2, Context, Rect, RichText, Slider, Ui, vec2};
+use egui_phosphor::regular as icon;
+use tracestitch_mesh::Combine;
+use tracestitch_model::Declaration;
+use tracestitch_model::commands::mending::Fill;
+use tracestitch_model::language::{Group, number_text};
+use tracestitch_viewport::round_length;
+use tracestitch_workbench::{Tool, ToolSettings};
+
+use crate::actions::Action;
+use crate::desk::Desk;
+use crate::theme::{MUTED, ROW};
+use crate::widgets::{self, Emphasis};
+
+pub fn show(context: &Context, canvas: Rect, desk: &mut Desk) {
+    let tool = desk.settings.tool;
+    bar(context, &format!("{tool:?} options"), Align2::LEFT_TOP, canvas, |ui| options(ui, desk));
+    if desk.bench.summary().selected() > 0 {
+        bar(context, "selection", Align2::CENTER_BOTTOM, canvas, |ui| {
+            let actions = Action::commands(Group::Region).filter(|action| action.tool().is_none());
+            for action in actions {
+                let is_next = matches!(action, Action::Command(command) if command.name == "keep");
+                desk.button(ui, 0.0, action, if is_next { Emphasis::Primary } else { Emphasis::Quiet });
+            }
+        });
+    }
+}
+
+fn bar(context: &Context, name: &str, corner: Align2, canvas: Rect, content: impl FnOnce(&mut Ui)) {
+    widgets::float(context, name, corner, corner.pos_in_rect(&canvas.shrink2(vec2(12.0, 12.0))), 5, |ui| {
+        ui.spacing_mut().item_spacing.x = 3.0;
+        ui.spacing_mut().interact_size.y = ROW;
+        ui.horizontal(content);
+    });
+}
+
+fn options(ui: &mut Ui, desk: &mut Desk) {
+    let (tool, scene) = (desk.settings.tool, desk.bench.summary().bounds().diagonal());
+    // Keys that are held show as if their buttons were down.
+    let mut shown = desk.pen.at.map_or(*desk.settings, |pen| desk.settings.with(pen.held));
+    if let (Some(combine), Some(shown)) = (desk.settings.combine_mut(), shown.combine_mut()) {
+        for (choice, icon, caption, help) in [
+            (Combine::Only, icon::SELECTION, "New", "Selects only this."),
+            (Combine::Add, icon::SELECTION_PLUS, "Add", "Adds to the selection, as holding Shift does."),
+            (Combine::Subtract, icon::SUBTRACT_SQUARE, "Subtract", "Takes from the selection, as holding Ctrl does."),
+        ] {
+            if toggle(ui, *shown == choice, icon, caption, help) {
+                *combine = choice;
+            }
+        }
+    }
+    if matches!(tool, Tool::Trace | Tool::Brush) {
+        widgets::divider(ui);
+    }
+    match tool {
+        Tool::Trace => {
+            let help = "Draws the ends of a stroke to borders, intersection curves and traces. Alt does the opposite.";
+            desk.settings.snap ^= toggle(ui, shown.snap, icon::MAGNET, "Snap", help);
+            let help = "Cuts every layer under the pen, not only the one that is seen.";
+            desk.settings.through ^= toggle(ui, shown.through, icon::STACK, "Through", help);
+        }
+        Tool::Brush | Tool::Smooth => radius(ui, &mut desk.settings, scene),
+        Tool::Pick => {}
+        Tool::Fill => desk.control(ui, Action::Command(Fill::DECLARATION), |ui| {
+            widgets::button(ui, 0.0, Action::Tool(tool).icon(), "Fill all holes", Emphasis::Quiet)
+        }),
+        Tool::Move | Tool::Turn | Tool::Scale => {
+            let by_numbers = Declaration::named(&Action::Tool(tool).caption().to_lowercase()).map(Action::Command);
+            if let Some(action) = by_numbers {
+                desk.control(ui, action, |ui| widgets::button(ui, 0.0, icon::NUMPAD, "By numbers", Emphasis::Quiet));
+            }
+            widgets::divider(ui);
+            for command in ["copy", "reflect", "delete"].into_iter().filter_map(Declaration::named) {
+                desk.button(ui, 0.0, Action::Command(command), Emphasis::Quiet);
+            }
+        }
+    }
+}
+
+fn toggle(ui: &mut Ui, on: bool, icon: &str, caption: &str, help: &str) -> bool {
+    let response = widgets::button(ui, 0.0, icon, caption, Emphasis::on_if(on, Emphasis::Quiet));
+    widgets::explain(response, caption, None, help, None).clicked()
+}
+
+fn radius(ui: &mut Ui, settings: &mut ToolSettings, scene: f64) {
+    let scene = if scene > 0.0 { scene } else { 100.0 };
+    ui.spacing_mut().item_spacing.x = 8.0;
+    ui.label(RichText::new("  Radius").size(13.5).color(MUTED));
+    ui.spacing_mut().slider_width = 130.0;
+    let mut radius = settings.radius;
+    let slider = Slider::new(&mut radius, scene / 1000.0..=scene / 4.0)
+        .logarithmic(true)
+        .clamping(bevy_egui::egui::SliderClamping::Never)
+        .custom_formatter(|radius, _| number_text(radius));
+    let response = ui.add(slider);
+    if response.changed() && radius > 0.0 && radius.is_finite() {
+        settings.radius = if response.dragged() { round_length(radius) } else { radius };
+    }
+}

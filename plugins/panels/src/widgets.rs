@@ -1,0 +1,193 @@
+//! The few controls that the panels are made of.
+
+use bevy_egui::egui::text::{LayoutJob, TextWrapping};
+use bevy_egui::egui::{
+    Align2, Area, Button, Color32, Context, CornerRadius, Id, Key, KeyboardShortcut, Modal, Modifiers, Painter, Pos2,
+    Rect, Response, RichText, Sense, Stroke, StrokeKind, TextEdit, Ui, Vec2, pos2, vec2,
+};
+
+use crate::theme::{self, ACCENT, ACCENT_WASH, FAINT, HOVER, MUTED, ON_ACCENT, RADIUS, RAISED, ROW, TEXT, WELL};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Emphasis {
+    /// No face until it is pointed at.
+    Quiet,
+    Plain,
+    /// Like a text field.
+    Well,
+    /// The tool or option in use.
+    On,
+    /// The step to take next.
+    Primary,
+}
+
+impl Emphasis {
+    pub fn on_if(on: bool, otherwise: Self) -> Self {
+        if on { Self::On } else { otherwise }
+    }
+}
+
+/// Paints a button's face, and returns the colour for what goes on it.
+pub fn face(ui: &Ui, response: &Response, emphasis: Emphasis) -> Color32 {
+    let lit = response.hovered() || response.has_focus();
+    let (fill, ink) = match emphasis {
+        Emphasis::Quiet if !ui.is_enabled() => (Color32::TRANSPARENT, MUTED),
+        _ if !ui.is_enabled() => (RAISED, MUTED),
+        Emphasis::Quiet if lit => (RAISED, TEXT),
+        Emphasis::Quiet => (Color32::TRANSPARENT, MUTED),
+        Emphasis::Plain => (if lit { HOVER } else { RAISED }, TEXT),
+        Emphasis::Well => (WELL, if lit { TEXT } else { MUTED }),
+        Emphasis::On => (ACCENT_WASH, ACCENT),
+        Emphasis::Primary => (if lit { ACCENT.lerp_to_gamma(Color32::WHITE, 0.2) } else { ACCENT }, ON_ACCENT),
+    };
+    ui.painter().rect_filled(response.rect, RADIUS, fill);
+    ink
+}
+
+/// An icon over a caption.
+pub fn tile(ui: &mut Ui, size: Vec2, icon: &str, caption: &str, emphasis: Emphasis) -> Response {
+    let (rect, response) = ui.allocate_exact_size(size, Sense::CLICK);
+    let ink = face(ui, &response, emphasis);
+    let glyph = (0.42 * size.y).round();
+    ui.painter().text(rect.center() - vec2(0.0, 7.0), Align2::CENTER_CENTER, icon, theme::text(glyph), ink);
+    let below = rect.center() + vec2(0.0, 0.5 * glyph + 2.0);
+    ui.painter().text(below, Align2::CENTER_CENTER, caption, theme::text(12.0), ink);
+    response
+}
+
+/// An icon beside a caption; either may be empty. A `width` of 0 fits the content.
+pub fn button(ui: &mut Ui, width: f32, icon: &str, caption: &str, emphasis: Emphasis) -> Response {
+    let text = ui.painter().layout_no_wrap(caption.to_owned(), theme::text(13.5), Color32::PLACEHOLDER);
+    let glyph = if icon.is_empty() { 0.0 } else { 16.0 };
+    let content = glyph + text.size().x + if icon.is_empty() || caption.is_empty() { 0.0 } else { 6.0 };
+    let width = if width > 0.0 { width } else { content + if caption.is_empty() { ROW - glyph } else { 20.0 } };
+    let (rect, response) = ui.allocate_exact_size(vec2(width, ROW), Sense::click());
+    let ink = face(ui, &response, emphasis);
+    let left = rect.center() - vec2(0.5 * content, 0.0);
+    ui.painter().text(left, Align2::LEFT_CENTER, icon, theme::text(16.0), ink);
+    let at = (left + vec2(content - text.size().x, -0.5 * text.size().y)).round();
+    if emphasis == Emphasis::Primary && ui.is_enabled() {
+        // The typeface is light, and dark on bright it needs more weight.
+        ui.painter().galley(at, text.clone(), ink);
+    }
+    ui.painter().galley(at, text, ink);
+    response
+}
+
+/// A switch with its label, across the whole width.
+pub fn switch(ui: &mut Ui, on: &mut bool, label: &str) -> Response {
+    let (rect, mut response) = ui.allocate_exact_size(vec2(ui.available_width(), 24.0), Sense::click());
+    if response.clicked() {
+        *on = !*on;
+        response.mark_changed();
+    }
+    let track = Rect::from_center_size(rect.right_center() - vec2(15.0, 0.0), vec2(30.0, 16.0));
+    let painter = ui.painter();
+    painter.text(rect.left_center(), Align2::LEFT_CENTER, label, theme::text(13.5), TEXT);
+    painter.rect_filled(track, 8, if *on { ACCENT } else { HOVER });
+    let knob = track.center() + vec2(if *on { 7.0 } else { -7.0 }, 0.0);
+    painter.circle_filled(knob, 5.5, if *on { ON_ACCENT } else { TEXT });
+    response
+}
+
+pub fn heading(ui: &mut Ui, text: &str) {
+    ui.add_space(6.0);
+    title(ui, text);
+}
+
+pub fn title(ui: &mut Ui, text: &str) {
+    ui.label(RichText::new(text.to_uppercase()).size(11.0).extra_letter_spacing(1.0).color(MUTED));
+}
+
+pub fn note(ui: &mut Ui, text: impl Into<String>) {
+    ui.label(RichText::new(text).size(12.5).color(MUTED));
+}
+
+pub fn field(text: &mut String) -> TextEdit<'_> {
+    TextEdit::singleline(text).margin(vec2(8.0, 5.0)).background_color(WELL)
+}
+
+/// The width of each of `count` controls that share a row.
+pub fn share(ui: &Ui, count: usize) -> f32 {
+    ((ui.available_width() - ui.spacing().item_spacing.x * (count - 1) as f32) / count as f32).floor()
+}
+
+pub fn menu_item(ui: &mut Ui, icon: &str, label: &str, shortcut: Option<KeyboardShortcut>, is_on: bool) -> Response {
+    let keys = RichText::new(shortcut.map(spell).unwrap_or_default()).size(12.5).color(MUTED);
+    let response = ui.add(Button::new(format!("        {label}")).right_text(keys).min_size(vec2(220.0, 25.0)));
+    let at = response.rect.left_center() + vec2(14.0, 0.0);
+    ui.painter().text(at, Align2::CENTER_CENTER, icon, theme::text(15.0), if is_on { ACCENT } else { MUTED });
+    response
+}
+
+/// A tooltip with a name, its shortcut, what it does and, if so, why it cannot be used now.
+pub fn explain(
+    response: Response,
+    name: &str,
+    keys: Option<KeyboardShortcut>,
+    help: &str,
+    why_not: Option<&str>,
+) -> Response {
+    let content = |ui: &mut Ui| {
+        ui.set_max_width(300.0);
+        ui.horizontal(|ui| {
+            ui.label(name);
+            if let Some(keys) = keys {
+                key_cap(ui, &spell(keys));
+            }
+        });
+        if !help.is_empty() {
+            note(ui, help.replace('`', ""));
+        }
+        if let Some(reason) = why_not {
+            ui.label(RichText::new(crate::actions::capitalised(reason)).size(12.5).color(ACCENT));
+        }
+    };
+    response.on_hover_ui(content).on_disabled_hover_ui(content)
+}
+
+pub fn key_cap(ui: &mut Ui, keys: &str) {
+    let text = ui.painter().layout_no_wrap(keys.to_owned(), theme::text(11.5), MUTED);
+    let (rect, _) = ui.allocate_exact_size(text.size() + vec2(10.0, 4.0), Sense::hover());
+    ui.painter().rect(rect, CornerRadius::same(4), WELL, Stroke::new(1.0, HOVER), StrokeKind::Inside);
+    ui.painter().galley(rect.min + vec2(5.0, 2.0), text, MUTED);
+}
+
+pub fn spell(shortcut: KeyboardShortcut) -> String {
+    let held = [(Modifiers::COMMAND, "Ctrl+"), (Modifiers::ALT, "Alt+"), (Modifiers::SHIFT, "Shift+")];
+    let held = held.into_iter().filter(|(key, _)| shortcut.modifiers.contains(*key)).map(|(_, name)| name);
+    let key = if shortcut.logical_key == Key::Escape { "Esc" } else { shortcut.logical_key.symbol_or_name() };
+    held.chain([key]).collect()
+}
+
+/// One line of text that starts at `left`, level with it, and ends in an ellipsis if it is wider than `width`.
+pub fn clipped(painter: &Painter, left: Pos2, width: f32, text: &str, size: f32, colour: Color32) -> Rect {
+    let mut job = LayoutJob::simple_singleline(text.to_owned(), theme::text(size), colour);
+    job.wrap = TextWrapping::truncate_at_width(width);
+    let galley = painter.layout_job(job);
+    let rect = Rect::from_min_size(pos2(left.x, left.y - 0.5 * galley.size().y).round(), galley.size());
+    painter.galley(rect.min, galley, colour);
+    rect
+}
+
+pub fn divider(ui: &mut Ui) {
+    let (rect, _) = ui.allocate_exact_size(vec2(7.0, 18.0), Sense::hover());
+    ui.painter().vline(rect.center().x, rect.y_range(), Stroke::new(1.0, FAINT.gamma_multiply(0.5)));
+}
+
+/// A card over the canvas, with its `corner` at `at`.
+pub fn float<R>(
+    context: &Context,
+    name: &str,
+    corner: Align2,
+    at: Pos2,
+    margin: i8,
+    content: impl FnOnce(&mut Ui) -> R,
+) -> R {
+    let area = Area::new(Id::new(("card", name))).pivot(corner).fixed_pos(at).fade_in(false);
+    area.show(context, |ui| theme::card(margin).show(ui, content).inner).inner
+}
+
+pub fn modal(name: &str, margin: i8) -> Modal {
+    Modal::new(Id::new(name)).frame(theme::card(margin)).backdrop_color(theme::VEIL)
+}

@@ -1,0 +1,56 @@
+//! The gradient and the grid behind the model.
+
+use bevy::camera::visibility::NoFrustumCulling;
+use bevy::mesh::PrimitiveTopology;
+use bevy::prelude::*;
+use tracestitch_mesh::DVec3;
+use tracestitch_workbench::Workbench;
+
+use crate::materials::{self, BackdropMaterial};
+use crate::tessellate::gpu_mesh;
+use crate::{Display, Lens, palette};
+
+pub(crate) fn spawn(
+    mut commands: Commands,
+    mut meshes: ResMut<Assets<Mesh>>,
+    mut materials: ResMut<Assets<BackdropMaterial>>,
+) {
+    let screen = gpu_mesh(PrimitiveTopology::TriangleList, vec![[-1.0, -1.0, 0.0], [3.0, -1.0, 0.0], [-1.0, 3.0, 0.0]]);
+    let material = materials.add(BackdropMaterial::default());
+    commands.spawn((Mesh3d(meshes.add(screen)), MeshMaterial3d(material), NoFrustumCulling));
+}
+
+/// The grid is a floor under the model or, in a standard view, faces the camera. Its lines are at round coordinates.
+pub(crate) fn follow_lens(
+    (lens, display, bench): (Res<Lens>, Res<Display>, Res<Workbench>),
+    backdrop: Single<&MeshMaterial3d<BackdropMaterial>>,
+    mut materials: ResMut<Assets<BackdropMaterial>>,
+    mut floor: Local<DVec3>,
+) {
+    let scene = bench.summary().bounds();
+    if bench.summary().items.iter().all(|item| item.pose() == item.object.pose) {
+        *floor = if scene.is_empty() { DVec3::ZERO } else { scene.min };
+    }
+    let [right, away, up] = lens.upright.axes();
+    let (across, along, centre) = match lens.side() {
+        Some(_) => (lens.right, lens.up, lens.target),
+        None => (right, away, lens.target + up * up.dot(*floor - lens.target)),
+    };
+    let decades = (lens.height / 5.0).log10();
+    let cell = 10f64.powf(decades.floor());
+    let to_major_line = |axis: DVec3| axis * axis.dot(centre).rem_euclid(10.0 * cell);
+    let camera_from_world = lens.camera_from_world();
+    let single = |vector: DVec3| Vec3::from(vector.as_vec3().to_array());
+    let material = BackdropMaterial {
+        top: palette::SKY.linear(1.0),
+        bottom: palette::GROUND.linear(1.0),
+        origin: single(camera_from_world.transform_point3(centre - to_major_line(across) - to_major_line(along))),
+        minor: 0.75 * (1.0 - decades.rem_euclid(1.0) as f32).sqrt(),
+        across: single(camera_from_world.transform_vector3(across * cell)),
+        strength: if display.grid { 0.022 } else { 0.0 },
+        along: single(camera_from_world.transform_vector3(along * cell)),
+        reach: 1.3,
+        centre: single(camera_from_world.transform_point3(centre)),
+    };
+    materials::update(&mut materials, &backdrop.0, material);
+}

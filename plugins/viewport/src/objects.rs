@@ -1,0 +1,148 @@
+//! Keeps an entity for each object, and under it the meshes of each chunk of its surface.
+
+use bevy::prelude::*;
+use rayon::prelude::*;
+use tracestitch_mesh::{DVec3, Pose};
+use tracestitch_model::ObjectId;
+use tracestitch_workbench::Workbench;
+
+use crate::lines::{Ink, Inks};
+use crate::materials::SurfaceMaterial;
+use crate::stage::Placement;
+use crate::tessellate::{Frame, tessellate};
+use crate::{Display, Shading};
+
+#[derive(Component)]
+#[require(Placement)]
+pub(crate) struct Drawn {
+    pub id: ObjectId,
+    pub material: Handle<SurfaceMaterial>,
+    frame: Option<Frame>,
+    has_wires: bool,
+    chunks: Vec<DrawnChunk>,
+}
+
+#[derive(Default)]
+struct DrawnChunk {
+    revision: Option<u64>,
+    parts: Vec<Entity>,
+    /// In the object's own coordinates.
+    traced: Vec<[DVec3; 2]>,
+}
+
+/// The shown objects that have traces, each with their length.
+#[derive(Resource, Default)]
+pub struct Traces(pub Vec<(ObjectId, f64)>);
+
+pub(crate) fn mirror_document(
+    mut commands: Commands,
+    bench: Res<Workbench>,
+    drawn: Query<(Entity, &Drawn)>,
+    mut materials: ResMut<Assets<SurfaceMaterial>>,
+) {
+    for (entity, _) in drawn.iter().filter(|(_, drawn)| bench.summary().item(drawn.id).is_none()) {
+        commands.entity(entity).despawn();
+    }
+    for id in bench.summary().shown().map(|item| item.object.id) {
+        if !drawn.iter().any(|(_, drawn)| drawn.id == id) {
+            let material = materials.add(SurfaceMaterial::default());
+            commands.spawn(Drawn { id, material, frame: None, has_wires: false, chunks: Vec::new() });
+        }
+    }
+}
+
+pub(crate) fn rebuild_chunks(
+    mut commands: Commands,
+    (bench, display, inks): (Res<Workbench>, Res<Display>, Res<Inks>),
+    objects: Query<(Entity, &mut Drawn, &mut Placement, &mut Visibility)>,
+    mut meshes: ResMut<Assets<Mesh>>,
+) {
+    // While a command runs the picture stays as it was, a dragged pose included.
+    let Some(document) = bench.document() else { return };
+    let wireframe = display.shading == Shading::Wireframe;
+    for (entity, mut drawn, mut placement, mut visibility) in objects {
+        let Some(item) = bench.summary().item(drawn.id) else { continue };
+        visibility.set_if_neq(if item.object.hidden { Visibility::Hidden } else { Visibility::Inherited });
+        if item.object.hidden {
+            continue;
+        }
+        let surface = document.surface(drawn.id);
+        let bounds = surface.placed(Pose::IDENTITY).bounds;
+        let frame = drawn.frame.filter(|frame| frame.suits(bounds)).unwrap_or_else(|| Frame::around(bounds));
+        placement.0 = item.pose() * frame.model_from_stored();
+
+        let Drawn { chunks, material, frame: built_in, has_wires, .. } = &mut *drawn;
+        let count = surface.chunks().len();
+        let keep = if (*built_in, *has_wires) == (Some(frame), wireframe) { count.min(chunks.len()) } else { 0 };
+        chunks.drain(keep..).flat_map(|chunk| chunk.parts).for_each(|part| commands.entity(part).despawn());
+        chunks.resize_with(count, DrawnChunk::default);
+        (*built_in, *has_wires) = (Some(frame), wireframe);
+
+        let stale = chunks.iter_mut().zip(surface.chunks()).filter(|(old, new)| old.revision != Some(new.revision));
+        let stale: Vec<_> = stale.collect();
+        let built: Vec<_> = stale.par_iter().map(|(_, new)| tessellate(surface, new.faces, frame, wireframe)).collect();
+        for ((chunk, new), parts) in stale.into_iter().zip(built) {
+            (chunk.revision, chunk.traced) = (Some(new.revision), parts.traced);
+            chunk.parts.drain(..).for_each(|part| commands.entity(part).despawn());
+            if let Some(faces) = parts.faces {
+                let part = (Mesh3d(meshes.add(faces)), MeshMaterial3d(material.clone()), ChildOf(entity));
+                chunk.parts.push(commands.spawn(part).id());
+            }
+            for (lines, ink) in [(parts.traces, Ink::Trace), (parts.borders, Ink::Border), (parts.wires, Ink::Wire)] {
+                let Some(lines) = lines else { continue };
+                chunk.parts.extend(inks.draw(&mut commands, entity, ink, meshes.add(lines)));
+            }
+        }
+    }
+}
+
+pub(crate) fn measure_traces(bench: Res<Workbench>, objects: Query<&Drawn>, mut traces: ResMut<Traces>) {
+    let lengths = bench.summary().shown().filter_map(|item| {
+        let drawn = objects.iter().find(|drawn| drawn.id == item.object.id)?;
+        let (segments, stretch) = (drawn.chunks.iter().flat_map(|chunk| &chunk.traced), item.pose().matrix3);
+        let length: f64 = segments.map(|&[a, b]| (stretch * (b - a)).length()).sum();
+        (length > 0.0).then_some((drawn.id, length))
+    });
+    traces.0 = lengths.collect();
+}
+
+#[cfg(test)]
+mod tests {
+    use tracestitch_model::Command;
+
+    use super::*;
+    use crate::materials::LineMaterial;
+
+    /// Runs the lines and draws a frame. Returns how many triangles were handed to the GPU.
+    fn uploaded(app: &mut App, lines: &[&str]) -> usize {
+        let mut bench = app.world_mut().resource_mut::<Workbench>();
+        lines.iter().for_each(|line| bench.ask(line.parse::<Command>().unwrap()));
+        let said = bench.finish();
+        assert!(!bench.last_failed(), "{said:?}");
+        app.update();
+        let mut meshes = app.world_mut().resource_mut::<Assets<Mesh>>();
+        let new: Vec<_> = meshes.ids().collect();
+        new.into_iter().map(|id| meshes.remove(id).unwrap().indices().unwrap().len() / 3).sum()
+    }
+
+    #[test]
+    fn an_edit_or_its_undo_uploads_only_the_chunks_that_it_touched() {
+        let mut app = App::new();
+        app.init_resource::<Assets<Mesh>>()
+            .init_resource::<Assets<SurfaceMaterial>>()
+            .init_resource::<Assets<LineMaterial>>()
+            .init_resource::<Inks>()
+            .init_resource::<Display>()
+            .init_resource::<Workbench>()
+            .add_systems(Update, (mirror_document, rebuild_chunks).chain());
+        let whole = uploaded(&mut app, &["new", "sphere 10 segments 800 as ball", "guide ball", "view front"]);
+        assert_eq!(whole, app.world().resource::<Workbench>().summary().items[0].triangles);
+
+        for line in ["trace (3 3) (4 3) (4 4) (3 4) close", "erase", "undo", "undo", "redo", "brush 0.3 (-5 2) (-4 2)"]
+        {
+            let part = uploaded(&mut app, &[line]);
+            assert!(part > 0 && part < whole / 10, "`{line}` uploaded {part} of {whole} triangles");
+        }
+        assert_eq!(uploaded(&mut app, &["move ball (1 2 3)", "turn ball x 30", "hide ball", "show ball"]), 0);
+    }
+}

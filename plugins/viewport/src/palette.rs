@@ -1,0 +1,32 @@
+//! The colours of the picture. The panels use the same ones to explain it.
+//!
+//! No two things differ by hue alone: guides are dotted, the selection is striped, intersection curves are dashed,
+//! traces are light in a dark casing and borders are dark.
+
+/// In sRGB.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rgb(pub u8, pub u8, pub u8);
+
+pub const GUIDE: Rgb = Rgb(132, 164, 200);
+pub const GUIDE_BACK: Rgb = Rgb(84, 84, 124);
+pub const OBJECT: Rgb = Rgb(236, 228, 214);
+pub const OBJECT_BACK: Rgb = Rgb(158, 116, 110);
+pub const SELECTION: Rgb = Rgb(255, 170, 52);
+pub const LIVE: Rgb = Rgb(255, 228, 84);
+pub const SUBTRACT: Rgb = Rgb(58, 50, 110);
+pub const TRACE: Rgb = Rgb(255, 255, 255);
+pub const BORDER: Rgb = Rgb(16, 18, 24);
+pub const CROSSING: Rgb = Rgb(72, 240, 214);
+pub const PROBLEM: Rgb = Rgb(255, 72, 120);
+pub const CASING: Rgb = Rgb(14, 16, 22);
+pub const SKY: Rgb = Rgb(58, 63, 73);
+pub const GROUND: Rgb = Rgb(33, 36, 43);
+/// X, Y and Z.
+pub const AXES: [Rgb; 3] = [Rgb(244, 112, 96), Rgb(126, 206, 120), Rgb(98, 164, 255)];
+
+impl Rgb {
+    pub(crate) fn linear(self, alpha: f32) -> bevy::math::Vec4 {
+        use bevy::color::{Color, ColorToComponents};
+        Color::srgb_u8(self.0, self.1, self.2).to_linear().to_vec3().extend(alpha)
+    }
+}

@@ -1,0 +1,353 @@
+//! The queue of requests, and the session's journeys to the worker thread.
+
+use std::collections::VecDeque;
+use std::sync::Mutex;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::time::{Duration, Instant};
+
+use bevy::prelude::*;
+use bevy::window::RequestRedraw;
+use tracestitch_input::Feedback;
+use tracestitch_mesh::{Placed, Pose, View};
+use tracestitch_model::commands::history::Undo;
+use tracestitch_model::{Command, Declaration, Document, ObjectId, Place, Session};
+
+use crate::job::Job;
+use crate::{Item, Reframe, Request, Summary};
+
+/// How long a frame waits for commands. Most finish within it, and so show in the frame that asked for them.
+const PATIENCE: Duration = Duration::from_millis(20);
+
+#[derive(Resource)]
+pub struct Workbench {
+    /// The objects that commands and handles act on, in the order in which they were chosen.
+    pub chosen: Vec<ObjectId>,
+    /// What the last command wants looked at.
+    pub places: Vec<Place>,
+    whereabouts: Whereabouts,
+    summary: Summary,
+    queue: VecDeque<Request>,
+    /// A request that would discard unsaved work. The queue waits with it for the user's answer.
+    question: Option<Request>,
+    /// A request that was answered, and whether it still depends on the document being saved first.
+    answered: Option<(Request, bool)>,
+    /// The revision at which the document is only the start scene, or only one mesh as its file has it.
+    pristine_at: Option<usize>,
+    is_start_scene: bool,
+    jobs_done: u64,
+    last_failed: bool,
+}
+
+enum Whereabouts {
+    Home(Box<Session>),
+    Away { doing: &'static str, since: Instant, back: Mutex<Receiver<Job>> },
+}
+
+enum Progress {
+    Done(Vec<Feedback>, Vec<Reframe>),
+    Paused,
+    Quit(AppExit),
+}
+
+/// To the question whether unsaved work may be discarded.
+pub enum Answer {
+    Cancel,
+    Discard,
+    /// Go on only if these requests leave the document saved.
+    After(Vec<Request>),
+}
+
+impl Default for Workbench {
+    fn default() -> Self {
+        Self {
+            chosen: Vec::new(),
+            places: Vec::new(),
+            whereabouts: Whereabouts::Home(Box::default()),
+            summary: Summary::default(),
+            queue: VecDeque::from([Request::StartScene]),
+            question: None,
+            answered: None,
+            pristine_at: None,
+            is_start_scene: false,
+            jobs_done: 0,
+            last_failed: false,
+        }
+    }
+}
+
+impl Workbench {
+    pub fn ask(&mut self, request: impl Into<Request>) {
+        self.queue.push_back(request.into());
+    }
+
+    /// Asks for a command whose pen points are meant in `view`.
+    pub fn gesture(&mut self, view: View, command: impl Into<Command>) {
+        self.queue.extend([Request::Look(view), Request::Run(vec![command.into()])]);
+    }
+
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// `None` while a command runs.
+    pub fn document(&self) -> Option<&Document> {
+        match &self.whereabouts {
+            Whereabouts::Home(session) => Some(session.document()),
+            Whereabouts::Away { .. } => None,
+        }
+    }
+
+    /// The surfaces of `items` where they are shown, or none while a command runs.
+    pub fn placed<'a>(&'a self, items: impl Iterator<Item = &'a Item>) -> Vec<Placed<'a>> {
+        let Some(document) = self.document() else { return Vec::new() };
+        items.map(|item| document.surface(item.object.id).placed(item.pose())).collect()
+    }
+
+    /// The command that is running, and for how long it has been.
+    pub fn busy(&self) -> Option<(&'static str, Duration)> {
+        match &self.whereabouts {
+            Whereabouts::Home(_) => None,
+            Whereabouts::Away { doing, since, .. } => Some((doing, since.elapsed())),
+        }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.busy().is_none() && self.queue.is_empty() && self.answered.is_none()
+    }
+
+    /// Grows whenever the document or [`Self::places`] may have changed.
+    pub fn jobs_done(&self) -> u64 {
+        self.jobs_done
+    }
+
+    pub fn last_failed(&self) -> bool {
+        self.last_failed
+    }
+
+    /// Makes `id` the one chosen object or, `beside_others`, adds it to them or takes it away.
+    pub fn choose(&mut self, id: ObjectId, beside_others: bool) {
+        let was_chosen = self.chosen.contains(&id);
+        self.chosen.retain(|&other| beside_others && other != id);
+        self.chosen.extend((!(beside_others && was_chosen)).then_some(id));
+    }
+
+    /// Waits until all that was asked is done, or needs an answer. Returns what there is to tell.
+    pub fn finish(&mut self) -> Vec<Feedback> {
+        let mut said = Vec::new();
+        while let Progress::Done(feedback, _) = self.step(Instant::now() + Duration::from_secs(3600), Duration::MAX) {
+            said.extend(feedback);
+        }
+        said
+    }
+
+    pub fn chosen_items(&self) -> impl Iterator<Item = &Item> + Clone {
+        self.chosen.iter().filter_map(|&id| self.summary.item(id))
+    }
+
+    /// Shows the chosen objects moved by `dragged`, until the next command ends.
+    pub fn preview(&mut self, dragged: Pose) {
+        for item in &mut self.summary.items {
+            let moves = self.chosen.contains(&item.object.id) && !item.object.hidden;
+            item.dragged = if moves { dragged } else { Pose::IDENTITY };
+        }
+    }
+
+    pub fn why_not(&self, command: &Declaration) -> Option<&'static str> {
+        if command.name == Undo::DECLARATION.name && self.is_pristine() {
+            return Some("there is nothing to undo");
+        }
+        self.summary.refusals.iter().find(|(name, _)| *name == command.name).map(|&(_, reason)| reason)
+    }
+
+    pub fn has_unsaved_work(&self) -> bool {
+        self.summary.differs_from_file && !self.is_pristine()
+    }
+
+    pub fn shows_untouched_start_scene(&self) -> bool {
+        self.is_start_scene && self.is_pristine()
+    }
+
+    /// Whether the user must say what becomes of unsaved work before anything else is done.
+    pub fn needs_answer(&self) -> bool {
+        self.question.is_some()
+    }
+
+    pub fn answer(&mut self, answer: Answer) {
+        let Some(request) = self.question.take() else { return };
+        match answer {
+            Answer::Cancel => self.queue.clear(),
+            Answer::Discard => self.answered = Some((request, false)),
+            Answer::After(mut saving) => {
+                self.answered = Some((request, true));
+                saving.reverse();
+                saving.into_iter().for_each(|request| self.queue.push_front(request));
+            }
+        }
+    }
+
+    fn is_pristine(&self) -> bool {
+        self.pristine_at == Some(self.summary.revision) && self.summary.path.is_none()
+    }
+
+    fn next_request(&mut self) -> Option<Request> {
+        let unsaved = self.has_unsaved_work();
+        if let Some((request, _)) = self.answered.take_if(|(_, once_saved)| !(*once_saved && unsaved)) {
+            return Some(request);
+        }
+        let request = if self.question.is_none() { self.queue.pop_front()? } else { return None };
+        if unsaved && request.discards_document() {
+            self.question = Some(request);
+            return None;
+        }
+        Some(request)
+    }
+
+    /// Starts the next job if none runs, and waits for it until `deadline`, or until it has run for `patience`.
+    fn step(&mut self, deadline: Instant, patience: Duration) -> Progress {
+        // Past the deadline, the picture gets its turn with the document.
+        if self.busy().is_none() && Instant::now() < deadline {
+            match self.next_request() {
+                Some(Request::Quit) => return Progress::Quit(AppExit::Success),
+                Some(request) => self.send_away(request),
+                None => {}
+            }
+        }
+        let Whereabouts::Away { back, since, .. } = &mut self.whereabouts else { return Progress::Paused };
+        let wait = deadline.saturating_duration_since(Instant::now()).min(patience.saturating_sub(since.elapsed()));
+        match back.get_mut().expect("the channel is never locked").recv_timeout(wait) {
+            Ok(job) => self.welcome_back(job),
+            Err(RecvTimeoutError::Timeout) => Progress::Paused,
+            // The worker has printed why it panicked.
+            Err(RecvTimeoutError::Disconnected) => Progress::Quit(AppExit::error()),
+        }
+    }
+
+    fn send_away(&mut self, request: Request) {
+        let (sender, receiver) = channel();
+        let away = Whereabouts::Away { doing: request.name(), since: Instant::now(), back: Mutex::new(receiver) };
+        let Whereabouts::Home(session) = std::mem::replace(&mut self.whereabouts, away) else {
+            unreachable!("one job runs at a time")
+        };
+        let job = Job::new(*session, self.summary.clone(), self.is_start_scene);
+        let untouched = self.shows_untouched_start_scene();
+        // As deep a stack as commands get without the window.
+        let worker = std::thread::Builder::new().stack_size(8 << 20);
+        worker.spawn(move || _ = sender.send(job.perform(request, untouched))).expect("a thread can be started");
+    }
+
+    fn welcome_back(&mut self, job: Job) -> Progress {
+        let before = std::mem::replace(&mut self.summary, job.summary);
+        let ids = self.summary.items.iter().map(|item| item.object.id);
+        let new: Vec<_> = ids.filter(|&id| before.item(id).is_none()).collect();
+        if before.epoch != self.summary.epoch {
+            self.chosen.clear();
+        } else if !new.is_empty() {
+            self.chosen = new;
+        }
+        self.chosen.retain(|&id| self.summary.item(id).is_some());
+        if job.pristine || self.is_start_scene != job.is_start_scene {
+            self.pristine_at = job.pristine.then_some(self.summary.revision);
+        }
+        if job.failed {
+            self.answered = None;
+            self.queue.retain(|request| !matches!(request, Request::ScriptLine { .. }));
+        }
+        job.next.into_iter().rev().for_each(|request| self.queue.push_front(request));
+        (self.whereabouts, self.is_start_scene) = (Whereabouts::Home(Box::new(job.session)), job.is_start_scene);
+        self.places = job.places;
+        self.jobs_done += 1;
+        self.last_failed = job.failed;
+        Progress::Done(job.feedback, job.reframes)
+    }
+}
+
+pub(crate) fn work(
+    mut bench: ResMut<Workbench>,
+    mut feedback: MessageWriter<Feedback>,
+    mut reframes: MessageWriter<Reframe>,
+    mut redraw: MessageWriter<RequestRedraw>,
+    mut exit: MessageWriter<AppExit>,
+) {
+    let deadline = Instant::now() + PATIENCE;
+    loop {
+        match bench.step(deadline, PATIENCE) {
+            Progress::Done(said, moved) => {
+                feedback.write_batch(said);
+                reframes.write_batch(moved);
+            }
+            Progress::Quit(how) => {
+                exit.write(how);
+                break;
+            }
+            Progress::Paused => break,
+        }
+    }
+    if !bench.is_idle() && !bench.needs_answer() {
+        redraw.write(RequestRedraw);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use tracestitch_input::Tone;
+
+    use super::*;
+
+    fn line(text: &str) -> Request {
+        text.parse::<Command>().unwrap().into()
+    }
+
+    fn names_after(bench: &mut Workbench, requests: impl IntoIterator<Item = Request>) -> Vec<String> {
+        requests.into_iter().for_each(|request| bench.ask(request));
+        bench.finish();
+        bench.summary().items.iter().map(|item| item.object.name.clone()).collect()
+    }
+
+    fn file(folder: &tempfile::TempDir, name: &str, text: &str) -> Request {
+        std::fs::write(folder.path().join(name), text).unwrap();
+        Request::File(folder.path().join(name))
+    }
+
+    const TRIANGLE: &str = "OFF\n3 1 0\n0 0 0\n1 0 0\n0 1 0\n3 0 1 2\n";
+
+    #[test]
+    fn the_start_scene_gives_way_only_to_a_file_that_can_be_read() {
+        let (mut bench, folder) = (Workbench::default(), tempfile::tempdir().unwrap());
+        assert_eq!(names_after(&mut bench, [file(&folder, "torn.off", "OFF\n3 1 0\n0 0")]), ["ball", "ring"]);
+        assert!(bench.last_failed() && !bench.has_unsaved_work());
+        assert_eq!(names_after(&mut bench, [file(&folder, "my scan.off", TRIANGLE)]), ["my_scan"]);
+        assert!(bench.summary().items[0].object.is_shown_guide() && !bench.has_unsaved_work());
+        assert_eq!(names_after(&mut bench, [file(&folder, "my scan.off", TRIANGLE)]), ["my_scan", "my_scan2"]);
+        assert_eq!(names_after(&mut bench, [line("undo")]), ["my_scan"]);
+    }
+
+    #[test]
+    fn a_script_stops_at_its_first_failure_and_names_the_line() {
+        let (mut bench, folder) = (Workbench::default(), tempfile::tempdir().unwrap());
+        bench.ask(file(&folder, "job.trace", "block as a\nmove b (1 0 0)\nblock as c\n"));
+        let last = bench.finish().pop().unwrap();
+        assert!(
+            last.tone == Tone::Error && last.text.contains("job.trace:2: there is no object named `b`"),
+            "{last:?}"
+        );
+        assert_eq!(names_after(&mut bench, []), ["a"]);
+    }
+
+    #[test]
+    fn unsaved_work_goes_only_once_it_is_saved_or_given_up() {
+        let (mut bench, folder) = (Workbench::default(), tempfile::tempdir().unwrap());
+        let save = |name: &str| line(&format!("save {:?}", folder.path().join(name)));
+        for (answer, left) in [
+            (Answer::Cancel, 3),
+            (Answer::After(vec![save("no such folder/work.stitch")]), 4),
+            (Answer::After(vec![save("work.stitch")]), 0),
+            (Answer::Discard, 0),
+        ] {
+            assert!(!names_after(&mut bench, [line("block"), line("new")]).is_empty() && bench.needs_answer());
+            bench.answer(answer);
+            assert_eq!(names_after(&mut bench, []).len(), left);
+            assert!(bench.is_idle() && !bench.needs_answer());
+        }
+        assert_eq!(names_after(&mut bench, [Request::File(folder.path().join("work.stitch"))]).len(), 5);
+    }
+}

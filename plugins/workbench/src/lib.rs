@@ -1,0 +1,30 @@
+//! The open document, its queue of commands and the settings of the tools.
+//!
+//! Tools and panels hand [`Request`]s to the [`Workbench`], which runs them in order on a worker thread. The session
+//! itself travels there and back, so no mesh is copied or locked. Meanwhile the window goes by the last [`Summary`].
+
+mod bench;
+mod job;
+mod settings;
+mod summary;
+
+use bevy::prelude::*;
+use tracestitch_input::Step;
+
+pub use bench::{Answer, Workbench};
+pub use job::{Reframe, Request};
+pub use settings::{Tool, ToolKey, ToolSettings};
+pub use summary::{Item, Summary};
+
+pub struct WorkbenchPlugin;
+
+impl Plugin for WorkbenchPlugin {
+    fn build(&self, app: &mut App) {
+        app.init_resource::<Workbench>()
+            .init_resource::<ToolSettings>()
+            .add_message::<Reframe>()
+            .add_message::<ToolKey>()
+            // The first frame lays out the panels, so that the first model is fitted to the real canvas.
+            .add_systems(Update, bench::work.run_if(not(run_once)).in_set(Step::Commands));
+    }
+}

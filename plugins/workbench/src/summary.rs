@@ -1,0 +1,120 @@
+//! What the window needs to know of the session, also while that is away at work.
+
+use std::path::PathBuf;
+
+use tracestitch_mesh::{Bounds, Pose};
+use tracestitch_model::{Declaration, Object, ObjectId, Session};
+
+#[derive(Clone, Default)]
+pub struct Summary {
+    /// Oldest first.
+    pub items: Vec<Item>,
+    pub path: Option<PathBuf>,
+    pub next_undo: Option<&'static str>,
+    pub next_redo: Option<&'static str>,
+    /// See [`Session::epoch`]. This one also changes when the start scene gives way.
+    pub epoch: (bool, usize),
+    pub(crate) revision: usize,
+    pub(crate) differs_from_file: bool,
+    /// The commands that do not apply, each with the reason.
+    pub(crate) refusals: Vec<(&'static str, &'static str)>,
+}
+
+/// An object and its size figures.
+#[derive(Clone)]
+pub struct Item {
+    pub object: Object,
+    pub triangles: usize,
+    pub selected: usize,
+    /// What a drag that is not yet a command has done to the object, in world coordinates.
+    pub dragged: Pose,
+    bounds: Bounds,
+}
+
+impl Item {
+    /// Where the object is shown.
+    pub fn pose(&self) -> Pose {
+        self.dragged * self.object.pose
+    }
+
+    pub fn bounds(&self) -> Bounds {
+        self.bounds.posed(&self.dragged)
+    }
+}
+
+impl Summary {
+    /// Also builds the spatial indices, so that the window never has to.
+    pub(crate) fn of(session: &Session, is_start_scene: bool, before: &Self) -> Self {
+        let (document, epoch) = (session.document(), (is_start_scene, session.epoch()));
+        let item = |object: &Object| {
+            let surface = document.surface(object.id);
+            surface.prepare();
+            let triangles = surface.face_count();
+            let same = |old: &&Item| {
+                (before.epoch, old.object.shape, old.object.pose, old.triangles)
+                    == (epoch, object.shape, object.pose, triangles)
+            };
+            let bounds =
+                before.item(object.id).filter(same).map_or_else(|| surface.bounds(&object.pose), |old| old.bounds);
+            Item {
+                object: object.clone(),
+                triangles,
+                selected: surface.selected_count(),
+                dragged: Pose::IDENTITY,
+                bounds,
+            }
+        };
+        Self {
+            items: document.objects().iter().map(item).collect(),
+            path: session.path().map(PathBuf::from),
+            next_undo: session.next_undo(),
+            next_redo: session.next_redo(),
+            epoch,
+            revision: session.revision(),
+            differs_from_file: session.has_unsaved_changes(),
+            refusals: Declaration::all().filter_map(|each| Some((each.name, each.applies(session).err()?))).collect(),
+        }
+    }
+
+    pub fn item(&self, id: ObjectId) -> Option<&Item> {
+        self.items.iter().find(|item| item.object.id == id)
+    }
+
+    pub fn shown(&self) -> impl Iterator<Item = &Item> + Clone {
+        self.items.iter().filter(|item| !item.object.hidden)
+    }
+
+    pub fn shown_guides(&self) -> impl Iterator<Item = &Item> + Clone {
+        self.items.iter().filter(|item| item.object.is_shown_guide())
+    }
+
+    /// What is shown, in the order in which coincident surfaces cover each other: objects over guides, and newer ones
+    /// over older ones.
+    pub fn top_first(&self) -> Vec<&Item> {
+        let mut items: Vec<&Item> = self.items.iter().rev().filter(|item| !item.object.hidden).collect();
+        items.sort_by_key(|item| item.object.is_shown_guide());
+        items
+    }
+
+    /// Of all that is shown.
+    pub fn bounds(&self) -> Bounds {
+        self.shown().map(Item::bounds).fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    /// A name for a new object.
+    pub fn free_name(&self, stem: &str) -> String {
+        free_name(self.items.iter().map(|item| &item.object), stem)
+    }
+
+    /// How many triangles are selected.
+    pub fn selected(&self) -> usize {
+        self.items.iter().map(|item| item.selected).sum()
+    }
+}
+
+/// The window names an object before it is made, so that making it a guide can be part of the same undo step.
+pub(crate) fn free_name<'a>(objects: impl Iterator<Item = &'a Object> + Clone, stem: &str) -> String {
+    let stem: String = stem.chars().take(64).map(|c| if c.is_alphanumeric() || c == '-' { c } else { '_' }).collect();
+    let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}")));
+    names.find(|name| objects.clone().all(|object| object.name != *name)).unwrap_or_default()
+}

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::check::crossings_at;
 use super::diffusion::ease;
 use super::normals::sector;
+use super::remedy::Remedy;
 use super::rise::Rise;
 use crate::local::split_edge;
 use crate::mesh::centroid;
@@ -122,8 +123,21 @@ fn refine(editor: &mut Editor, rim: &Segments, height: f64) -> f64 {
         faces.extend((known..editor.face_slots() as u32).map(FaceId).filter(|&face| editor.is_selected(face)));
         faces.sort_unstable();
         faces.dedup();
+        flip_to_shape(editor, faces.clone(), height / 200.0);
     }
     depth(rim, editor.selected_faces().flat_map(|face| editor.triangle(face)), width)
+}
+
+/// Flips edges at `faces` where that gives better triangles and moves the surface by no more than `tolerance`.
+fn flip_to_shape(editor: &mut Editor, mut faces: Vec<FaceId>, tolerance: f64) {
+    let mut flips_left = 16 * faces.len();
+    while let Some(face) = faces.pop().filter(|_| flips_left > 0) {
+        let helps = |flip: &Remedy| flip.deviation <= tolerance && flip.quality[1] > 1.05 * flip.quality[0];
+        if let Some(flip) = face.halfedges().into_iter().filter_map(|edge| Remedy::flip(editor, edge)).find(helps) {
+            faces.extend(flip.apply(editor).into_iter().flatten());
+            flips_left -= 1;
+        }
+    }
 }
 
 /// How far the furthest of `points` is from the rim, up to `most`.

@@ -2,12 +2,16 @@
 //!
 //! The flow depends on lengths and not on how the surface is triangulated, so slivers do it no harm.
 
+use std::ops::Range;
+
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::mesh::area_vector;
 use crate::{DVec3, FaceId, Mesh, VertexId};
 
 const MOST_ITERATIONS: usize = 300;
+const SLOPE: f64 = 0.7;
 
 /// Some faces, with their vertices numbered from zero.
 pub(super) struct Patch {
@@ -46,34 +50,109 @@ impl Patch {
 
     /// Spreads `values` over about the square root of each triangle's time. The `pinned` vertices keep theirs.
     pub fn diffuse(&self, values: &[DVec3], times: &[f64], pinned: &[bool]) -> Vec<DVec3> {
-        let mut links = Vec::new();
+        let (mut members, mut numbers, mut links) = (Vec::new(), vec![None; values.len()], Vec::new());
         for ((corners, conductances), &time) in self.triangles.iter().zip(&self.conductances).zip(times) {
-            let link = |k: usize| (corners[k] as u32, corners[(k + 1) % 3] as u32, time * conductances[k]);
-            links.extend((0..3).filter(|_| time > 0.0).map(link));
-        }
-        let mut diagonal = self.masses.clone();
-        for &(a, b, weight) in &links {
-            diagonal[a as usize] += weight;
-            diagonal[b as usize] += weight;
-        }
-        let outflow = |values: &[DVec3], mass: f64| {
-            let mut flows: Vec<DVec3> =
-                values.iter().zip(&self.masses).map(|(value, own)| *value * (mass * own)).collect();
-            for &(a, b, weight) in &links {
-                let flow = (values[a as usize] - values[b as usize]) * weight;
-                flows[a as usize] += flow;
-                flows[b as usize] -= flow;
+            if time > 0.0 {
+                let corners = corners.map(|corner| {
+                    *numbers[corner].get_or_insert_with(|| {
+                        members.push(corner);
+                        members.len() - 1
+                    })
+                });
+                links.extend((0..3).map(|k| ([corners[k], corners[(k + 1) % 3]], time * conductances[k])));
             }
-            flows
-        };
-        // Conjugate gradients, on the change of the values. Scaling by the diagonal also holds the pinned ones.
-        let scales: Vec<f64> =
-            diagonal.iter().zip(pinned).map(|(own, &pinned)| if pinned { 0.0 } else { 1.0 / own }).collect();
+        }
+        let flow = Flow { masses: members.iter().map(|&member| self.masses[member]).collect(), links };
+        let given: Vec<DVec3> = members.iter().map(|&member| values[member]).collect();
+        let changes = flow.changes(&given, |number| pinned[members[number]]);
+        let mut result = values.to_vec();
+        members.into_iter().zip(changes).for_each(|(member, change)| result[member] += change);
+        result
+    }
+
+    /// Diffuses `directions` near the triangles that they make rough, ever further within `reaches`, until none is.
+    pub fn even_out(
+        &self,
+        directions: &[DVec3],
+        reaches: Range<f64>,
+        is_rough: impl Fn(&[DVec3], [usize; 3]) -> bool + Sync,
+    ) -> Vec<DVec3> {
+        let (mut evened, pinned) = (directions.to_vec(), vec![false; directions.len()]);
+        // Negative, so that bounding the slope widens each place by about its own reach.
+        let mut depths = vec![0.0f64; directions.len()];
+        for _ in 0..=(reaches.end / reaches.start).log2().round() as usize {
+            let rough: Vec<&[usize; 3]> =
+                self.triangles.par_iter().filter(|&&corners| is_rough(&evened, corners)).collect();
+            if rough.is_empty() {
+                break;
+            }
+            let former = depths.clone();
+            for &corner in rough.into_iter().flatten() {
+                depths[corner] = (2.0 * former[corner]).clamp(-reaches.end, -reaches.start);
+            }
+            self.bound_slope(&mut depths);
+            let time = |corners: &[usize; 3]| corners.iter().map(|&corner| depths[corner].powi(2)).fold(0.0, f64::max);
+            evened = self.diffuse(directions, &self.triangles.iter().map(time).collect::<Vec<_>>(), &pinned);
+            evened.iter_mut().for_each(|mean| *mean = mean.normalize_or_zero() * mean.length().max(1.0));
+        }
+        evened
+    }
+
+    /// Lowers values until none exceeds a neighbour's by more than the slope allows.
+    pub fn bound_slope(&self, values: &mut [f64]) {
+        const SWEEPS: usize = 64;
+        let count = self.triangles.len();
+        for sweep in 0..SWEEPS {
+            let mut changed = false;
+            for step in 0..count {
+                let corners = self.triangles[if sweep % 2 == 0 { step } else { count - 1 - step }];
+                let least = corners.into_iter().min_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(corners[0]);
+                for corner in corners {
+                    if values[corner] > values[least] {
+                        let bound = values[least] + SLOPE * self.points[corner].distance(self.points[least]);
+                        changed |= bound < values[corner];
+                        values[corner] = values[corner].min(bound);
+                    }
+                }
+            }
+            if !changed {
+                return;
+            }
+        }
+    }
+}
+
+struct Flow {
+    masses: Vec<f64>,
+    links: Vec<([usize; 2], f64)>,
+}
+
+impl Flow {
+    /// What flows out of each vertex, plus `held` times what it holds.
+    fn outflow(&self, values: &[DVec3], held: f64) -> Vec<DVec3> {
+        let mut flows: Vec<DVec3> =
+            values.iter().zip(&self.masses).map(|(value, mass)| *value * (held * mass)).collect();
+        for &([a, b], weight) in &self.links {
+            let flow = (values[a] - values[b]) * weight;
+            flows[a] += flow;
+            flows[b] -= flow;
+        }
+        flows
+    }
+
+    /// By conjugate gradients. Scaling by the diagonal also holds the pinned values.
+    fn changes(&self, values: &[DVec3], is_pinned: impl Fn(usize) -> bool) -> Vec<DVec3> {
+        let mut scales = self.masses.clone();
+        self.links.iter().for_each(|(ends, weight)| ends.iter().for_each(|&end| scales[end] += weight));
+        scales
+            .iter_mut()
+            .enumerate()
+            .for_each(|(index, scale)| *scale = if is_pinned(index) { 0.0 } else { scale.recip() });
         let size = |residual: &[DVec3]| -> f64 {
             residual.iter().zip(&scales).map(|(r, scale)| r.length_squared() * scale).sum()
         };
-        let mut residual: Vec<DVec3> = outflow(values, 0.0).into_iter().map(|flow| -flow).collect();
-        let (mut result, mut direction) = (values.to_vec(), vec![DVec3::ZERO; values.len()]);
+        let mut residual: Vec<DVec3> = self.outflow(values, 0.0).into_iter().map(|flow| -flow).collect();
+        let [mut changes, mut direction] = [(); 2].map(|()| vec![DVec3::ZERO; values.len()]);
         let (first, mut former) = (size(&residual), f64::INFINITY);
         for _ in 0..MOST_ITERATIONS {
             let current = size(&residual);
@@ -83,16 +162,16 @@ impl Patch {
             for ((direction, residual), scale) in direction.iter_mut().zip(&residual).zip(&scales) {
                 *direction = *residual * *scale + *direction * (current / former);
             }
-            let response = outflow(&direction, 1.0);
+            let response = self.outflow(&direction, 1.0);
             let step = current / direction.iter().zip(&response).map(|(a, b)| a.dot(*b)).sum::<f64>();
             if !step.is_finite() {
                 break;
             }
-            result.iter_mut().zip(&direction).for_each(|(value, direction)| *value += *direction * step);
+            changes.iter_mut().zip(&direction).for_each(|(change, direction)| *change += *direction * step);
             residual.iter_mut().zip(&response).for_each(|(residual, response)| *residual -= *response * step);
             former = current;
         }
-        result
+        changes
     }
 }
 

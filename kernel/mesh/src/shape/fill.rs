@@ -5,10 +5,11 @@ use rustc_hash::FxHashSet;
 use super::cap::lid;
 use super::check::crossings_at;
 use super::normals::mitre;
+use super::untangle::Untangler;
 use crate::local::{dissolve_thin_faces, split_sides};
 use crate::stitch::rims::Rim;
 use crate::stitch::segments::{length, segment};
-use crate::{Bounds, DVec2, DVec3, Editor, FaceId, Halfedge, Mesh, Pose, VertexId, View, regions};
+use crate::{Bounds, DVec2, DVec3, Editor, FaceId, Halfedge, Mesh, Pose, Surface, VertexId, View, regions};
 
 /// The shape of what fills a hole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,13 +38,35 @@ pub struct Filled {
     pub crossings: Vec<[DVec3; 2]>,
 }
 
-/// Without a choice of `cap`, a rim that lies in a plane gets a flat one and any other a curved one.
-pub fn fill(editor: &mut Editor, holes: Holes, cap: Option<Cap>) -> Filled {
-    let rims = Rim::all(editor);
-    let chosen = choose(editor, &rims, holes);
+/// Without a choice of `cap`, a rim that lies in a plane gets a flat one and any other a curved one. A cap that would
+/// cross the surface is bent clear of it, as far as small changes can do that.
+pub fn fill(surface: &mut Surface, holes: Holes, cap: Option<Cap>) -> Filled {
+    let rims = Rim::all(surface);
+    let chosen = choose(surface, &rims, holes);
+    let (first_free, before) = (surface.vertex_slots(), surface.checkpoint());
+    let mut crossings = Vec::new();
+    for attempt in [cap, Some(Cap::Flat)] {
+        surface.roll_back(before);
+        let added = surface.edit(|editor| add_caps(editor, &chosen, attempt));
+        crossings = crossings_at(surface, &added);
+        let longest =
+            |&face: &FaceId| face.halfedges().map(|side| length(surface, side)).into_iter().fold(0.0, f64::max);
+        let own = crossings.iter().map(|(pair, _)| pair[0].max(pair[1]));
+        let distance = own.map(|face| longest(&face)).sum::<f64>() / crossings.len().max(1) as f64;
+        crossings = Untangler { first_free, distance, clear_of: None }.untangle(surface, crossings, Vec::new());
+        if crossings.is_empty() || cap.is_some() {
+            break;
+        }
+    }
+    let crossings = crossings.into_iter().map(|(_, ends)| ends).collect();
+    Filled { holes: chosen.len(), left_open: rims.len() - chosen.len(), crossings }
+}
+
+/// Returns the new faces.
+fn add_caps(editor: &mut Editor, chosen: &[&Rim], cap: Option<Cap>) -> Vec<FaceId> {
     let known = editor.face_slots();
     let mut diagonals = Vec::new();
-    let existing = chords(editor, &chosen);
+    let existing = chords(editor, chosen);
     let lids: Vec<_> = chosen.iter().map(|rim| close(editor, rim, cap)).collect();
     for (vertices, triangles) in lids {
         for corners in triangles {
@@ -66,8 +89,7 @@ pub fn fill(editor: &mut Editor, holes: Holes, cap: Option<Cap>) -> Filled {
     let rounding = Bounds::of(added.iter().flat_map(|&face| editor.triangle(face))).tolerance().rounding;
     dissolve_thin_faces(editor, added.clone(), rounding);
     added.retain(|&face| editor.contains(face));
-    let crossings = crossings_at(editor, &added).into_iter().map(|(_, ends)| ends).collect();
-    Filled { holes: chosen.len(), left_open: rims.len() - chosen.len(), crossings }
+    added
 }
 
 fn choose<'a>(mesh: &Mesh, rims: &'a [Rim], holes: Holes) -> Vec<&'a Rim> {

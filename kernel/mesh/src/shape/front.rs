@@ -6,9 +6,11 @@
 
 use rayon::prelude::*;
 
+use super::diffusion::Patch;
 use super::normals::mitre;
-use super::remedy::{Action, Remedy};
+use super::remedy::{Action, Remedy, crumples};
 use crate::mesh::area_vector;
+use crate::stitch::segments::{Segments, length};
 use crate::{DVec3, Editor, FaceId, Halfedge, Mesh, Placed, VertexId};
 
 const STEPS: usize = 12;
@@ -39,6 +41,7 @@ impl Offset {
             heirs: mesh.vertices().collect(),
             step: distance / STEPS as f64,
         };
+        front.even_out_borders(&mesh, distance);
         for number in 0..STEPS + CATCH_UPS {
             let [from, to] = [number, number + 1].map(|steps| front.step * steps.min(STEPS) as f64);
             front.set_strides(&mesh, from, to);
@@ -90,18 +93,35 @@ impl Front<'_> {
 
     fn folds(&self, mesh: &Mesh, face: FaceId) -> bool {
         let corners = mesh.corners(face);
-        let now = mesh.area_vector(face);
-        let origin = mesh.position(corners[0]);
-        let next = corners.map(|v| mesh.position(v) - origin + self.headings[v.index()] * self.strides[v.index()]);
+        let now = corners.map(|corner| mesh.position(corner) - mesh.position(corners[0]));
+        let next = [0, 1, 2].map(|k| now[k] + self.headings[corners[k].index()] * self.strides[corners[k].index()]);
         let heading: DVec3 = corners.iter().map(|corner| self.headings[corner.index()].normalize_or_zero()).sum();
-        let after = area_vector(next);
-        let reversed = |k: usize| {
-            let side = mesh.position(corners[(k + 1) % 3]) - mesh.position(corners[k]);
-            side.dot(next[(k + 1) % 3] - next[k]) <= 0.0
+        crumples(now, next, 0.3, 0.8) || area_vector(next).dot(heading) <= 0.0
+    }
+
+    /// Along a border the headings are those of the walls, which must neither twist nor flare.
+    fn even_out_borders(&mut self, mesh: &Mesh, distance: f64) {
+        let borders = Segments::of_borders(mesh);
+        let within = |reach: f64, point: DVec3| borders.is_near(point, reach * distance);
+        let is_near = |&face: &FaceId| mesh.triangle(face).into_iter().any(|corner| within(3.0, corner));
+        let band = Patch::new(mesh, &mesh.par_faces().filter(is_near).collect::<Vec<_>>());
+        let on_border: Vec<bool> = band.points.par_iter().map(|&point| within(0.25, point)).collect();
+        let is_rough = |headings: &[DVec3], corners: [usize; 3]| {
+            let now = corners.map(|corner| band.points[corner] - band.points[corners[0]]);
+            let flares = |k: usize| {
+                let spread = headings[corners[k]].distance(headings[corners[(k + 1) % 3]]) * distance;
+                spread > now[k].distance(now[(k + 1) % 3])
+            };
+            corners.iter().any(|&corner| on_border[corner])
+                && ((0..3).any(flares)
+                    || crumples(now, [0, 1, 2].map(|k| now[k] + headings[corners[k]] * distance), 0.2, 0.5))
         };
-        after.dot(now) <= now.length() * (0.3 * now.length()).max(0.8 * after.length())
-            || after.dot(heading) <= 0.0
-            || (0..3).any(reversed)
+        let headings: Vec<DVec3> = band.vertices.iter().map(|vertex| self.headings[vertex.index()]).collect();
+        let evened = band.even_out(&headings, distance / 16.0..distance, is_rough);
+        for (vertex, heading) in band.vertices.iter().zip(evened) {
+            self.disturbed[vertex.index()] = heading.distance(self.headings[vertex.index()]) > 0.05;
+            self.headings[vertex.index()] = heading;
+        }
     }
 
     fn shed(&mut self, editor: &mut Editor) {
@@ -133,7 +153,7 @@ impl Front<'_> {
                 && *after > if *action == Action::Flip { 1.05 * *before } else { (0.5 * *before).min(0.1) }
         });
         let cost = |remedy: &Remedy| {
-            let length = crate::stitch::segments::length(editor, remedy.edge);
+            let length = length(editor, remedy.edge);
             let travel = if matches!(remedy.action, Action::Flip | Action::Peel) { 0.0 } else { length };
             (remedy.deviation + 0.1 * travel + 0.01 * self.step) / remedy.quality[1].min(0.3)
         };
@@ -146,6 +166,7 @@ impl Front<'_> {
             }
             if remedy.action == Action::CollapseBack {
                 self.strides[end.index()] = self.strides[start.index()];
+                self.headings[end.index()] = self.headings[start.index()];
             }
             Some(faces.to_vec())
         })
@@ -157,7 +178,9 @@ impl Front<'_> {
         corners.sort_unstable_by_key(|&out| mesh.start(out));
         corners.dedup_by_key(|out| mesh.start(*out));
         for out in corners {
-            self.headings[mesh.start(out).index()] = mitre(mesh, mesh.fan(out));
+            if !mesh.fan(out).any(|out| mesh.is_border(out)) {
+                self.headings[mesh.start(out).index()] = mitre(mesh, mesh.fan(out));
+            }
             self.disturbed[mesh.start(out).index()] = true;
             touched.extend(mesh.fan(out).map(Halfedge::face));
         }

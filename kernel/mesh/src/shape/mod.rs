@@ -16,6 +16,7 @@ mod smooth;
 mod subdivide;
 mod thicken;
 mod tidy;
+mod untangle;
 
 pub use bump::{Bumped, Edge, bump};
 pub use check::{Faults, check, face_outward};

@@ -12,6 +12,7 @@ const LONGEST_MITRE: f64 = 2.0;
 /// This is the angle-weighted normal, lengthened so that creases and the corners of a box keep their faces flat.
 pub(crate) fn mitre(mesh: &Mesh, corners: impl IntoIterator<Item = Halfedge>) -> DVec3 {
     let (mut sum, mut angles) = (DVec3::ZERO, 0.0);
+    let mut normals: SmallVec<[DVec3; 12]> = SmallVec::new();
     for out in corners {
         let [at, a, b] = [out, out.next(), out.previous()].map(|side| mesh.position(mesh.start(side)));
         let normal = (a - at).cross(b - at);
@@ -20,9 +21,17 @@ pub(crate) fn mitre(mesh: &Mesh, corners: impl IntoIterator<Item = Halfedge>) ->
             let angle = normal.length().atan2((a - at).dot(b - at));
             sum += normal.normalize_or_zero() * angle;
             angles += angle;
+            normals.push(normal.normalize_or_zero());
         }
     }
-    sum.normalize_or_zero() * (angles / sum.length()).min(LONGEST_MITRE)
+    let mut mean = sum / angles.max(f64::MIN_POSITIVE);
+    // In a tight fold the mean can point behind a small face. Gilbert's steps turn it to where it clears them all.
+    for _ in 0..32 {
+        let worst = normals.iter().copied().min_by(|a, b| a.dot(mean).total_cmp(&b.dot(mean)));
+        let Some(worst) = worst.filter(|worst| worst.dot(mean) < 0.6 * mean.length_squared()) else { break };
+        mean += (worst - mean) * (0.5 * mean.dot(mean - worst) / mean.distance_squared(worst));
+    }
+    mean.normalize_or_zero() * mean.length().recip().min(LONGEST_MITRE)
 }
 
 /// The halfedges out of the start of `out`, anticlockwise from wall to wall, and whether they meet none and close.

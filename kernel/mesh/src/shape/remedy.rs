@@ -37,6 +37,13 @@ pub(super) fn quality(triangle @ [a, b, c]: [DVec3; 3]) -> f64 {
     if longest > 0.0 { 2.0 * area_vector(triangle).length() / longest } else { 0.0 }
 }
 
+/// Whether a triangle turns inside out, keeps less than a `share` of its area, or tilts beyond a `cosine`.
+pub(super) fn crumples(before: [DVec3; 3], after: [DVec3; 3], share: f64, cosine: f64) -> bool {
+    let reversed = |k: usize| (before[(k + 1) % 3] - before[k]).dot(after[(k + 1) % 3] - after[k]) < 0.0;
+    let (now, then) = (area_vector(before), area_vector(after));
+    then.dot(now) <= now.length() * (share * now.length()).max(cosine * then.length()) || (0..3).any(reversed)
+}
+
 impl Remedy {
     /// Those that turn no face over.
     pub fn all(mesh: &Mesh, face: FaceId) -> SmallVec<[Self; 9]> {
@@ -108,7 +115,7 @@ impl Remedy {
         Some(Self { edge, action, deviation: deviation.max(off_line), quality: worst })
     }
 
-    fn flip(mesh: &Mesh, edge: Halfedge) -> Option<Self> {
+    pub fn flip(mesh: &Mesh, edge: Halfedge) -> Option<Self> {
         let twin = mesh.twin(edge).filter(|_| !is_line(mesh, edge))?;
         let [a, b, c, d] = [edge, twin, edge.previous(), twin.previous()].map(|side| mesh.position(mesh.start(side)));
         let (before, after) = ([[a, b, c], [b, a, d]], [[c, a, d], [d, b, c]]);

@@ -1,13 +1,13 @@
 //! Giving a surface a thickness.
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::front::Offset;
+use super::untangle::Untangler;
 use crate::extract::extract;
-use crate::intersect::self_crossings;
+use crate::intersect::crossing_faces;
 use crate::stitch::segments::segment;
-use crate::{DVec3, Halfedge, Mesh, Pose, Surface, VertexId, measure};
+use crate::{DVec3, FaceId, Halfedge, Mesh, Pose, Surface, VertexId, measure};
 
 /// A wall below this share of the thickness is reported.
 const THIN: f64 = 0.5;
@@ -32,16 +32,23 @@ pub fn thicken(mesh: &Mesh, pose: &Pose, distance: f64) -> Shell {
     let base = Surface::from(base);
     let placed = base.placed(Pose::IDENTITY);
     let offset = Offset::new(&placed, distance.abs());
-    let outer = &offset.mesh;
-    let used = outer.used_vertices();
-    let is_thin = |(&position, &used): (&DVec3, &bool)| used && placed.is_within(position, THIN * distance.abs());
-    let thin: Vec<bool> = outer.positions.par_iter().zip(&used).map(is_thin).collect();
-    let thin =
-        outer.halfedges().filter(|&edge| thin[outer.start(edge).index()]).map(|edge| segment(outer, edge)).collect();
-    let surface = Surface::from(join_sides(&base, &offset));
-    Shell { crossings: self_crossings(&surface.placed(Pose::IDENTITY)), thin, surface }
+    let mut surface = Surface::from(join_sides(&base, &offset));
+    let untangler = Untangler { first_free: base.vertex_slots(), distance: distance.abs(), clear_of: Some(&placed) };
+    let cramped = untangler.cramped(&surface);
+    let crossings = crossing_faces(&surface.placed(Pose::IDENTITY));
+    let crossings =
+        untangler.untangle(&mut surface, crossings, cramped.clone()).into_iter().map(|(_, ends)| ends).collect();
+    let is_thin = |&out: &Halfedge| {
+        let start = surface.start(out);
+        start.index() >= base.vertex_slots() && placed.is_within(surface.position(start), THIN * distance.abs())
+    };
+    let suspects = cramped.into_iter().filter(|&face| surface.contains(face)).flat_map(FaceId::halfedges);
+    let thin = suspects.filter(is_thin).map(|edge| segment(&surface, edge)).collect();
+    surface.take_edits();
+    Shell { crossings, thin, surface }
 }
 
+/// The vertices of the base keep their ids, and those of the offset follow.
 fn join_sides(base: &Mesh, offset: &Offset) -> Mesh {
     let lifted = |vertex: VertexId| VertexId(vertex.0 + base.vertex_slots() as u32);
     let outer = &offset.mesh;
@@ -63,5 +70,5 @@ fn join_sides(base: &Mesh, offset: &Offset) -> Mesh {
         borders.into_iter().for_each(|border| editor.attach(border));
         walls.into_iter().for_each(|corners| _ = editor.add_face(corners));
     });
-    extract(&shell, &Pose::IDENTITY, shell.faces())
+    shell
 }

@@ -58,7 +58,7 @@ impl Fill {
         let (id, view) = (document.find(&self.object)?, document.view());
         let piece = Workpiece::new(document, id)?;
         let holes = self.point.map_or(Holes::All, |point| Holes::At { view: &view, pose: &piece.pose, point });
-        let filled = piece.surface.edit(|editor| shape::fill(editor, holes, self.cap));
+        let filled = shape::fill(piece.surface, holes, self.cap);
         let name = &self.object.0;
         let message = match (filled.holes, filled.left_open) {
             (0, 0) => format!("{name} has no holes."),

@@ -149,7 +149,7 @@ impl Untangler<'_> {
             let Some(twin) = editor.twin(out) else { continue };
             let [b, c, d] = [twin, out.previous(), twin.previous()].map(|side| editor.start(side));
             // Other flips would cut a corner of a shell.
-            let sides = [b, c, d].mapself.is_free;
+            let sides = [b, c, d].map(|corner| self.is_free(corner));
             if matches!(sides, [true, true, true] | [false, true, false] | [false, false, true]) {
                 let mut triangles = own.clone();
                 triangles.retain(|triangle| !triangle.corners.contains(&b));

@@ -3,11 +3,12 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::check::crossings_at;
+use super::check::{Crossing, crossings_at};
 use super::diffusion::ease;
 use super::normals::sector;
 use super::remedy::Remedy;
 use super::rise::Rise;
+use super::untangle::Untangler;
 use crate::local::split_edge;
 use crate::mesh::centroid;
 use crate::stitch::rims::outward;
@@ -50,7 +51,9 @@ pub fn bump(surface: &mut Surface, height: f64, edge: Edge) -> Bumped {
     let height_at = |point| height.abs() * width.map_or(1.0, |width| ease(rim.distance(point) / width));
     let mut rise = Rise::new(&surface.placed(Pose::IDENTITY), &faces, height.signum(), height_at);
     let crossed: FxHashSet<FaceId> = crossings_at(surface, &faces).into_iter().flat_map(|(pair, _)| pair).collect();
-    surface.edit(|editor| {
+    let first_free = surface.vertex_slots();
+    let is_new = |(pair, _): &Crossing| !pair.iter().all(|face| crossed.contains(face));
+    let crossings = surface.edit(|editor| {
         let mut movers: FxHashMap<VertexId, usize> = rise.patch.vertices.iter().copied().zip(0..).collect();
         if edge == Edge::Sharp {
             build_walls(editor, &rise, &mut movers);
@@ -68,7 +71,7 @@ pub fn bump(surface: &mut Surface, height: f64, edge: Edge) -> Bumped {
                 changed.extend(all.iter().filter(|&&face| editor.corners(face).iter().any(moved)));
             }
             crossings = crossings_at(editor, &changed);
-            crossings.retain(|(pair, _)| !pair.iter().all(|face| crossed.contains(face)));
+            crossings.retain(is_new);
             if crossings.is_empty() || round == LOWERINGS {
                 break;
             }
@@ -77,13 +80,17 @@ pub fn bump(surface: &mut Surface, height: f64, edge: Edge) -> Bumped {
                 changed.iter().flat_map(|&face| editor.corners(face)).filter_map(|v| movers.get(&v).copied()).collect(),
             );
         }
-        let is_short = |ends: &[usize; 2]| rise.wanted[ends[0]] - rise.height(ends[0]) > 0.1 * height.abs();
-        let short = rise.patch.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).filter(is_short);
-        Bumped {
-            held_back: short.map(|ends| ends.map(|end| rise.position(end))).collect(),
-            crossings: crossings.into_iter().map(|(_, ends)| ends).collect(),
-        }
-    })
+        crossings
+    });
+    // Walls can cross at any height. Their tops are the only vertices made since `first_free`.
+    let distance = crossings.iter().map(|(_, [a, b])| 2.0 * a.distance(*b)).fold(0.0, f64::max).min(height.abs());
+    let crossings = Untangler { first_free, distance, clear_of: None }.untangle(surface, crossings, Vec::new());
+    let is_short = |ends: &[usize; 2]| rise.wanted[ends[0]] - rise.height(ends[0]) > 0.1 * height.abs();
+    let short = rise.patch.triangles.iter().flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]).filter(is_short);
+    Bumped {
+        held_back: short.map(|ends| ends.map(|end| rise.position(end))).collect(),
+        crossings: crossings.into_iter().filter(is_new).map(|(_, ends)| ends).collect(),
+    }
 }
 
 fn is_outline(mesh: &Mesh, edge: Halfedge) -> bool {

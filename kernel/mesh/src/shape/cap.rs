@@ -17,8 +17,6 @@ use crate::{DVec2, DVec3, exact};
 const COARSEST: f64 = 1.0 / 16.0;
 /// The shortest, likewise. With the number of rim vertices it bounds the work.
 const FINEST: f64 = 1.0 / 128.0;
-/// A steeper rim, such as the end of a tube, counts as this steep. That caps a tube with a dome of its own radius.
-const STEEPEST: f64 = 2.0;
 
 /// Corners number the rim's points and then the inner ones. They turn the way the rim does.
 pub(super) struct Lid {
@@ -36,8 +34,8 @@ pub(super) fn lid(rim: &[DVec3], axis: DVec3, normals: Option<&[DVec3]>, inner_p
         || Flat { outline: Vec::new(), inner: Vec::new(), triangles: (2..rim.len()).map(|k| [0, k - 1, k]).collect() };
     // A rim that hides part of itself is laid out as a circle instead.
     let flat = Flat::new(seen, inner_points).or_else(|| Flat::new(circle(&points), true)).unwrap_or_else(fan);
-    let slope =
-        |normal: &DVec3| (-normal.reject_from_normalized(axis) / normal.dot(axis).max(1e-9)).clamp_length_max(STEEPEST);
+    // Twice the tangent of half the angle: the slope where that is small, and right for the top of a spherical cap.
+    let slope = |normal: &DVec3| normal.reject_from_normalized(axis) * -2.0 / (1.0 + normal.dot(axis).max(0.0));
     let slopes: Vec<DVec3> =
         normals.map_or_else(|| vec![DVec3::ZERO; rim.len()], |all| all.iter().map(slope).collect());
     let lift = |&at: &DVec2| {

@@ -58,10 +58,10 @@ pub fn face_outward(surface: &mut Surface) -> Result<usize, Vec<[DVec3; 2]>> {
 }
 
 /// Two faces, and a segment that they share.
-pub(super) type Crossing = ([FaceId; 2], [DVec3; 2]);
+pub(crate) type Crossing = ([FaceId; 2], [DVec3; 2]);
 
 /// The self-crossings in which any of `faces` has a part. Only the faces near them are tested.
-pub(super) fn crossings_at(mesh: &Mesh, faces: &[FaceId]) -> Vec<Crossing> {
+pub(crate) fn crossings_at(mesh: &Mesh, faces: &[FaceId]) -> Vec<Crossing> {
     let mut asked = vec![false; mesh.face_slots()];
     faces.iter().for_each(|face| asked[face.index()] = true);
     let zone = Zone::around(mesh, faces);

@@ -22,6 +22,8 @@ const ROUNDS: usize = 40;
 /// The offset of a surface. It has the same vertex ids, though not all are still in use.
 pub(super) struct Offset {
     pub mesh: Mesh,
+    /// Whether each vertex has left the line of the plain offset.
+    pub disturbed: Vec<bool>,
     /// The vertex that each was collapsed into, or itself.
     heirs: Vec<VertexId>,
 }
@@ -44,7 +46,7 @@ impl Offset {
         front.even_out_borders(&mesh, distance);
         for number in 0..STEPS + CATCH_UPS {
             let [from, to] = [number, number + 1].map(|steps| front.step * steps.min(STEPS) as f64);
-            front.set_strides(&mesh, from, to);
+            front.set_strides(&mesh, from, to, number % 3 == 2 || number >= STEPS);
             mesh.edit(|editor| front.shed(editor));
             for (index, position) in mesh.positions.iter_mut().enumerate() {
                 *position += front.headings[index] * front.strides[index];
@@ -53,7 +55,7 @@ impl Offset {
         for (index, position) in mesh.positions.iter_mut().enumerate().filter(|(index, _)| !front.disturbed[*index]) {
             *position = base.mesh().positions[index] + front.headings[index] * distance;
         }
-        Self { mesh, heirs: front.heirs }
+        Self { mesh, disturbed: front.disturbed, heirs: front.heirs }
     }
 
     /// The vertex that stands for one of the base.
@@ -70,23 +72,22 @@ struct Front<'a> {
     headings: Vec<DVec3>,
     /// How far each vertex goes in the coming step, in lengths of its heading.
     strides: Vec<f64>,
-    /// Whether a vertex has left the line of the plain offset.
     disturbed: Vec<bool>,
     heirs: Vec<VertexId>,
     step: f64,
 }
 
 impl Front<'_> {
-    /// Disturbed vertices measure how far they have come, and make up for it.
-    fn set_strides(&mut self, mesh: &Mesh, from: f64, to: f64) {
+    /// Now and then the disturbed vertices `measure` how far they have come, and make up for it.
+    fn set_strides(&mut self, mesh: &Mesh, from: f64, to: f64, measure: bool) {
         let stride = |index: usize| {
             let position = mesh.positions[index];
-            let measured = self.disturbed[index] && self.heirs[index].index() == index;
+            let measured = measure && self.disturbed[index] && self.heirs[index].index() == index;
             let Some((_, foot)) = measured.then(|| self.base.nearest(position)).flatten() else { return to - from };
             // On a convex crease the mitre is rightly further out than the faces.
             let gap = foot.distance(position);
             let reached = gap.min(from).max(gap / self.headings[index].length().max(1.0));
-            (to - reached).clamp(0.0, 2.0 * self.step)
+            (to - reached).clamp(0.0, 3.0 * self.step)
         };
         self.strides = (0..self.strides.len()).into_par_iter().with_min_len(256).map(stride).collect();
     }
@@ -110,7 +111,7 @@ impl Front<'_> {
             let now = corners.map(|corner| band.points[corner] - band.points[corners[0]]);
             let flares = |k: usize| {
                 let spread = headings[corners[k]].distance(headings[corners[(k + 1) % 3]]) * distance;
-                spread > now[k].distance(now[(k + 1) % 3])
+                spread > 2.5 * now[k].distance(now[(k + 1) % 3])
             };
             corners.iter().any(|&corner| on_border[corner])
                 && ((0..3).any(flares)

@@ -16,9 +16,11 @@ mod smooth;
 mod subdivide;
 mod thicken;
 mod tidy;
+mod trial;
 mod untangle;
 
 pub use bump::{Bumped, Edge, bump};
+pub(crate) use check::crossings_at;
 pub use check::{Faults, check, face_outward};
 pub use fill::{Cap, Filled, Holes, fill};
 pub use smooth::smooth;

@@ -12,6 +12,8 @@ const LOWERINGS: usize = 16;
 pub(super) struct Rise {
     pub patch: Patch,
     pub directions: Vec<DVec3>,
+    /// The directions before they were evened out.
+    normals: Vec<DVec3>,
     /// Never negative.
     pub wanted: Vec<f64>,
     /// The most that there is room for.
@@ -28,8 +30,10 @@ impl Rise {
             face.halfedges().into_iter().for_each(|out| corners[triangle[out.side()]] = out);
         }
         let direction = |&out: &Halfedge| mitre(mesh, mesh.fan(out).filter(|out| mesh.is_selected(out.face()))) * sign;
+        let normals: Vec<DVec3> = corners.par_iter().map(direction).collect();
         let mut rise = Self {
-            directions: corners.par_iter().map(direction).collect(),
+            directions: normals.clone(),
+            normals,
             wanted: patch.points.par_iter().map(|&point| height_at(point)).collect(),
             limits: vec![f64::INFINITY; patch.points.len()],
             patch,
@@ -64,7 +68,13 @@ impl Rise {
         indices.sort_unstable();
         indices.dedup();
         indices.retain(|&index| self.height(index) > 0.0);
-        indices.into_iter().for_each(|index| self.limits[index] = 0.6 * self.height(index));
+        for index in indices {
+            self.limits[index] = 0.6 * self.height(index);
+            // A direction that was evened out too far runs along the surface, and crosses it at any height.
+            if self.directions[index].dot(self.normals[index]) < 0.5 {
+                self.directions[index] = self.directions[index].midpoint(self.normals[index]);
+            }
+        }
         self.spread_limits();
     }
 

@@ -19,9 +19,11 @@ pub fn smooth(editor: &mut Editor, path: &[(FaceId, [DVec3; 2])], radius: f64) -
     let mut faces: Vec<FaceId> = path.iter().map(|span| span.0).filter(|&face| seen.insert(face)).collect();
     let mut next = 0;
     while let Some(&face) = faces.get(next) {
-        // One face beyond those in reach, so that every vertex in reach has all of its faces.
+        // The faces beyond the brush do not move, but tell it how the form goes on.
         let triangle = editor.triangle(face);
-        if next < path.len() || triangle.into_iter().chain([centroid(triangle)]).any(|at| stroke.is_near(at, radius)) {
+        if next < path.len()
+            || triangle.into_iter().chain([centroid(triangle)]).any(|at| stroke.is_near(at, 1.6 * radius))
+        {
             let beyond = face.halfedges().into_iter().filter_map(|side| editor.twin(side)).map(Halfedge::face);
             faces.extend(beyond.filter(|&face| seen.insert(face)));
         }

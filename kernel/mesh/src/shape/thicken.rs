@@ -1,22 +1,24 @@
 //! Giving a surface a thickness.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::front::Offset;
 use super::untangle::Untangler;
 use crate::extract::extract;
 use crate::intersect::crossing_faces;
+use crate::mesh::centroid;
 use crate::stitch::segments::segment;
 use crate::{DVec3, FaceId, Halfedge, Mesh, Pose, Surface, VertexId, measure};
 
 /// A wall below this share of the thickness is reported.
-const THIN: f64 = 0.5;
+const THIN: f64 = 0.7;
 
 pub struct Shell {
     pub surface: Surface,
     /// Where the shell passes through itself.
     pub crossings: Vec<[DVec3; 2]>,
-    /// Edges of the new side that found no room, and are less than half the distance from the given surface.
+    /// Edges of the new side that found no room, and are less than 70% of the distance from the given surface.
     pub thin: Vec<[DVec3; 2]>,
 }
 
@@ -35,15 +37,26 @@ pub fn thicken(mesh: &Mesh, pose: &Pose, distance: f64) -> Shell {
     let mut surface = Surface::from(join_sides(&base, &offset));
     let untangler = Untangler { first_free: base.vertex_slots(), distance: distance.abs(), clear_of: Some(&placed) };
     let cramped = untangler.cramped(&surface);
-    let crossings = crossing_faces(&surface.placed(Pose::IDENTITY));
-    let crossings =
-        untangler.untangle(&mut surface, crossings, cramped.clone()).into_iter().map(|(_, ends)| ends).collect();
-    let is_thin = |&out: &Halfedge| {
-        let start = surface.start(out);
-        start.index() >= base.vertex_slots() && placed.is_within(surface.position(start), THIN * distance.abs())
+    let mut crossings = crossing_faces(&surface.placed(Pose::IDENTITY));
+    // Where whole parts grow into each other, the honest offset is more use than a mangled one.
+    if cramped.len() <= offset.mesh.face_count() / 10 {
+        crossings = untangler.untangle(&mut surface, crossings, cramped.clone());
+    }
+    let crossings = crossings.into_iter().map(|(_, ends)| ends).collect();
+    let in_offset = |vertex: &VertexId| vertex.index().checked_sub(base.vertex_slots());
+    let is_thin = |&face: &FaceId| {
+        let (corners, triangle @ [a, b, c]) = (surface.corners(face), surface.triangle(face));
+        corners.iter().all(|corner| in_offset(corner).is_some())
+            && (corners.iter().filter_map(in_offset).any(|index| offset.disturbed[index])
+                || cramped.binary_search(&face).is_ok())
+            && [centroid(triangle), a, b, c].into_iter().any(|point| placed.is_within(point, THIN * distance.abs()))
     };
-    let suspects = cramped.into_iter().filter(|&face| surface.contains(face)).flat_map(FaceId::halfedges);
-    let thin = suspects.filter(is_thin).map(|edge| segment(&surface, edge)).collect();
+    let thin = surface
+        .par_faces()
+        .filter(is_thin)
+        .flat_map_iter(FaceId::halfedges)
+        .map(|edge| segment(&surface, edge))
+        .collect();
     surface.take_edits();
     Shell { crossings, thin, surface }
 }

@@ -1,17 +1,18 @@
 //! Working the last self-crossings out of new faces, by trying small changes to their vertices.
 
+use std::cell::Cell;
+
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
-use smallvec::SmallVec;
 
 use super::check::{Crossing, crossings_at};
-use crate::local::{collapse_edge, flip_edge};
-use crate::mesh::area_vector;
+use super::trial::{Change, Triangle};
 use crate::{Bounds, DVec2, DVec3, Editor, FaceId, Halfedge, Mesh, Placed, Pose, Surface, VertexId};
 
 const ROUNDS: usize = 24;
 /// With more faces in trouble than this there is no room, and no small change will make any.
 const MOST_FACES: usize = 4000;
+/// The pairs of triangles that may be tried in all, which takes a second or two.
+const EFFORT: usize = 200_000_000;
 /// A vertex with more faces than this is left alone.
 const MOST_NEIGHBOURS: usize = 100;
 
@@ -33,7 +34,7 @@ impl Untangler<'_> {
         mut crossings: Vec<Crossing>,
         mut cramped: Vec<FaceId>,
     ) -> Vec<Crossing> {
-        let (mut least, mut stalls) = (f64::INFINITY, 0);
+        let (mut least, mut stalls, effort) = (f64::INFINITY, 0, Cell::new(0));
         for round in 0..ROUNDS {
             let mut faces: Vec<FaceId> =
                 crossings.iter().flat_map(|(pair, _)| *pair).chain(cramped.iter().copied()).collect();
@@ -43,10 +44,10 @@ impl Untangler<'_> {
             let total: f64 = crossings.iter().map(|(_, [a, b])| a.distance(*b)).sum();
             let total = total + self.distance * cramped.len() as f64;
             (least, stalls) = if total < 0.9 * least { (total, 0) } else { (least, stalls + 1) };
-            if faces.is_empty() || faces.len() > MOST_FACES || stalls > 4 {
+            if faces.is_empty() || faces.len() > MOST_FACES || stalls > 4 || effort.get() > EFFORT {
                 break;
             }
-            let changed = self.improve_at(surface, &faces, round);
+            let changed = self.improve_at(surface, &faces, round, &effort);
             let untouched = |(pair, _): &Crossing| {
                 pair.iter().all(|&face| surface.contains(face) && changed.binary_search(&face).is_err())
             };
@@ -76,23 +77,26 @@ impl Untangler<'_> {
     }
 
     /// Returns the faces that may have changed, in order.
-    fn improve_at(&self, surface: &mut Surface, faces: &[FaceId], round: usize) -> Vec<FaceId> {
+    fn improve_at(&self, surface: &mut Surface, faces: &[FaceId], round: usize, effort: &Cell<usize>) -> Vec<FaceId> {
         let placed = surface.placed(Pose::IDENTITY);
-        let surroundings = |&face: &FaceId| {
-            let corners = face.halfedges().into_iter().filter(|&out| self.is_free(surface.start(out)));
-            let fans = corners.flat_map(|out| surface.fan(out).take(MOST_NEIGHBOURS));
-            let around = Bounds::of(fans.flat_map(|out| surface.triangle(out.face()))).grown(self.distance / 2.0);
-            placed.faces_near(|bounds| bounds.overlaps(around)).collect()
+        let mut corners: Vec<Halfedge> = faces.iter().flat_map(|face| face.halfedges()).collect();
+        corners.retain(|&out| self.is_free(surface.start(out)) && surface.fan(out).nth(MOST_NEIGHBOURS).is_none());
+        corners.sort_by_key(|&out| surface.start(out));
+        corners.dedup_by_key(|out| surface.start(*out));
+        let surroundings = |out: Halfedge| {
+            let own = Bounds::of(surface.fan(out).flat_map(|out| surface.triangle(out.face())));
+            let around = own.union(Bounds::of([surface.position(surface.start(out))]).grown(self.distance));
+            let near: Vec<FaceId> = placed.faces_near(|bounds| bounds.overlaps(around)).collect();
+            effort.set(effort.get() + 20 * near.len());
+            (out, near)
         };
-        let surroundings: Vec<Vec<FaceId>> = faces.iter().map(surroundings).collect();
-        let (mut changed, mut tried) = (Vec::new(), FxHashSet::default());
+        let corners: Vec<_> = corners.into_iter().take_while(|_| effort.get() <= EFFORT).map(surroundings).collect();
+        let mut changed = Vec::new();
         surface.edit(|editor| {
-            for (&face, near) in faces.iter().zip(&surroundings) {
-                for out in face.halfedges() {
-                    if editor.contains(face) && self.is_free(editor.start(out)) && tried.insert(editor.start(out)) {
-                        changed.extend(editor.fan(out).map(Halfedge::face));
-                        self.improve(editor, out, near, round);
-                    }
+            for (out, near) in corners {
+                if editor.contains(out.face()) && self.is_free(editor.start(out)) && effort.get() <= EFFORT {
+                    changed.extend(editor.fan(out).map(Halfedge::face));
+                    self.improve(editor, out, &near, round, effort);
                 }
             }
         });
@@ -103,70 +107,70 @@ impl Untangler<'_> {
     }
 
     /// Makes the change at the start of `out` that leaves the least crossing, if any leaves less than there is.
-    fn improve(&self, editor: &mut Editor, out: Halfedge, near: &[FaceId], round: usize) {
+    fn improve(&self, editor: &mut Editor, out: Halfedge, near: &[FaceId], round: usize, effort: &Cell<usize>) {
         let (vertex, here) = (editor.start(out), editor.position(editor.start(out)));
-        let fan: Vec<Halfedge> = editor.fan(out).collect();
         let as_it_is = |face: FaceId| Triangle::new(editor.corners(face), |corner| editor.position(corner));
-        let own: Vec<Triangle> = fan.iter().map(|out| as_it_is(out.face())).collect();
-        let zone = own.iter().fold(Bounds::EMPTY, |zone, own| zone.union(own.bounds)).grown(self.distance);
-        let others = near.iter().filter(|&&face| editor.contains(face)).map(|&face| as_it_is(face));
-        let others: Vec<Triangle> =
-            others.filter(|other| other.bounds.overlaps(zone) && !other.corners.contains(&vertex)).collect();
-        let tangle = |triangles: &[Triangle]| -> f64 {
-            let with_rest = |(index, own): (usize, &Triangle)| -> f64 {
-                others.iter().chain(&triangles[..index]).map(|other| own.crossing(other)).sum()
+        let own: Vec<Triangle> = editor.fan(out).map(|out| as_it_is(out.face())).collect();
+        let others = near.iter().filter(|&&face| editor.contains(face) && !editor.corners(face).contains(&vertex));
+        let others: Vec<Triangle> = others.map(|&face| as_it_is(face)).collect();
+        let trouble = |triangles: &[Triangle], at: DVec3, limit: f64| {
+            let zone = triangles.iter().fold(Bounds::EMPTY, |zone, own| zone.union(own.bounds));
+            let among = triangles.iter().enumerate().map(|(index, own)| (own, &triangles[..index]));
+            let near = others.iter().filter(|other| other.bounds.overlaps(zone)).map(|other| (other, triangles));
+            effort.set(effort.get() + others.len());
+            let mut sum = 0.0;
+            for (one, rest) in among.chain(near) {
+                effort.set(effort.get() + 4 * rest.len());
+                sum += rest.iter().map(|other| one.crossing(other)).sum::<f64>();
+                if sum >= limit {
+                    return sum;
+                }
+            }
+            sum + if self.lacks_room(at) { self.distance } else { 0.0 }
+        };
+        let before = trouble(&own, here, f64::INFINITY);
+        let (mut least, mut better) = (before, Vec::new());
+        for (roughness, change) in if before > 0.0 { self.changes(editor, out, round) } else { Vec::new() } {
+            // Of changes that untangle alike, the one that leaves the surface smoothest is best.
+            let handicap = 0.02 * before * roughness / self.distance;
+            if handicap >= least {
+                break;
+            }
+            let Some(change) = (match change {
+                Change::Move(to) => self.cleared(to).map(Change::Move),
+                other => Some(other),
+            }) else {
+                continue;
             };
-            triangles.iter().enumerate().map(with_rest).sum()
-        };
-        let lack = |point| if self.lacks_room(point) { self.distance } else { 0.0 };
-        let before = tangle(&own) + lack(here);
-        if before == 0.0 || fan.len() > MOST_NEIGHBOURS {
-            return;
-        }
-        let moved = |to: DVec3, name: VertexId| -> Vec<Triangle> {
-            let kept = own.iter().filter(|own| name == vertex || !own.corners.contains(&name));
-            let renamed = kept.map(|own| own.corners.map(|corner| if corner == vertex { name } else { corner }));
-            renamed.map(|corners| Triangle::new(corners, |v| if v == name { to } else { editor.position(v) })).collect()
-        };
-        let beyond = |out: &Halfedge| editor.start(out.next());
-        let free: Vec<Halfedge> = fan.iter().copied().filter(|out| self.is_free(beyond(out))).collect();
-        let to_middle =
-            free.iter().map(|out| editor.position(beyond(out)) - here).sum::<DVec3>() / free.len().max(1) as f64;
-        let mut trials: Vec<(f64, Change)> = Vec::new();
-        // Of changes that untangle alike, the one that leaves the surface smoothest is best.
-        let cost = |after: f64, to: DVec3| {
-            after + lack(to) + 0.02 * before * (to - here).distance(to_middle / 2.0) / self.distance
-        };
-        for to in self.nudges(round).chain([to_middle / 2.0, to_middle]).filter_map(|nudge| self.cleared(here + nudge))
-        {
-            trials.push((cost(tangle(&moved(to, vertex)), to), Change::Move(to)));
-        }
-        for out in free.iter().filter(|out| editor.position(beyond(out)).distance(here) <= 2.0 * self.distance) {
-            let to = editor.position(beyond(out));
-            trials.push((cost(tangle(&moved(to, beyond(out))), to), Change::Collapse(*out)));
-        }
-        for &out in &fan {
-            let Some(twin) = editor.twin(out) else { continue };
-            let [b, c, d] = [twin, out.previous(), twin.previous()].map(|side| editor.start(side));
-            // Other flips would cut a corner of a shell.
-            let sides = [b, c, d].map(|corner| self.is_free(corner));
-            if matches!(sides, [true, true, true] | [false, true, false] | [false, false, true]) {
-                let mut triangles = own.clone();
-                triangles.retain(|triangle| !triangle.corners.contains(&b));
-                triangles
-                    .extend([[c, vertex, d], [d, b, c]].map(|corners| Triangle::new(corners, |v| editor.position(v))));
-                trials.push((cost(tangle(&triangles), here), Change::Flip(out)));
+            let (triangles, at) = change.outcome(editor, vertex, &own);
+            let cost = handicap + trouble(&triangles, at, least - handicap);
+            if cost < least {
+                least = cost;
+                better.push(change);
             }
         }
-        trials.sort_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, change) in trials.into_iter().take_while(|trial| trial.0 < before) {
-            match change {
-                Change::Move(to) => return editor.move_vertex(vertex, to),
-                Change::Collapse(edge) if collapse_edge(editor, edge) => return,
-                Change::Flip(edge) if flip_edge(editor, edge) => return,
-                _ => {}
-            }
-        }
+        better.into_iter().rev().any(|change| change.apply(editor, vertex));
+    }
+
+    /// What could be done at the start of `out`, by how far from the middle of its neighbours each would leave it.
+    fn changes(&self, mesh: &Mesh, out: Halfedge, round: usize) -> Vec<(f64, Change)> {
+        let here = mesh.position(mesh.start(out));
+        let free = || mesh.fan(out).filter(|out| self.is_free(mesh.start(out.next())));
+        let way = |out: Halfedge| mesh.position(mesh.start(out.next())) - here;
+        let to_middle = free().map(way).sum::<DVec3>() / free().count().max(1) as f64;
+        let moves = self.nudges(round).chain([to_middle / 2.0, to_middle]).map(|way| (way, Change::Move(here + way)));
+        let collapses = free().map(|out| (way(out), Change::Collapse(out)));
+        // Other flips would cut a corner of a shell.
+        let can_flip = |out: &Halfedge| {
+            let sides = mesh.twin(*out).map(|twin| [twin, out.previous(), twin.previous()]);
+            let free = sides.map(|sides| sides.map(|side| self.is_free(mesh.start(side))));
+            matches!(free, Some([true, true, true] | [false, true, false] | [false, false, true]))
+        };
+        let flips = mesh.fan(out).filter(can_flip).map(|out| (DVec3::ZERO, Change::Flip(out)));
+        let changes = moves.chain(collapses).chain(flips).filter(|(way, _)| way.length() <= 2.0 * self.distance);
+        let mut changes: Vec<_> = changes.map(|(way, change)| (way.distance(to_middle / 2.0), change)).collect();
+        changes.sort_by(|a, b| a.0.total_cmp(&b.0));
+        changes
     }
 
     /// Ways of several lengths, spread over the sphere by the golden angle, and other ones in every round.
@@ -191,53 +195,4 @@ impl Untangler<'_> {
         }
         None
     }
-}
-
-#[derive(Clone, Copy)]
-struct Triangle {
-    corners: [VertexId; 3],
-    points: [DVec3; 3],
-    bounds: Bounds,
-}
-
-impl Triangle {
-    fn new(corners: [VertexId; 3], position: impl Fn(VertexId) -> DVec3) -> Self {
-        let points = corners.map(position);
-        Self { corners, points, bounds: Bounds::of(points) }
-    }
-
-    /// The length of the segment along which the two cross. Rounding may fool it, which costs only a trial.
-    fn crossing(&self, other: &Self) -> f64 {
-        if !self.bounds.overlaps(other.bounds) {
-            return 0.0;
-        }
-        let shared = (0..3).filter(|&k| other.corners.contains(&self.corners[k]));
-        let mut ends: SmallVec<[DVec3; 4]> = shared.map(|k| self.points[k]).collect();
-        if ends.len() > 1 {
-            // Faces folded flat on each other are about to cross.
-            let [a, b] = [self, other].map(|triangle| area_vector(triangle.points).normalize_or_zero());
-            return ends[0].distance(ends[1]) * (-0.98 - a.dot(b)).max(0.0) * 10.0;
-        }
-        for [own, target] in [[self, other], [other, self]] {
-            let normal = area_vector(target.points);
-            let heights = own.points.map(|point| normal.dot(point - target.points[0]));
-            for (from, to) in [(0, 1), (1, 2), (2, 0)] {
-                let apart = !target.corners.contains(&own.corners[from]) && !target.corners.contains(&own.corners[to]);
-                if apart && (heights[from] < 0.0) != (heights[to] < 0.0) {
-                    let along = heights[from] / (heights[from] - heights[to]);
-                    let point = own.points[from] + (own.points[to] - own.points[from]) * along;
-                    let [a, b, c] = target.points.map(|corner| corner - point);
-                    let inside = [a.cross(b), b.cross(c), c.cross(a)].iter().all(|part| part.dot(normal) >= 0.0);
-                    ends.extend(inside.then_some(point));
-                }
-            }
-        }
-        if let [a, b, ..] = ends[..] { a.distance(b) } else { 0.0 }
-    }
-}
-
-enum Change {
-    Move(DVec3),
-    Collapse(Halfedge),
-    Flip(Halfedge),
 }

@@ -14,8 +14,10 @@ pub enum Strip {
 const ROWS: usize = 16;
 /// The places at which two shores are compared, to find how they correspond.
 const SAMPLES: usize = 96;
-/// How far, as a share of its length, one shore may run ahead of the other.
-const DRIFT: f64 = 0.1;
+/// A shore that turns by more, in radians, has a corner.
+const CORNER: f64 = 0.6;
+/// More corners than this are a ragged border, not a polygon.
+const MOST_CORNERS: usize = 12;
 
 /// A stretch of border. One that is closed ends with its first vertex again.
 #[derive(Clone)]
@@ -69,55 +71,78 @@ impl Shore {
         Self::measured([&self.posts[first..], &self.posts[1..=first]].concat(), true)
     }
 
-    fn at(&self, along: f64) -> DVec3 {
+    /// The indices of the posts at corners. The ends of an open shore count, and a closed one's last post does not.
+    fn corners(&self) -> Vec<usize> {
+        let last = self.posts.len() - 1;
+        let side = |index: usize| self.posts[index + 1].position - self.posts[index].position;
+        let is_corner = |&index: &usize| match (self.closed, index) {
+            (false, 0) => true,
+            _ if index == last => !self.closed,
+            _ => side((index + last - 1) % last).angle_between(side(index)) > CORNER,
+        };
+        (0..=last).filter(is_corner).collect()
+    }
+
+    /// Gives an equal share of `along` to each side between two corners. The first post must be a corner.
+    fn pace_by_corners(&mut self) {
+        let mut corners = self.corners();
+        corners.extend(self.closed.then_some(self.posts.len() - 1));
+        let former: Vec<f64> = self.posts.iter().map(|post| post.along).collect();
+        for (side, ends) in corners.windows(2).enumerate() {
+            for index in ends[0]..=ends[1] {
+                let share =
+                    (former[index] - former[ends[0]]) / (former[ends[1]] - former[ends[0]]).max(f64::MIN_POSITIVE);
+                self.posts[index].along = (side as f64 + share) / (corners.len() - 1) as f64;
+            }
+        }
+    }
+
+    fn blend(&self, along: f64, value: fn(&Post) -> DVec3) -> DVec3 {
         let along = if self.closed { along.rem_euclid(1.0) } else { along.clamp(0.0, 1.0) };
         let next = self.posts.partition_point(|post| post.along <= along).clamp(1, self.posts.len() - 1);
-        let (a, b) = (self.posts[next - 1], self.posts[next]);
-        a.position + (b.position - a.position) * ((along - a.along) / (b.along - a.along).max(f64::MIN_POSITIVE))
+        let (a, b) = (&self.posts[next - 1], &self.posts[next]);
+        value(a) + (value(b) - value(a)) * ((along - a.along) / (b.along - a.along).max(f64::MIN_POSITIVE))
+    }
+
+    fn at(&self, along: f64) -> DVec3 {
+        self.blend(along, |post| post.position)
     }
 
     fn samples(&self) -> Vec<DVec3> {
         (0..SAMPLES).map(|sample| self.at((sample as f64 + 0.5) / SAMPLES as f64)).collect()
     }
 
-    /// The posts with the shore's place and size taken out, so that two shores can be compared by shape.
-    fn shape(&self) -> Vec<DVec3> {
-        let first = self.posts[0].position;
-        let centre = self.samples().iter().map(|&sample| sample - first).sum::<DVec3>() / SAMPLES as f64;
-        self.posts.iter().map(|post| (post.position - first - centre) / self.length).collect()
-    }
-
-    /// The direction in the surface's tangent plane in which a rung to `target` leaves the post.
-    fn heading(&self, post: Post, target: DVec3) -> DVec3 {
-        let chord = target - post.position;
+    /// The direction in the surface's tangent plane in which a rung along `chord` leaves the shore.
+    fn heading(&self, along: f64, chord: DVec3) -> DVec3 {
         // Looking some way along the border evens out a ragged one.
-        let window = (chord.length() / self.length / 2.0).min(1.0 / 32.0);
-        let onward =
-            (self.at(post.along + window) - self.at(post.along - window)).cross(post.normal).normalize_or_zero();
-        let direct = chord.normalize_or_zero().reject_from_normalized(post.normal);
+        let window = (chord.length() / self.length / 4.0).min(1.0 / 32.0);
+        let normals = (-8..=8).map(|step| self.blend(along + window * f64::from(step) / 8.0, |post| post.normal));
+        let normal = normals.sum::<DVec3>().normalize_or_zero();
+        let onward = (self.at(along + window) - self.at(along - window)).cross(normal).normalize_or_zero();
+        let direct = chord.normalize_or_zero().reject_from_normalized(normal);
         (direct + onward * (0.5 - direct.dot(onward)).max(0.0)).normalize_or_zero()
     }
 }
 
 /// Adds the faces of the strip. They agree with the first shore's surface.
-pub(super) fn loft(editor: &mut Editor, [near, far]: [Shore; 2], strip: Strip) {
-    let far = aligned(&near, far);
+pub(super) fn loft(editor: &mut Editor, shores: [Shore; 2], strip: Strip) {
+    let [near, far] = aligned(shores);
     let rungs = rungs(&near, &far);
     let mut rung = |[i, j]: [usize; 2]| -> Vec<VertexId> {
-        let (from, to) = (near.posts[i], far.posts[j]);
-        let mut vertices = vec![from.vertex];
+        let mut vertices = vec![near.posts[i].vertex];
         if strip == Strip::Tangent {
-            let (leaving, arriving) = (near.heading(from, to.position), -far.heading(to, from.position));
-            let chord = to.position - from.position;
+            let along = near.posts[i].along.max(far.posts[j].along);
+            let (from, chord) = (near.at(along), far.at(along) - near.at(along));
+            let (leaving, arriving) = (near.heading(along, chord), -far.heading(along, -chord));
             // With this speed a cubic is nearest to a circular arc.
             let speed = chord.length() / (leaving.dot(arriving).clamp(-1.0, 1.0).acos() / 4.0).cos().powi(2);
             vertices.extend((1..ROWS).map(|row| {
                 let t = row as f64 / ROWS as f64;
                 let bend = (leaving * (1.0 - t) - arriving * t) * (speed * t * (1.0 - t));
-                editor.add_vertex(from.position + chord * (t * t * (3.0 - 2.0 * t)) + bend)
+                editor.add_vertex(from + chord * (t * t * (3.0 - 2.0 * t)) + bend)
             }));
         }
-        vertices.push(to.vertex);
+        vertices.push(far.posts[j].vertex);
         vertices
     };
     let mut ladder: Vec<Vec<VertexId>> =
@@ -134,8 +159,14 @@ pub(super) fn loft(editor: &mut Editor, [near, far]: [Shore; 2], strip: Strip) {
     }
 }
 
-/// `far`, running the way and from the start that make the rungs shortest.
-fn aligned(near: &Shore, far: Shore) -> Shore {
+/// The shores, with the second running the way and from the start that make the rungs shortest. Polygons with equally
+/// many corners correspond corner to corner, and other shores by length.
+fn aligned([mut near, far]: [Shore; 2]) -> [Shore; 2] {
+    let corners = near.corners();
+    let polygons = (1..=MOST_CORNERS).contains(&corners.len()) && corners.len() == far.corners().len();
+    if near.closed && polygons {
+        near = near.starting_at(corners[0]);
+    }
     let (own, ways) = (near.samples(), [far.reversed(), far]);
     let samples = ways.each_ref().map(Shore::samples);
     let cost = |&(way, shift): &(usize, usize)| -> f64 {
@@ -144,27 +175,27 @@ fn aligned(near: &Shore, far: Shore) -> Shore {
     let shifts = if near.closed { SAMPLES } else { 1 };
     let choices = (0..2).flat_map(|way| (0..shifts).map(move |shift| (way, shift)));
     let (way, shift) = choices.min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or_default();
-    let far = &ways[way];
-    if !near.closed {
-        return far.clone();
+    let mut far = ways[way].clone();
+    if far.closed {
+        let start = far.at(shift as f64 / SAMPLES as f64);
+        let gap = |&index: &usize| far.posts[index].position.distance(start);
+        let choices = if polygons { far.corners() } else { (0..far.posts.len() - 1).collect() };
+        far = far.starting_at(choices.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(0));
     }
-    let start = far.at(shift as f64 / SAMPLES as f64);
-    let gap = |&index: &usize| far.posts[index].position.distance(start);
-    far.starting_at((0..far.posts.len() - 1).min_by(|a, b| gap(a).total_cmp(&gap(b))).unwrap_or(0))
+    let mut shores = [near, far];
+    shores.iter_mut().filter(|_| polygons).for_each(Shore::pace_by_corners);
+    shores
 }
 
 /// Pairs of posts, from the first of each shore to the last. Each rung is a step on one shore, or on both.
 fn rungs(near: &Shore, far: &Shore) -> Vec<[usize; 2]> {
-    let (own, other) = (near.shape(), far.shape());
-    let last = [own.len() - 1, other.len() - 1];
+    let last = [near.posts.len() - 1, far.posts.len() - 1];
     let mut rungs = vec![[0, 0]];
     while let Some(&[i, j]) = rungs.last().filter(|&&rung| rung != last) {
-        let cost = |&[i, j]: &[usize; 2]| {
-            let drift = (near.posts[i].along - far.posts[j].along).abs();
-            own[i].distance(other[j]) + 100.0 * (drift - DRIFT).max(0.0)
-        };
-        let steps = [[i + 1, j + 1], [i + 1, j], [i, j + 1]].into_iter().filter(|&[i, j]| i <= last[0] && j <= last[1]);
-        rungs.extend(steps.min_by(|a, b| cost(a).total_cmp(&cost(b))));
+        let [a, b] =
+            [(near, i), (far, j)].map(|(shore, at)| shore.posts.get(at + 1).map_or(f64::MAX, |post| post.along));
+        let abreast = (a - b).abs() <= 0.3 * (a.min(b) - near.posts[i].along.max(far.posts[j].along));
+        rungs.push([i + usize::from(abreast || a <= b), j + usize::from(abreast || b < a)]);
     }
     rungs
 }

@@ -10,8 +10,12 @@ pub(crate) mod segments;
 mod trim;
 mod weld;
 
+use rayon::prelude::*;
+
 use crate::boolean::{self, Operation};
-use crate::{DVec3, Mesh, Pose, Surface, Tolerance, Uncuttable, measure};
+use crate::extract::extract;
+use crate::shape::crossings_at;
+use crate::{Bounds, DVec3, FaceId, Mesh, Pose, Surface, Tolerance, Uncuttable, measure};
 pub use loft::Strip;
 pub use mirror::{Mirrored, mirror};
 pub use weld::{NotManifold, weld};
@@ -25,6 +29,13 @@ pub enum Join {
     Trimmed,
     /// A strip spans the gap between them.
     Bridged,
+}
+
+pub struct Stitched {
+    pub mesh: Mesh,
+    pub join: Join,
+    /// Where the two, or the strip between them, pass through each other.
+    pub crossings: Vec<[DVec3; 2]>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -44,12 +55,18 @@ pub enum StitchError {
 /// The first of these that applies is done: welding the borders that match, once anything of `b` that lies on `a` is
 /// cut away; trimming both where they cross; bridging the nearest borders. Asking for a `strip` keeps borders that
 /// are only close from counting as matched.
-pub fn stitch(
-    mut a: Mesh,
-    mut b: Mesh,
-    strip: Option<Strip>,
-    tolerance: Tolerance,
-) -> Result<(Mesh, Join), StitchError> {
+pub fn stitch(a: Mesh, b: Mesh, strip: Option<Strip>, tolerance: Tolerance) -> Result<Stitched, StitchError> {
+    let boxes = [&a, &b].map(|mesh| mesh.bounds(&Pose::IDENTITY).grown(tolerance.weld));
+    let given = a.face_count() + b.face_count();
+    let (mesh, join) = join(a, b, strip, tolerance)?;
+    let mesh = extract(&mesh, &Pose::IDENTITY, mesh.faces());
+    let at_both = |&face: &FaceId| boxes.iter().all(|bounds| bounds.overlaps(Bounds::of(mesh.triangle(face))));
+    let suspects: Vec<FaceId> = mesh.par_faces().filter(|face| at_both(face) || face.index() >= given).collect();
+    let crossings = crossings_at(&mesh, &suspects).into_iter().map(|(_, ends)| ends).collect();
+    Ok(Stitched { mesh, join, crossings })
+}
+
+fn join(mut a: Mesh, mut b: Mesh, strip: Option<Strip>, tolerance: Tolerance) -> Result<(Mesh, Join), StitchError> {
     let reach = tolerance.weld;
     // Afterwards, whatever welds is a join between the two.
     let cracks = rayon::join(|| weld(&mut a, reach), || weld(&mut b, reach));

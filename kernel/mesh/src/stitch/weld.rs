@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::segments::{Segments, segment};
 use crate::local::{height, split_sides};
 use crate::placed::fraction_nearest;
-use crate::{DVec3, Editor, FaceId, Halfedge, Mesh, VertexId, extract, measure, orient};
+use crate::{Bounds, DVec3, Editor, FaceId, Halfedge, Mesh, Pose, VertexId, extract, measure, orient};
 
 #[derive(Debug, PartialEq, thiserror::Error)]
 #[error("the join would not be manifold: {}", match one_sided {
@@ -23,7 +23,7 @@ pub struct NotManifold {
 /// 1. Border vertices that coincide become one, and a border edge is split where a vertex lies on it.
 /// 2. Faces that lost their size are dropped, as are slivers that crowd an edge. Further rounds, with a longer reach
 ///    and only at the new seams, close what that or a near miss left open.
-/// 3. Parts that touch only in a point are separated again.
+/// 3. Parts that touch only in a point are separated again, and parts with no width are dropped.
 /// 4. Faces are turned over to agree with the first face that they are connected to.
 ///
 /// After an error the mesh is half welded, and of no use.
@@ -33,7 +33,9 @@ pub fn weld(mesh: &mut Mesh, tolerance: f64) -> Result<usize, NotManifold> {
     const THICKEST_SLIVER: f64 = 32.0;
     mesh.edit(|editor| {
         let mut borders: Vec<Halfedge> = measure::borders(editor).collect();
-        let mut welder = Welder { reach: tolerance, joined: 0, on_seam: FxHashSet::default(), touched: Vec::new() };
+        let reach = tolerance + drop_threads(editor, &borders, 2.0 * tolerance).min(THICKEST_SLIVER * tolerance);
+        borders.retain(|border| editor.contains(border.face()));
+        let mut welder = Welder { reach, joined: 0, on_seam: FxHashSet::default(), touched: Vec::new() };
         for round in 1..=ROUNDS {
             let sliver = if round < ROUNDS { THICKEST_SLIVER * tolerance } else { -1.0 };
             if borders.is_empty() || !welder.round(editor, &borders, sliver)? {
@@ -42,11 +44,39 @@ pub fn weld(mesh: &mut Mesh, tolerance: f64) -> Result<usize, NotManifold> {
             borders = measure::borders(editor).collect();
             borders.retain(|&border| editor.ends(border).iter().any(|end| welder.on_seam.contains(end)));
         }
+        drop_threads(editor, &welder.touched, THICKEST_SLIVER * tolerance);
         welder.touched.retain(|halfedge| editor.contains(halfedge.face()));
         extract::separate_fans(editor, &welder.touched);
         editor.relink();
         follow_first_face(editor).map(|()| welder.joined)
     })
+}
+
+/// Removes the parts at `seeds` that have no face thicker than `sliver`, and returns the width of the widest.
+fn drop_threads(editor: &mut Editor, seeds: &[Halfedge], sliver: f64) -> f64 {
+    let (mut seen, mut widest) = (FxHashSet::default(), 0.0f64);
+    for seed in seeds.iter().map(|seed| seed.face()) {
+        let thin = |face: &FaceId| height(editor.triangle(*face)) <= sliver;
+        if !editor.contains(seed) || !thin(&seed) || !seen.insert(seed) {
+            continue;
+        }
+        let (mut part, mut next, mut alone) = (vec![seed], 0, true);
+        while let Some(face) = part.get(next) {
+            for beyond in face.halfedges().into_iter().flat_map(|side| editor.ring(side)).map(Halfedge::face) {
+                alone &= thin(&beyond);
+                part.extend((thin(&beyond) && seen.insert(beyond)).then_some(beyond));
+            }
+            next += 1;
+        }
+        if alone && part.len() < editor.face_count() {
+            let area = measure::area_of(editor, &Pose::IDENTITY, part.iter().copied());
+            let extent = Bounds::of(part.iter().flat_map(|&face| editor.triangle(face))).diagonal();
+            widest = widest.max(2.0 * area / extent.max(sliver));
+            part.into_iter().for_each(|face| editor.remove_face(face));
+        }
+    }
+    editor.relink();
+    widest
 }
 
 struct Welder {

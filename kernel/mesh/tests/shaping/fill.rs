@@ -13,7 +13,8 @@ fn filled(mesh: &Mesh, holes: Holes, cap: Option<Cap>) -> (Mesh, [usize; 2]) {
 
 #[test]
 fn holes_in_a_plane_are_filled_flat_and_its_outline_is_left() {
-    let in_hook = |p: DVec3| (1.0..5.0).contains(&p.x) && (1.0..6.0).contains(&p.y) && !(p.x > 2.0 && p.y.floor() == 3.0);
+    let in_hook =
+        |p: DVec3| (1.0..5.0).contains(&p.x) && (1.0..6.0).contains(&p.y) && !(p.x > 2.0 && p.y.floor() == 3.0);
     let plate = part(&rectangle([0.0, 8.0], [0.0, 8.0], 8), |p| !in_hook(p) && p.floor() != DVec3::new(6.0, 6.0, 0.0));
     for pose in poses() {
         let (mesh, counts) = filled(&plate.posed(&pose), Holes::All, None);
@@ -56,7 +57,8 @@ fn random_faces_taken_from_a_torus_come_back() {
     for seed in 0..20 {
         let mut random = fastrand::Rng::with_seed(seed);
         let holed = extract::extract(&torus, &Pose::IDENTITY, torus.faces().filter(|_| random.f64() > 0.04));
-        let mut surface = Surface::from(holed);
+        let largest = tracestitch_mesh::regions::split(&holed, |_| false).into_iter().max_by_key(Vec::len).unwrap();
+        let mut surface = Surface::from(extract::extract(&holed, &Pose::IDENTITY, largest));
         fill(&mut surface, Holes::All, None);
         assert_eq!((measure::validate(&surface), measure::borders(&surface).count()), (Ok(()), 0), "{seed}");
         assert_near(volume(&surface), volume(&torus), 0.01 * volume(&torus));

@@ -54,10 +54,11 @@ fn assert_one_piece(mesh: &Mesh) {
 
 /// The surface that a profile of (radius, height) points sweeps round Z. It faces outward if the profile rises.
 fn revolved(profile: &[[f64; 2]], segments: usize) -> Mesh {
-    let mut mesh = sheet(&steps(0.0, TAU, segments), &steps(0.0, profile.len() as f64 - 1.0, profile.len() - 1), |angle, row| {
-        let [radius, height] = profile[row.round() as usize];
-        [radius * angle.cos(), radius * angle.sin(), height]
-    });
+    let mut mesh =
+        sheet(&steps(0.0, TAU, segments), &steps(0.0, profile.len() as f64 - 1.0, profile.len() - 1), |angle, row| {
+            let [radius, height] = profile[row.round() as usize];
+            [radius * angle.cos(), radius * angle.sin(), height]
+        });
     tracestitch_mesh::stitch::weld(&mut mesh, 1e-12).unwrap();
     mesh
 }
@@ -81,7 +82,11 @@ fn poses() -> impl Iterator<Item = Pose> {
     let settings = [(1.0, 1.0), (1e-6, 0.0), (1e5, 1e3), (10.0, 4e6)].into_iter().cycle().take(12);
     std::iter::once(Pose::IDENTITY).chain(settings.map(move |(scale, distance)| {
         let mut vector = || DVec3::new(random.f64(), random.f64(), random.f64()) - 0.5;
-        Pose::from_scale_rotation_translation(DVec3::splat(scale), DQuat::from_scaled_axis(vector() * 6.0), vector() * distance)
+        Pose::from_scale_rotation_translation(
+            DVec3::splat(scale),
+            DQuat::from_scaled_axis(vector() * 6.0),
+            vector() * distance,
+        )
     }))
 }
 

@@ -3,7 +3,9 @@ use tracestitch_mesh::stitch::{Join, StitchError, Strip, mirror, stitch};
 use super::*;
 
 fn stitched(a: &Mesh, b: &Mesh, strip: Option<Strip>) -> Result<(Mesh, Join), StitchError> {
-    stitch(a.clone(), b.clone(), strip, together([a, b]).bounds(&Pose::IDENTITY).tolerance())
+    let made = stitch(a.clone(), b.clone(), strip, together([a, b]).bounds(&Pose::IDENTITY).tolerance())?;
+    assert_eq!(made.crossings.first(), None);
+    Ok((made.mesh, made.join))
 }
 
 /// Stitches in every pose, with `b` facing either way, and gives each result back in the first pose.
@@ -170,6 +172,25 @@ fn a_tangent_strip_between_two_caps_completes_their_sphere() {
     in_every_pose(&a, &b, Some(Strip::Tangent), Join::Bridged, |mesh| {
         assert_solid(mesh);
         points(mesh).iter().for_each(|point| assert_near(point.length(), 1.0, 0.025));
+    });
+}
+
+#[test]
+fn rectangles_are_bridged_corner_to_corner() {
+    let top = rectangle([-0.5, 0.5], [-1.0, 1.0], 3).posed(&Pose::from_translation(DVec3::Z));
+    in_every_pose(&rectangle([-2.0, 2.0], [-1.0, 1.0], 5), &top, None, Join::Bridged, |mesh| {
+        assert_near(volume(mesh).abs(), 5.0, 1e-6);
+    });
+}
+
+#[test]
+fn tubes_at_a_right_angle_get_an_elbow() {
+    let tube = |segments| revolved(&[[1.0, -1.0], [1.0, 0.0]], segments).posed(&Pose::from_translation(DVec3::X * 3.0));
+    let other = tube(37).posed(&(Pose::from_rotation_y(-PI / 2.0) * Pose::from_rotation_x(PI)));
+    in_every_pose(&tube(48), &other, Some(Strip::Tangent), Join::Bridged, |mesh| {
+        for point in points(mesh).into_iter().filter(|point| point.x > 0.0 && point.z > 0.0) {
+            assert_near((point.x.hypot(point.z) - 3.0).hypot(point.y), 1.0, 0.03);
+        }
     });
 }
 

@@ -29,12 +29,23 @@ fn vertices_of_four_neighbours_have_their_own_rule() {
 }
 
 #[test]
-fn a_coarse_sphere_gets_rounder() {
+fn other_vertices_follow_the_published_weights() {
     let sphere = primitives::sphere(1.0, 14);
-    let fine = subdivided(&subdivided(&sphere, 45.0), 45.0);
+    let fine = subdivided(&sphere, 45.0);
     assert_solid(&fine);
-    assert!(4.0 / 3.0 * PI - volume(&sphere) > 0.3);
-    assert_near(volume(&fine), 4.0 / 3.0 * PI, 0.05);
+    let made = points(&fine);
+    let rule = |edge| {
+        let ring: Vec<DVec3> = sphere.fan(edge).map(|out| sphere.position(sphere.ends(out)[1])).collect();
+        let count = ring.len() as f64;
+        let weight = |j: f64| (0.25 + (TAU * j / count).cos() + 0.5 * (2.0 * TAU * j / count).cos()) / count;
+        let around: DVec3 = ring.iter().zip(0..).map(|(point, j)| *point * weight(f64::from(j))).sum();
+        (ring.len() != 6).then(|| sphere.position(sphere.start(edge)) * 0.75 + around)
+    };
+    let rules = sphere.halfedges().map(|edge| [edge, sphere.twin(edge).unwrap()].map(rule));
+    for rules in rules.map(|rules| Vec::from_iter(rules.into_iter().flatten())).filter(|rules| !rules.is_empty()) {
+        let expected = rules.iter().sum::<DVec3>() / rules.len() as f64;
+        assert!(made.iter().any(|point| point.distance(expected) < 1e-12), "{expected}");
+    }
 }
 
 #[test]
@@ -55,7 +66,8 @@ fn a_block_stays_a_block_and_a_cylinder_keeps_its_flat_ends() {
 fn a_region_leaves_the_rest_as_it_was_and_no_crack() {
     let mut sphere = primitives::sphere(1.0, 16);
     let below = area(&part(&sphere, |point| point.z < 0.0));
-    let faces: Vec<_> = sphere.faces().filter(|&face| sphere.triangle(face).iter().any(|point| point.z > 0.1)).collect();
+    let faces: Vec<_> =
+        sphere.faces().filter(|&face| sphere.triangle(face).iter().any(|point| point.z > 0.1)).collect();
     sphere.edit(|editor| {
         faces.iter().for_each(|&face| editor.select(face, true));
         subdivide(editor, &faces, 1.0);

@@ -47,7 +47,8 @@ fn a_groove_narrower_than_the_thickness_closes_into_a_crease() {
 
 #[test]
 fn ripples_finer_than_the_thickness_leave_it_even() {
-    let ripples = sheet(&steps(0.0, 4.0, 80), &steps(0.0, 4.0, 80), |x, y| [x, y, 0.06 * (9.0 * x).sin() * (7.0 * y).cos()]);
+    let ripples =
+        sheet(&steps(0.0, 4.0, 80), &steps(0.0, 4.0, 80), |x, y| [x, y, 0.06 * (9.0 * x).sin() * (7.0 * y).cos()]);
     let shell = thicken(&ripples, &Pose::IDENTITY, 0.6);
     assert_solid(&shell.surface);
     let base = Surface::from(ripples);

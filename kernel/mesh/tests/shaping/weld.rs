@@ -73,8 +73,6 @@ fn hairs_and_slivers_leave_no_hole() {
         }
         let mut mesh = together(&parts);
         let joined = weld(&mut mesh, TOLERANCE);
-        { let v = mesh.to_arrays(&Pose::IDENTITY).0.len() as i64; let chi = 2*v - mesh.face_count() as i64 - measure::borders(&mesh).count() as i64; let bl = border_length(&mesh) - 4.0 - 4.0 * 2.49f64.sqrt();
-          if joined.is_err() || measure::validate(&mesh).is_err() || measure::components(&mesh)!=1 || chi!=2 || bl.abs()>1e-5 { println!("DBG {seed} thread {thread:.1e} {:?} {:?} chi {chi} bl {bl:.1e} {:?}", joined.as_ref().map_err(|e|(e.one_sided,e.places[0])), measure::validate(&mesh), tracestitch_mesh::regions::split(&mesh,|_|false).iter().map(|r|(r.len(),measure::area_of(&mesh,&Pose::IDENTITY,r.clone()) as f32)).collect::<Vec<_>>()); continue; } }
         assert!(joined.is_ok(), "{seed}: {joined:?}");
         assert_eq!((measure::validate(&mesh), measure::components(&mesh)), (Ok(()), 1), "{seed}");
         assert_near(area(&mesh), 4.0 * 2f64.sqrt(), 1e-5);

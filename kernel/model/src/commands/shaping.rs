@@ -80,7 +80,7 @@ impl Thicken {
         let warning = format!("the shell crosses itself; {advice}");
         let mut outcome = crossing_warning(outcome, placed(shell.crossings).collect(), &warning);
         if !shell.thin.is_empty() {
-            let warning = format!("the shell would cross itself, and is less than half as thick there; {advice}");
+            let warning = format!("the shell would cross itself, so it is thinner in places; {advice}");
             outcome = outcome.warn(warning).at(PlaceKind::SelfCrossing, placed(shell.thin));
         }
         document.replace(id, shell.surface, pose);

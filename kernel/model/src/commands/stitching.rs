@@ -1,8 +1,8 @@
 //! Joining surfaces to each other and to their mirror images.
 
 use tracestitch_mesh::extract::extract;
-use tracestitch_mesh::stitch::{self, Join, NotManifold, StitchError, Strip};
-use tracestitch_mesh::{Mesh, Pose, Surface, intersect, measure, orient};
+use tracestitch_mesh::stitch::{self, Join, NotManifold, StitchError, Stitched, Strip};
+use tracestitch_mesh::{Mesh, Pose, measure, orient};
 
 use super::needs;
 use super::workpiece::{self, crossing_warning};
@@ -53,8 +53,9 @@ impl Stitch {
             (tolerance.rounding, tolerance.weld) = (tolerance.rounding.max(own.rounding), tolerance.weld.max(own.weld));
         }
         let given = measure::area(&a, &Pose::IDENTITY) + measure::area(&b, &Pose::IDENTITY);
-        let (mesh, join) = stitch::stitch(a, b, self.strip, tolerance).map_err(|error| self.explain(error))?;
-        let surface = Surface::from(extract(&mesh, &Pose::IDENTITY, mesh.faces()));
+        let Stitched { mesh: surface, join, crossings } =
+            stitch::stitch(a, b, self.strip, tolerance).map_err(|error| self.explain(error))?;
+
         let change = rounded((measure::area(&surface, &Pose::IDENTITY) - given).abs());
         let (how, word) = match join {
             Join::Matched => ("along matching borders".into(), "matched"),
@@ -62,7 +63,7 @@ impl Stitch {
             Join::Bridged => (format!("with a strip of area {change}"), "bridged"),
         };
         let outcome = Measures::of(&surface, &Pose::IDENTITY).report(&format!("Stitched {name} {how}"));
-        let crossings = intersect::self_crossings(&surface.placed(Pose::IDENTITY));
+
         document.add(&NewName(Some(name.clone())), "", surface)?;
         ids.into_iter().for_each(|id| document.object_mut(id).hidden = true);
         let outcome = outcome.with("name", name.as_str()).with("join", word);

@@ -5,6 +5,8 @@ mod language;
 mod mesh_files;
 mod objects;
 mod reference;
+mod shaping;
+mod shaping_scans;
 mod stitch_files;
 
 use std::path::Path;

@@ -74,7 +74,8 @@ fn patches_that_overlap_on_their_guide_become_their_union() {
 
 #[test]
 fn stitch_bridges_a_gap_and_shows_where_it_cannot_join() {
-    let mut session = session_after("plane 2 2 as a\nplane 2 2 at (3 0 0) as b\nplane 2 2 at (0 0 1) as fin\nturn fin y 90");
+    let mut session =
+        session_after("plane 2 2 as a\nplane 2 2 at (3 0 0) as b\nplane 2 2 at (0 0 1) as fin\nturn fin y 90");
     assert_eq!(shape(&mut session, "stitch a b tangent as c", "c").fields["join"], "bridged");
     assert_near(measured(&mut session, "c", "area"), 10.0, 1e-9);
     let error = refuse(&mut session, "stitch a fin", "would not be manifold");
@@ -144,7 +145,8 @@ fn bumps_and_dips_stop_short_of_crossing_the_surface() {
         let outcome = shape(&mut session, &format!("dip 5 {edge}"), "a");
         assert!(outcome.warnings[0].contains("moved less") && !outcome.places.is_empty());
 
-        let mut session = session_after("block as b\nblock (30 10 10) at (0 0 10) as c\nturn c x 45\ndifference b c as a");
+        let mut session =
+            session_after("block as b\nblock (30 10 10) at (0 0 10) as c\nturn c x 45\ndifference b c as a");
         run(&mut session, &format!("guide a\ntrace {} close", oval([0.0, 0.0], [6.0, 4.0])));
         let before = measured(&mut session, "a", "volume");
         shape(&mut session, &format!("bump 3 {edge}"), "a");
@@ -157,7 +159,8 @@ fn bumps_and_dips_stop_short_of_crossing_the_surface() {
 
 #[test]
 fn smoothing_levels_a_pimple_but_neither_shrinks_a_sphere_nor_reaches_far() {
-    let mut session = session_after("plane 40 40 segments 80 as a\nguide a\nbrush 0.6 (0 0)\nbrush 0.6 (15 0)\nbump 0.3");
+    let mut session =
+        session_after("plane 40 40 segments 80 as a\nguide a\nbrush 0.6 (0 0)\nbrush 0.6 (15 0)\nbump 0.3");
     let top = |session: &Session, x: f64| {
         points(session, "a").iter().filter(|point| (point.x - x).abs() < 5.0).map(|point| point.z).fold(0.0, f64::max)
     };

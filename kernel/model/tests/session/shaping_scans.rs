@@ -16,7 +16,10 @@ fn trace_mask(session: &mut Session, [x, y]: [f64; 2], eye: f64, random: &mut fa
     let mut about = |size: f64| eye * size * (0.85 + 0.3 * random.f64());
     run(session, &format!("trace {} close only", oval([x, y - about(0.6)], [about(1.7), about(2.4)])));
     for side in [-1.0, 1.0] {
-        run(session, &format!("brush {} ({} {y}) ({} {y}) subtract", about(0.3), x + side * about(0.75), x + side * about(1.1)));
+        run(
+            session,
+            &format!("brush {} ({} {y}) ({} {y}) subtract", about(0.3), x + side * about(0.75), x + side * about(1.1)),
+        );
     }
 }
 
@@ -72,7 +75,8 @@ fn solids_cut_at_a_plane_rejoin() {
         let mut session = with_mesh(file);
         let volume = measured(&mut session, "scan", "volume");
         let bounds = mesh(&session, "scan").bounds(&tracestitch_mesh::Pose::IDENTITY);
-        let (x, [left, low, _], [_, high, _]) = (bounds.centre().x, (bounds.min - 1.0).to_array(), (bounds.max + 1.0).to_array());
+        let (x, [left, low, _], [_, high, _]) =
+            (bounds.centre().x, (bounds.min - 1.0).to_array(), (bounds.max + 1.0).to_array());
         let half = format!("trace ({x} {low}) ({x} {high}) ({left} {high}) ({left} {low}) close through");
         run(&mut session, &format!("{half}\nsplit as left\ntidy left within 0"));
         assert_eq!(shape(&mut session, "stitch scan left as whole", "whole").fields["join"], "matched", "{file}");

@@ -8,7 +8,7 @@ use super::check::{Crossing, crossings_at};
 use super::trial::{Change, Triangle};
 use crate::{Bounds, DVec2, DVec3, Editor, FaceId, Halfedge, Mesh, Placed, Pose, Surface, VertexId};
 
-const ROUNDS: usize = 24;
+const ROUNDS: usize = 60;
 /// With more faces in trouble than this there is no room, and no small change will make any.
 const MOST_FACES: usize = 4000;
 /// The pairs of triangles that may be tried in all, which takes a second or two.
@@ -34,29 +34,65 @@ impl Untangler<'_> {
         mut crossings: Vec<Crossing>,
         mut cramped: Vec<FaceId>,
     ) -> Vec<Crossing> {
-        let (mut least, mut stalls, effort) = (f64::INFINITY, 0, Cell::new(0));
+        let size = |crossings: &[Crossing], cramped: &[FaceId]| {
+            crossings.iter().map(|(_, [a, b])| a.distance(*b) + self.distance).sum::<f64>()
+                + 0.01 * self.distance * cramped.len() as f64
+        };
+        let mut best = (size(&crossings, &cramped), surface.checkpoint(), crossings.clone());
+        let (mut former, effort) = (best.0, Cell::new(0));
+        let mut stalls = 0;
         for round in 0..ROUNDS {
+            // Cramped places get a few rounds. After that only crossings matter.
+            cramped.truncate(if round < 4 { cramped.len() } else { 0 });
             let mut faces: Vec<FaceId> =
                 crossings.iter().flat_map(|(pair, _)| *pair).chain(cramped.iter().copied()).collect();
             faces.retain(|&face| surface.corners(face).iter().any(|&corner| self.is_free(corner)));
             faces.sort_unstable();
             faces.dedup();
-            let total: f64 = crossings.iter().map(|(_, [a, b])| a.distance(*b)).sum();
-            let total = total + self.distance * cramped.len() as f64;
-            (least, stalls) = if total < 0.9 * least { (total, 0) } else { (least, stalls + 1) };
-            if faces.is_empty() || faces.len() > MOST_FACES || stalls > 4 || effort.get() > EFFORT {
+            if faces.is_empty() || faces.len() > MOST_FACES || effort.get() > EFFORT {
                 break;
             }
-            let changed = self.improve_at(surface, &faces, round, &effort);
-            let untouched = |(pair, _): &Crossing| {
-                pair.iter().all(|&face| surface.contains(face) && changed.binary_search(&face).is_err())
+            let mut changed = match stalls > 1 && !crossings.is_empty() {
+                true => surface.edit(|editor| self.shake(editor, &crossings, round)),
+                false => self.improve_at(surface, &faces, round, &effort),
             };
-            crossings.retain(untouched);
+            changed.retain(|&face| surface.contains(face));
+            changed.sort_unstable();
+            changed.dedup();
+            crossings.retain(|(pair, _)| {
+                pair.iter().all(|&face| surface.contains(face) && changed.binary_search(&face).is_err())
+            });
             crossings.extend(crossings_at(surface, &changed));
+            effort.set(effort.get() + 4 * surface.face_count());
             let lacks_room = |corner| self.is_free(corner) && self.lacks_room(surface.position(corner));
             cramped.retain(|&face| surface.contains(face) && surface.corners(face).into_iter().any(lacks_room));
+            let now = size(&crossings, &cramped);
+            stalls = if stalls > 1 || now < 0.9 * former { 0 } else { stalls + 1 };
+            former = now;
+            if now < best.0 {
+                best = (now, surface.checkpoint(), crossings.clone());
+            }
         }
-        crossings
+        surface.roll_back(best.1);
+        best.2
+    }
+
+    /// Gets out of a dead end, by merging each vertex at a crossing into a neighbour or moving it to their middle.
+    fn shake(&self, editor: &mut Editor, crossings: &[Crossing], round: usize) -> Vec<FaceId> {
+        let mut changed = Vec::new();
+        for out in crossings.iter().flat_map(|(pair, _)| *pair).flat_map(FaceId::halfedges) {
+            if editor.contains(out.face()) && self.is_free(editor.start(out)) && !changed.contains(&out.face()) {
+                changed.extend(editor.fan(out).map(Halfedge::face));
+                let changes = self.changes(editor, out, round).into_iter().filter_map(|(_, change)| match change {
+                    Change::Move(to) => self.cleared(to).map(Change::Move).filter(|_| round % 2 == 1),
+                    Change::Collapse(_) => Some(change),
+                    Change::Flip(_) => None,
+                });
+                let vertex = editor.start(out);
+                changes.into_iter().any(|change| change.apply(editor, vertex));
+            }
+        }
+        changed
     }
 
     /// The faces with a free vertex that is not clear.
@@ -76,7 +112,7 @@ impl Untangler<'_> {
         self.clear_of.is_some_and(|surface| surface.is_within(point, 0.8 * self.distance))
     }
 
-    /// Returns the faces that may have changed, in order.
+    /// Returns the faces that may have changed.
     fn improve_at(&self, surface: &mut Surface, faces: &[FaceId], round: usize, effort: &Cell<usize>) -> Vec<FaceId> {
         let placed = surface.placed(Pose::IDENTITY);
         let mut corners: Vec<Halfedge> = faces.iter().flat_map(|face| face.halfedges()).collect();
@@ -100,9 +136,6 @@ impl Untangler<'_> {
                 }
             }
         });
-        changed.retain(|&face| surface.contains(face));
-        changed.sort_unstable();
-        changed.dedup();
         changed
     }
 

@@ -1,6 +1,6 @@
 //! A strip of triangles between two borders.
 
-use crate::{DVec3, Editor, Halfedge, Mesh, VertexId};
+use crate::{DQuat, DVec3, Editor, Halfedge, Mesh, VertexId};
 
 /// The shape of the strip across a gap.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -119,6 +119,9 @@ impl Shore {
         let normals = (-8..=8).map(|step| self.blend(along + window * f64::from(step) / 8.0, |post| post.normal));
         let normal = normals.sum::<DVec3>().normalize_or_zero();
         let onward = (self.at(along + window) - self.at(along - window)).cross(normal).normalize_or_zero();
+        if self.closed {
+            return onward;
+        }
         let direct = chord.normalize_or_zero().reject_from_normalized(normal);
         (direct + onward * (0.5 - direct.dot(onward)).max(0.0)).normalize_or_zero()
     }
@@ -168,7 +171,11 @@ fn aligned([mut near, far]: [Shore; 2]) -> [Shore; 2] {
         near = near.starting_at(corners[0]);
     }
     let (own, ways) = (near.samples(), [far.reversed(), far]);
-    let samples = ways.each_ref().map(Shore::samples);
+    let mut samples = ways.each_ref().map(Shore::samples);
+    if near.closed {
+        let turn = turn_onto(&samples[0], &own);
+        samples.iter_mut().flatten().for_each(|sample| *sample = own[0] + turn * (*sample - own[0]));
+    }
     let cost = |&(way, shift): &(usize, usize)| -> f64 {
         (0..SAMPLES).map(|index| own[index].distance_squared(samples[way][(index + shift) % SAMPLES])).sum()
     };
@@ -185,6 +192,22 @@ fn aligned([mut near, far]: [Shore; 2]) -> [Shore; 2] {
     let mut shores = [near, far];
     shores.iter_mut().filter(|_| polygons).for_each(Shore::pace_by_corners);
     shores
+}
+
+/// The turn that a tube makes from the plane of one loop to that of another.
+fn turn_onto(from: &[DVec3], to: &[DVec3]) -> DQuat {
+    let [(start, leaving), (end, arriving)] = [from, to].map(|points| {
+        let spokes: Vec<DVec3> = points.iter().map(|&point| point - points[0]).collect();
+        let axis: DVec3 = spokes.windows(2).map(|pair| pair[0].cross(pair[1])).sum();
+        (points[0] + spokes.iter().sum::<DVec3>() / points.len() as f64, axis.normalize_or(DVec3::Z))
+    });
+    // Along a circular arc the last direction is the first, mirrored about the chord. A loop within a loop has no arc.
+    let (chord, size) = (end - start, to[0].distance(end).max(from[0].distance(start)));
+    let mirrored = chord.normalize_or_zero() * (2.0 * chord.normalize_or_zero().dot(leaving)) - leaving;
+    let beside = chord.reject_from_normalized(leaving).length() > size;
+    let parallel = leaving.dot(arriving).abs() > 0.9 && (!beside || chord.dot(leaving).abs() > 0.3 * chord.length());
+    let expected = if parallel { leaving } else { mirrored };
+    DQuat::from_rotation_arc(leaving, arriving * arriving.dot(expected).signum())
 }
 
 /// Pairs of posts, from the first of each shore to the last. Each rung is a step on one shore, or on both.

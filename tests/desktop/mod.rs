@@ -1,0 +1,178 @@
+//! A desktop for one test: an X server of its own, the real program on it, and a hand and an eye.
+
+use std::ffi::OsStr;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Child, Command, ExitStatus, Stdio};
+use std::sync::{Mutex, MutexGuard};
+use std::time::{Duration, Instant};
+
+const SCREEN: [usize; 2] = [1440, 900];
+/// The part of the picture that no panel or bar lies over: left, top, right, bottom.
+const CANVAS: [usize; 4] = [80, 44, 1030, 864];
+/// Only a failure takes this long.
+const PATIENCE: Duration = Duration::from_secs(180);
+
+/// Drawing in software takes every core, so the windows take turns.
+static TURN: Mutex<()> = Mutex::new(());
+
+pub type Point = [f64; 2];
+
+pub struct Desktop {
+    program: Child,
+    server: Child,
+    display: String,
+    _turn: MutexGuard<'static, ()>,
+}
+
+/// Rows of red, green and blue.
+#[derive(PartialEq)]
+pub struct Picture(Vec<u8>);
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Paint {
+    Guide,
+    Selection,
+    LiveTrace,
+    Object,
+    Intersection,
+}
+
+impl Desktop {
+    pub fn open(folder: &Path, files: &[&dyn AsRef<OsStr>]) -> Self {
+        let turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        let size = format!("{}x{}x24", SCREEN[0], SCREEN[1]);
+        let mut server = Command::new("Xvfb");
+        server.args(["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-dpi", "96", "-screen", "0", &size]);
+        let mut server = server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is installed");
+        let number = BufReader::new(server.stdout.take().unwrap()).lines().next().expect("Xvfb starts").unwrap();
+        let display = format!(":{number}");
+        let mut program = Command::new(env!("CARGO_BIN_EXE_tracestitch"));
+        program.args(files).current_dir(folder).env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", "1");
+        let desktop = Self { program: program.spawn().unwrap(), server, display, _turn: turn };
+        desktop.wait_for("a guide in the picture", |desktop| desktop.picture().count(Paint::Guide) > 10_000);
+        // There is no window manager to hand out the keyboard.
+        desktop.xdotool("search --onlyvisible --classname tracestitch windowfocus --sync");
+        desktop
+    }
+
+    fn output(&self, program: &str, arguments: &[&str]) -> Vec<u8> {
+        let output = Command::new(program).args(arguments).env("DISPLAY", &self.display).output();
+        let output = output.unwrap_or_else(|error| panic!("{program} cannot be run: {error}"));
+        assert!(output.status.success(), "{program} {arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
+        output.stdout
+    }
+
+    pub fn xdotool(&self, words: &str) -> String {
+        String::from_utf8(self.output("xdotool", &words.split(' ').collect::<Vec<_>>())).unwrap()
+    }
+
+    pub fn keys(&self, keys: &str) {
+        self.xdotool(&format!("key {keys}"));
+    }
+
+    /// Types a line, and Enter after it.
+    pub fn enter(&self, text: &str) {
+        self.output("xdotool", &["type", text]);
+        self.keys("Return");
+    }
+
+    pub fn move_along(&self, points: &[Point]) {
+        self.xdotool(&points.iter().map(|[x, y]| format!("mousemove {x:.0} {y:.0}")).collect::<Vec<_>>().join(" "));
+    }
+
+    pub fn drag(&self, button: u8, points: &[Point]) {
+        self.move_along(&points[..1]);
+        self.xdotool(&format!("mousedown {button}"));
+        self.move_along(points);
+        self.xdotool(&format!("mouseup {button}"));
+    }
+
+    pub fn title(&self) -> String {
+        self.xdotool("search --onlyvisible --classname tracestitch getwindowname").trim().into()
+    }
+
+    pub fn picture(&self) -> Picture {
+        Picture(self.output("import", &["-silent", "-window", "root", "-depth", "8", "rgb:-"]))
+    }
+
+    pub fn wait_for(&self, what: &str, mut holds: impl FnMut(&Self) -> bool) {
+        let start = Instant::now();
+        while !holds(self) {
+            if start.elapsed() > PATIENCE {
+                let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("window.png");
+                self.output("import", &["-silent", "-window", "root", &path.to_string_lossy()]);
+                panic!("waited in vain for {what}; {} shows the screen", path.display());
+            }
+            std::thread::sleep(Duration::from_millis(100));
+        }
+    }
+
+    /// The first picture of which `holds` is true.
+    pub fn wait_to_see(&self, what: &str, holds: impl Fn(&Picture) -> bool) -> Picture {
+        let mut seen = None;
+        self.wait_for(what, |desktop| holds(seen.insert(desktop.picture())));
+        seen.unwrap()
+    }
+
+    /// A dialog dims all else, the menu bar included.
+    pub fn wait_for_dialog(&self, is_open: bool) {
+        self.wait_to_see("a dialog to open or close", |picture| (picture.colour([2.0, 2.0])[2] < 25) == is_open);
+    }
+
+    pub fn wait_for_exit(&mut self) -> ExitStatus {
+        let start = Instant::now();
+        while self.program.try_wait().unwrap().is_none() {
+            assert!(start.elapsed() < PATIENCE, "the program does not end");
+            std::thread::sleep(Duration::from_millis(100));
+        }
+        self.program.wait().unwrap()
+    }
+}
+
+impl Drop for Desktop {
+    fn drop(&mut self) {
+        let _ = self.program.kill();
+        let _ = self.program.wait();
+        // Asked politely, the server removes its socket.
+        let _ = Command::new("sh").args(["-c", &format!("kill {}", self.server.id())]).status();
+        let _ = self.server.wait();
+    }
+}
+
+impl Picture {
+    fn colour(&self, [x, y]: Point) -> [u8; 3] {
+        self.0.as_chunks().0[y as usize * SCREEN[0] + x as usize]
+    }
+
+    /// What a pixel shows, by its hue, whatever the light on it.
+    pub fn paint(&self, point: Point) -> Option<Paint> {
+        let [red, green, blue] = self.colour(point).map(f64::from);
+        Some(match (green / red, blue / red) {
+            _ if red.max(green).max(blue) < 90.0 => return None,
+            (1.15..1.4, 1.35..1.8) => Paint::Guide,
+            (0.6..0.76, ..0.5) => Paint::Selection,
+            (0.86..0.93, ..0.45) => Paint::LiveTrace,
+            (0.92..1.0, 0.82..0.985) => Paint::Object,
+            (2.5.., 2.0..) if green > blue => Paint::Intersection,
+            _ => return None,
+        })
+    }
+
+    pub fn all(&self, paint: Paint) -> impl Iterator<Item = Point> {
+        let [left, top, right, bottom] = CANVAS;
+        let points = (top..bottom).flat_map(move |y| (left..right).map(move |x| [x as f64, y as f64]));
+        points.filter(move |&point| self.paint(point) == Some(paint))
+    }
+
+    pub fn count(&self, paint: Paint) -> usize {
+        self.all(paint).count()
+    }
+
+    /// The top left and the bottom right corner of all that has this paint.
+    pub fn extent(&self, paint: Paint) -> [Point; 2] {
+        self.all(paint).fold([[f64::MAX; 2], [f64::MIN; 2]], |[low, high], [x, y]| {
+            [[low[0].min(x), low[1].min(y)], [high[0].max(x + 1.0), high[1].max(y + 1.0)]]
+        })
+    }
+}

@@ -59,7 +59,9 @@ pub fn trace(
         match (sample.phase, stroke.as_mut()) {
             (PenPhase::Down, _) => stroke.get_or_insert_with(|| Stroke::new(sample)).press(sample, &scene),
             (PenPhase::Drag, Some(stroke)) => stroke.drag(sample, &scene),
-            (PenPhase::Up, Some(drawn)) => { ended.extend(drawn.lift(sample, &scene).and_then(|close| Some((stroke.take()?, close)))); }
+            (PenPhase::Up, Some(drawn)) => {
+                ended.extend(drawn.lift(sample, &scene).and_then(|close| Some((stroke.take()?, close))));
+            }
             _ => {}
         }
     }

@@ -27,7 +27,7 @@ mod widgets;
 use bevy::prelude::*;
 use bevy::window::{RequestRedraw, WindowCloseRequested};
 use bevy_egui::egui::{self, LayerId, Order, Panel, Ui, UiBuilder};
-use bevy_egui::{EguiContexts, EguiPlugin, EguiPrimaryContextPass};
+use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass};
 use tracestitch_input::{Feedback, Step, Typing};
 use tracestitch_viewport::Covered;
 use tracestitch_workbench::{Request, Workbench};
@@ -40,6 +40,10 @@ impl Plugin for PanelsPlugin {
     fn build(&self, app: &mut App) {
         app.add_plugins(EguiPlugin::default())
             .init_resource::<console::Log>()
+            .add_systems(
+                PreUpdate,
+                let_egui_rest.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
+            )
             .add_systems(Update, (take_window_requests.in_set(Step::Devices), name_window.in_set(Step::Picture)))
             .add_systems(EguiPrimaryContextPass, (listen, draw).chain());
     }
@@ -82,7 +86,7 @@ fn draw(
     fixed(Panel::top("menus"), 40.0, theme::panel(8, 6)).show(ui, |ui| menus::show(ui, desk));
     fixed(Panel::bottom("status"), 32.0, theme::panel(12, 0)).show(ui, |ui| status::bar(ui, desk));
     fixed(Panel::left("rail"), 76.0, theme::panel(8, 8)).show(ui, |ui| rail::show(ui, desk, panels.console.is_open));
-    fixed(Panel::right("sidebar"), 300.0, theme::panel(12, 8)).show(ui, |ui| {
+    fixed(Panel::right("sidebar"), 324.0, theme::panel(12, 8)).show(ui, |ui| {
         objects::show(ui, desk);
         tabs::show(ui, desk, &mut panels.tab);
     });
@@ -129,6 +133,14 @@ fn floating(context: &egui::Context) -> Vec<Rect> {
 
 fn in_bevy(rect: egui::Rect) -> Rect {
     Rect::new(rect.min.x, rect.min.y, rect.max.x, rect.max.y)
+}
+
+/// `bevy_egui` reports the modifiers in every frame, and egui answers any event by asking for another frame.
+fn let_egui_rest(mut input: Single<&mut EguiInput>, mut known: Local<egui::Modifiers>) {
+    input.events.retain(|event| match *event {
+        egui::Event::ModifiersChanged(held) => std::mem::replace(&mut *known, held) != held,
+        _ => true,
+    });
 }
 
 fn listen(mut feedback: MessageReader<Feedback>, mut log: ResMut<console::Log>) {

@@ -34,7 +34,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
             if ui.available_width() > 380.0 {
                 let caption = "Search commands    Ctrl+K";
                 desk.control(ui, Action::Search, |ui| {
-                    widgets::button(ui, 280.0, Action::Search.icon(), caption, Emphasis::Well)
+                    widgets::button(ui, 304.0, Action::Search.icon(), caption, Emphasis::Well)
                 });
             } else {
                 desk.icon_button(ui, Action::Search);

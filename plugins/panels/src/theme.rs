@@ -68,6 +68,8 @@ pub fn install(context: &Context) {
     egui_phosphor::add_to_fonts(&mut fonts, egui_phosphor::Variant::Regular);
     context.set_fonts(fonts);
     context.set_theme(Theme::Dark);
+    // The canvas and the panels must agree on what a pixel is.
+    context.options_mut(|options| options.zoom_with_keyboard = false);
     context.all_styles_mut(|style| {
         style.text_styles = [
             (TextStyle::Small, text(12.0)),

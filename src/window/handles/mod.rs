@@ -38,7 +38,8 @@ pub fn handles(
                 drag.change = Change::of(drag, sample).or(drag.change);
                 bench.preview(drag.change.map_or(Pose::IDENTITY, Change::pose));
             }
-            (PenPhase::Up, _) => { let Some(change) = drag.take().and_then(|drag| drag.change) else { continue };
+            (PenPhase::Up, _) => {
+                let Some(change) = drag.take().and_then(|drag| drag.change) else { continue };
                 let shown = bench.chosen_items().filter(|item| !item.object.hidden);
                 let commands: Vec<Command> = shown.map(|item| change.command(&item.object.name)).collect();
                 if change.pose() != Pose::IDENTITY && !commands.is_empty() {

@@ -52,7 +52,7 @@ impl Desktop {
         let desktop = Self { program: program.spawn().unwrap(), server, display, _turn: turn };
         desktop.wait_for("a guide in the picture", |desktop| desktop.picture().count(Paint::Guide) > 10_000);
         // There is no window manager to hand out the keyboard.
-        desktop.xdotool("search --onlyvisible --classname tracestitch windowfocus --sync");
+        desktop.xdotool("search --onlyvisible --name tracestitch windowfocus --sync");
         desktop
     }
 
@@ -89,7 +89,7 @@ impl Desktop {
     }
 
     pub fn title(&self) -> String {
-        self.xdotool("search --onlyvisible --classname tracestitch getwindowname").trim().into()
+        self.xdotool("search --onlyvisible --name tracestitch getwindowname").trim().into()
     }
 
     pub fn picture(&self) -> Picture {

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 
 const SCREEN: [usize; 2] = [1440, 900];
 /// The part of the picture that no panel or bar lies over: left, top, right, bottom.
-const CANVAS: [usize; 4] = [80, 44, 1030, 864];
+const CANVAS: [usize; 4] = [80, 44, 1010, 864];
 /// Only a failure takes this long.
 const PATIENCE: Duration = Duration::from_secs(180);
 

@@ -64,8 +64,8 @@ impl Files {
         } else {
             let first = extensions(command).next().unwrap_or_default();
             dialog =
-                extensions(command).fold(dialog, |dialog, each| dialog.add_save_extension(&format!(".{each}"), each));
-            dialog = dialog.default_save_extension(&format!(".{first}")).default_file_name(&format!("{stem}.{first}"));
+                extensions(command).fold(dialog, |dialog, each| dialog.add_save_extension(&each.to_uppercase(), each));
+            dialog = dialog.default_save_extension(&first.to_uppercase()).default_file_name(&format!("{stem}.{first}"));
             dialog.save_file();
         }
         self.open = Some((dialog, purpose));

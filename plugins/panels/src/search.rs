@@ -55,10 +55,13 @@ impl Search {
     }
 }
 
-/// The actions with every word of `query` in their name, menu or help. Those with it in their name come first.
+/// The actions with a word that starts like each of `query` in their name, menu or help. Names come first.
 fn matching(query: &str) -> Vec<(String, Action)> {
     let query = query.trim().to_lowercase();
-    let has_words = |text: String| query.split_whitespace().all(|word| text.to_lowercase().contains(word));
+    let has_words = |text: String| {
+let text = text.to_lowercase();
+query.split_whitespace().all(|typed| text.split(|c: char| !c.is_alphanumeric()).any(|word| word.starts_with(typed)))
+};
     let full_help = |action: Action| if let Action::Command(command) = action { command.help } else { "" };
     let found = Action::all()
         .filter(|(menu, each)| has_words(format!("{} {menu} {} {}", each.label(), each.help(), full_help(*each))));

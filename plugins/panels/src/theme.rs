@@ -16,7 +16,7 @@ pub const HOVER: Color32 = Color32::from_rgb(56, 61, 72);
 pub const LINE: Color32 = Color32::from_rgb(48, 52, 61);
 pub const TEXT: Color32 = Color32::from_rgb(232, 235, 240);
 pub const MUTED: Color32 = Color32::from_rgb(160, 167, 180);
-pub const FAINT: Color32 = Color32::from_rgb(106, 113, 126);
+pub const FAINT: Color32 = Color32::from_rgb(124, 131, 145);
 pub const ACCENT: Color32 = colour(palette::SELECTION);
 pub const ACCENT_WASH: Color32 = Color32::from_rgb(72, 56, 34);
 pub const ON_ACCENT: Color32 = Color32::from_rgb(26, 16, 2);
@@ -68,8 +68,12 @@ pub fn install(context: &Context) {
     egui_phosphor::add_to_fonts(&mut fonts, egui_phosphor::Variant::Regular);
     context.set_fonts(fonts);
     context.set_theme(Theme::Dark);
-    // The canvas and the panels must agree on what a pixel is.
-    context.options_mut(|options| options.zoom_with_keyboard = false);
+    context.options_mut(|options| {
+// The canvas and the panels must agree on what a pixel is.
+options.zoom_with_keyboard = false;
+// A click is a click however slow the hand or the frame.
+options.input_options.max_click_duration = f64::INFINITY;
+});
     context.all_styles_mut(|style| {
         style.text_styles = [
             (TextStyle::Small, text(12.0)),
@@ -110,10 +114,11 @@ pub fn install(context: &Context) {
         visuals.widgets.hovered = widget(HOVER, Color32::WHITE);
         visuals.widgets.active = widget(HOVER, Color32::WHITE);
         visuals.widgets.open = widget(RAISED, TEXT);
-        visuals.selection = Selection { bg_fill: Color32::from_rgb(112, 80, 34), stroke: Stroke::new(1.0, ACCENT) };
+        visuals.selection = Selection { bg_fill: Color32::from_rgb(140, 92, 24), stroke: Stroke::new(1.0, Color32::from_rgb(255, 226, 178)) };
         visuals.weak_text_color = Some(MUTED);
         visuals.text_cursor.stroke = Stroke::new(1.5, ACCENT);
-        visuals.slider_trailing_fill = true;
+        visuals.disabled_alpha = 0.6;
+visuals.slider_trailing_fill = true;
         visuals.panel_fill = CARD;
         visuals.extreme_bg_color = WELL;
         visuals.window_fill = CARD;

@@ -122,7 +122,9 @@ impl Job {
         };
         match outcomes {
             Ok(outcomes) => {
-                let said: Vec<String> = outcomes.iter().map(Outcome::to_string).collect();
+                // What only rounds off the first command, as `guide` does an import, goes without saying.
+let alike = commands.iter().take_while(|command| command.declaration().name == commands[0].declaration().name).count();
+let said: Vec<String> = outcomes[..alike].iter().map(Outcome::to_string).collect();
                 self.feedback.push(Feedback::new(Tone::Result, said.join(" ")));
                 for outcome in outcomes {
                     self.feedback.extend(outcome.warnings.iter().map(|warning| Feedback::new(Tone::Warning, warning)));

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::mesh::roomy;
 use crate::{Editor, FaceId, Halfedge, Mesh, Pose, VertexId};
 
 /// The given faces, in their order, as a mesh of their own where `pose` puts them. No marks are copied.
@@ -11,29 +12,31 @@ pub fn extract(mesh: &Mesh, pose: &Pose, faces: impl IntoIterator<Item = FaceId>
     // New indices are stored plus one, so that the tables start as untouched zero pages.
     let (mut new_vertex, mut new_face) = (vec![ABSENT; mesh.vertex_slots()], vec![ABSENT; mesh.face_slots()]);
     faces.iter().zip(1..).for_each(|(face, number)| new_face[face.index()] = number);
-    let mut positions = Vec::with_capacity(faces.len() / 2 + faces.len() / 16);
-    let mut renumber = |vertex: VertexId| {
-        if new_vertex[vertex.index()] == ABSENT {
-            positions.push(mesh.position(vertex));
-            new_vertex[vertex.index()] = positions.len() as u32;
-        }
-        VertexId(new_vertex[vertex.index()] - 1)
-    };
-    let corners = faces.iter().map(|&face| mesh.corners(face).map(&mut renumber)).collect();
+    faces.iter().for_each(|&face| mesh.corners(face).iter().for_each(|corner| new_vertex[corner.index()] = 1));
+    let mut positions = roomy(faces.len() / 2);
+    for (number, &position) in new_vertex.iter_mut().zip(&mesh.positions).filter(|(number, _)| **number != ABSENT) {
+        positions.push(position);
+        *number = positions.len() as u32;
+    }
+    let renumber = |vertex: VertexId| VertexId(new_vertex[vertex.index()] - 1);
+    let mut corners = roomy(faces.len());
+    corners
+        .extend(faces.iter().map(|&face| mesh.corners(face)).map(|[a, b, c]| [renumber(a), renumber(b), renumber(c)]));
     if *pose != Pose::IDENTITY {
         positions.iter_mut().for_each(|position| *position = pose.transform_point3(*position));
     }
-    let mut rings = Vec::with_capacity(3 * faces.len());
-    let mut opened = Vec::new();
-    for halfedge in faces.iter().flat_map(|face| face.halfedges()) {
-        let mut next = mesh.rings[halfedge.index()];
-        while new_face[next.face().index()] == ABSENT {
-            next = mesh.rings[next.index()];
+    let (mut rings, mut opened) = (roomy(3 * faces.len()), Vec::new());
+    for face in &faces {
+        for halfedge in face.halfedges() {
+            let mut next = mesh.rings[halfedge.index()];
+            while new_face[next.face().index()] == ABSENT {
+                next = mesh.rings[next.index()];
+            }
+            if next == halfedge {
+                opened.push(Halfedge(rings.len() as u32));
+            }
+            rings.push(Halfedge(3 * (new_face[next.face().index()] - 1) + next.side() as u32));
         }
-        if next == halfedge {
-            opened.push(Halfedge(rings.len() as u32));
-        }
-        rings.push(FaceId(new_face[next.face().index()] - 1).halfedges()[next.side()]);
     }
     let mut part = Mesh::from_linked(positions, corners, rings);
     part.edit(|editor| separate_fans(editor, &opened));

@@ -9,7 +9,7 @@ use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use rayon::prelude::*;
 
-use crate::mesh::centroid;
+use crate::mesh::{centroid, make_room};
 use crate::{Bounds, Delta, FaceId, Halfedge, Mesh};
 
 pub(crate) const CLUSTER_FACES: usize = 8;
@@ -50,6 +50,13 @@ impl Index {
         index.cluster_new_faces(mesh);
         let boxes: Vec<Aabb> = (0..index.clusters()).into_par_iter().map(|cluster| index.fit(mesh, cluster)).collect();
         index.tree = Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes);
+        // The first edit should not have to move these arrays. The tree makes room only when it is added to.
+        if let Some(&any) = boxes.first() {
+            index.tree.insert(any, index.clusters());
+            index.tree.remove(index.clusters());
+        }
+        make_room(&mut index.order);
+        make_room(&mut index.cluster_of);
         index
     }
 

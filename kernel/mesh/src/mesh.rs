@@ -260,23 +260,62 @@ impl Mesh {
 
     /// A copy with the same ids whose own coordinates are where `pose` puts this one.
     pub fn posed(&self, pose: &Pose) -> Self {
-        let mut posed = self.clone();
+        fn copy<T: Copy>(array: &[T]) -> Vec<T> {
+            let mut copy = roomy(array.len());
+            copy.extend_from_slice(array);
+            copy
+        }
+        let mut posed = Self {
+            positions: copy(&self.positions),
+            corners: copy(&self.corners),
+            rings: copy(&self.rings),
+            seams: copy(&self.seams),
+            states: copy(&self.states),
+            tally: self.tally,
+        };
         if *pose != Pose::IDENTITY {
             posed.positions.iter_mut().for_each(|position| *position = pose.transform_point3(*position));
         }
         posed
     }
 
+    /// Lets the first edit add faces without moving the whole mesh in memory.
+    pub(crate) fn make_room(&mut self) {
+        make_room(&mut self.positions);
+        make_room(&mut self.corners);
+        make_room(&mut self.rings);
+        make_room(&mut self.seams);
+        make_room(&mut self.states);
+    }
+
     /// Adds the faces of `other` as a separate part. Its ids grow by this mesh's former slot counts.
     pub fn append(&mut self, other: &Self) {
         let (vertices, halfedges) = (self.positions.len() as u32, self.rings.len() as u32);
-        self.positions.extend(&other.positions);
-        self.corners.extend(other.corners.iter().map(|corners| corners.map(|vertex| VertexId(vertex.0 + vertices))));
-        self.rings.extend(other.rings.iter().map(|halfedge| Halfedge(halfedge.0 + halfedges)));
-        self.seams.extend(&other.seams);
-        self.states.extend(&other.states);
+        let shifted = |&[a, b, c]: &[VertexId; 3]| [a, b, c].map(|vertex| VertexId(vertex.0 + vertices));
+        rayon::join(
+            || {
+                self.positions.extend(&other.positions);
+                self.corners.extend(other.corners.iter().map(shifted));
+            },
+            || {
+                self.rings.extend(other.rings.iter().map(|halfedge| Halfedge(halfedge.0 + halfedges)));
+                self.seams.extend(&other.seams);
+                self.states.extend(&other.states);
+            },
+        );
         self.tally.faces += other.tally.faces;
         self.tally.selected += other.tally.selected;
+    }
+}
+
+/// An empty array with room for `length` entries and some more. Room that is never written takes no memory.
+pub(crate) fn roomy<T>(length: usize) -> Vec<T> {
+    Vec::with_capacity(length + length / 8)
+}
+
+pub(crate) fn make_room<T>(array: &mut Vec<T>) {
+    if array.capacity() - array.len() < array.len() / 64 {
+        array.reserve_exact(array.len() / 8);
     }
 }
 

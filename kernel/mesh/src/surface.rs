@@ -16,7 +16,8 @@ pub struct Surface {
 }
 
 impl From<Mesh> for Surface {
-    fn from(mesh: Mesh) -> Self {
+    fn from(mut mesh: Mesh) -> Self {
+        mesh.make_room();
         Self { mesh, ..Self::default() }
     }
 }

@@ -24,6 +24,7 @@ impl View {
     }
 
     /// The direction of looking.
+    #[inline]
     pub fn forward(&self) -> DVec3 {
         self.up.cross(self.right)
     }
@@ -48,15 +49,18 @@ impl View {
     }
 
     /// `position` as right, up and depth behind the drawing plane.
+    #[inline]
     pub fn see(&self, position: DVec3) -> DVec3 {
         self.see_vector(position - self.origin)
     }
 
+    #[inline]
     pub(crate) fn see_vector(&self, vector: DVec3) -> DVec3 {
         DVec3::new(vector.dot(self.right), vector.dot(self.up), vector.dot(self.forward()))
     }
 
     /// How many model units one pen unit covers at `depth`.
+    #[inline]
     pub fn spread(&self, depth: f64) -> f64 {
         self.eye_distance.map_or(1.0, |distance| 1.0 + depth / distance)
     }

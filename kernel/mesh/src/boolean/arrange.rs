@@ -1,7 +1,6 @@
 //! Cutting a surface along an intersection, with exact points.
 
 use std::cmp::Ordering;
-use std::mem::replace;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
@@ -10,7 +9,6 @@ use smallvec::SmallVec;
 use crate::exact::{self, Point};
 use crate::imprint::{Chart, FaceChart, Imprint, Mark, Node, Place, Spot};
 use crate::intersect::{Contact, Meeting, locate};
-use crate::mesh::FaceState;
 use crate::sets::Sets;
 use crate::{DVec3, FaceId, Halfedge, Mesh, Placed, Seam, VertexId};
 
@@ -123,33 +121,24 @@ impl<'a> Arranged<'a> {
         Ok(Self { mesh, cuts: made.cuts, junction_at: made.vertices.into_iter().zip(marked).collect(), points })
     }
 
-    /// The faces between the cuts, region by region.
-    pub fn regions(&mut self) -> Regions {
-        let mesh = &mut self.mesh;
-        let links: Vec<[Halfedge; 2]> = self.cuts.iter().map(|&edge| [edge, mesh.rings[edge.index()]]).collect();
-        // With the cuts opened for a moment, the search below needs to read nothing but the links.
-        links.as_flattened().iter().for_each(|&edge| mesh.rings[edge.index()] = edge);
-        let mut seen: Vec<bool> = mesh.states.iter().map(|&state| state == FaceState::Removed).collect();
-        let (mut faces, mut starts) = (vec![FaceId(0); mesh.face_count() + 1], vec![0]);
-        let (mut next, mut end) = (0, 0);
-        for seed in 0..seen.len() {
-            if replace(&mut seen[seed], true) {
-                continue;
-            }
-            faces[end] = FaceId(seed as u32);
-            end += 1;
-            while next < end {
-                for halfedge in faces[next].halfedges() {
-                    // Written always and counted only if new, which spares a branch that cannot be predicted.
-                    faces[end] = mesh.rings[halfedge.index()].face();
-                    end += usize::from(!replace(&mut seen[faces[end].index()], true));
+    /// For each face, the least face of its region between the cuts.
+    pub fn regions(&self) -> Vec<u32> {
+        let mesh = &self.mesh;
+        let mut walls = vec![0u8; mesh.face_slots()];
+        self.cuts
+            .iter()
+            .flat_map(|&edge| mesh.ring(edge))
+            .for_each(|edge| walls[edge.face().index()] |= 1 << edge.side());
+        // One pass in the order of memory takes half the time of a flood, which waits for every face that it fetches.
+        let mut regions = Sets::new(mesh.face_slots());
+        for (face, (links, walls)) in mesh.rings.chunks_exact(3).zip(walls).enumerate() {
+            for (side, link) in links.iter().enumerate() {
+                if link.face().index() < face && walls & 1 << side == 0 {
+                    regions.join(face, link.face().index());
                 }
-                next += 1;
             }
-            starts.push(end);
         }
-        links.iter().for_each(|&[edge, twin]| (mesh.rings[edge.index()], mesh.rings[twin.index()]) = (twin, edge));
-        Regions { faces, starts }
+        regions.into_roots()
     }
 
     /// Calls `read` with the face's corners as they were before rounding.
@@ -159,17 +148,6 @@ impl<'a> Arranged<'a> {
             [0, 1, 2]
                 .map(|k| self.junction_at.get(&vertices[k]).map_or(&rounded[k], |junction| &self.points[junction.0])),
         )
-    }
-}
-
-pub(super) struct Regions {
-    faces: Vec<FaceId>,
-    starts: Vec<usize>,
-}
-
-impl Regions {
-    pub fn all(&self) -> impl ParallelIterator<Item = &[FaceId]> {
-        self.starts.par_windows(2).map(|range| &self.faces[range[0]..range[1]])
     }
 }
 

@@ -11,6 +11,8 @@ pub(crate) mod solid;
 mod winding;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use crate::exact::{self, Point};
 use crate::intersect::{Contact, exact_contacts, noise};
@@ -85,25 +87,25 @@ fn combine_sound(operation: Operation, placed: [&Placed; 2], contacts: &[Contact
     let junctions = arrange::Junctions::new(placed, contacts);
     let part = |own: usize| {
         let tangled = |face| refusal_at(placed, 1 - own, centroid(placed[own].triangle(face)));
-        let mut arranged = Arranged::new(placed[own], own, &junctions).map_err(tangled)?;
-        let wanted = wanted_faces(operation, own, &mut arranged, placed[1 - own]);
+        let arranged = Arranged::new(placed[own], own, &junctions).map_err(tangled)?;
+        let wanted = wanted_faces(operation, own, &arranged, placed[1 - own]);
         Ok(join::Part::new(&arranged, &wanted, own == 1 && operation == Operation::Difference))
     };
     let (first, second) = rayon::join(|| part(0), || part(1));
     join::join([first?, second?], thin).map_err(|place| refusal_at(placed, 0, place))
 }
 
-fn wanted_faces(operation: Operation, own: usize, arranged: &mut Arranged, other: &Placed) -> Vec<bool> {
+fn wanted_faces(operation: Operation, own: usize, arranged: &Arranged, other: &Placed) -> Vec<bool> {
+    const CANDIDATES: usize = 8;
     let regions = arranged.regions();
     let mesh = &arranged.mesh;
-    let is_wanted = |region: &[FaceId]| {
+    let is_wanted = |(root, first): &(u32, SmallVec<[FaceId; CANDIDATES]>)| {
         // Any face with an area tells the truth. A wide one tells it without big integers.
-        let mut faces: Vec<FaceId> = region.iter().copied().take(16).collect();
+        let mut faces = first.clone();
         faces.sort_by(|&a, &b| height(mesh.triangle(b)).total_cmp(&height(mesh.triangle(a))));
-        let inside = faces
-            .iter()
-            .chain(region)
-            .find_map(|&face| arranged.with_corners(face, |corners| sides_inside(corners, other)));
+        let all = mesh.faces().filter(|face| regions[face.index()] == *root);
+        let side = |face| arranged.with_corners(face, |corners| sides_inside(corners, other));
+        let inside = faces.into_iter().chain(all).find_map(side);
         match (operation, own, inside.unwrap_or([false; 2])) {
             (Operation::Union, _, [false, false]) | (Operation::Common, _, [true, true]) => true,
             (Operation::Difference, 0, [false, false]) | (Operation::Difference, 1, [true, true]) => true,
@@ -113,10 +115,18 @@ fn wanted_faces(operation: Operation, own: usize, arranged: &mut Arranged, other
             _ => false,
         }
     };
-    let mut wanted = vec![false; mesh.face_slots()];
-    let chosen: Vec<&[FaceId]> = regions.all().filter(|region| is_wanted(region)).collect();
-    chosen.into_iter().flatten().for_each(|face| wanted[face.index()] = true);
-    wanted
+    let (mut counts, mut firsts) = (vec![0u8; regions.len()], FxHashMap::<u32, SmallVec<_>>::default());
+    for face in mesh.faces() {
+        let root = regions[face.index()];
+        if usize::from(counts[root as usize]) < CANDIDATES {
+            counts[root as usize] += 1;
+            firsts.entry(root).or_default().push(face);
+        }
+    }
+    let mut wanted = vec![false; regions.len()];
+    let chosen: Vec<_> = Vec::from_iter(firsts).into_par_iter().filter(is_wanted).collect();
+    chosen.into_iter().for_each(|(root, _)| wanted[root as usize] = true);
+    regions.iter().map(|&root| wanted[root as usize]).collect()
 }
 
 /// Whether the space just in front of a face, and that just behind it, is inside the other solid.

@@ -2,7 +2,6 @@
 
 use parry3d_f64::partitioning::BvhNode;
 use rayon::prelude::*;
-use smallvec::SmallVec;
 
 use crate::index::CLUSTER_FACES;
 use crate::{Bounds, DVec3, FaceId, Placed};
@@ -16,11 +15,19 @@ pub(super) struct Candidate {
 }
 
 impl Candidate {
-    #[inline(always)]
-    fn new(placed: &Placed, face: FaceId, margin: f64) -> Self {
-        let triangle @ [a, b, c] = placed.triangle(face);
-        Self { face, triangle, bounds: Bounds { min: a.min(b).min(c) - margin, max: a.max(b).max(c) + margin } }
+    const NONE: Self = Self { face: FaceId(0), triangle: [DVec3::ZERO; 3], bounds: Bounds::EMPTY };
+}
+
+/// Fetches a whole cluster before anything is decided about it, so that the waits for memory overlap.
+#[inline(always)]
+fn gather<'a>(placed: &Placed, cluster: u32, margin: f64, room: &'a mut [Candidate]) -> &'a [Candidate] {
+    let mut count = 0;
+    for (face, slot) in placed.cluster(cluster).zip(room.iter_mut()) {
+        let triangle = placed.triangle(face);
+        *slot = Candidate { face, triangle, bounds: Bounds::around(triangle).grown(margin) };
+        count += 1;
     }
+    &room[..count]
 }
 
 /// Calls `test` on every pair, in parallel, and gathers what it pushes. With `itself`, `a` and `b` are one surface,
@@ -39,23 +46,33 @@ pub(super) fn for_pairs<T: Send>(
             a_from_b.transform_point3(of_b.mins() + of_b.maxs()) + a_from_b.translation - of_a.mins() - of_a.maxs();
         gap.abs().cmple(of_a.maxs() - of_a.mins() + stretch * (of_b.maxs() - of_b.mins()) + 2.0 * margin).all()
     };
-    let pairs = a.surface.index().tree.leaf_pairs(&b.surface.index().tree, overlap);
-    let mut pairs: Vec<(u32, u32)> = pairs.filter(|(of_a, of_b)| !itself || of_a <= of_b).collect();
+    // The traversal is serial, so each thread takes a slab of `a`. A pair that two of them find is dropped once.
+    let (of_a, of_b) = (a.surface.index(), b.surface.index());
+    let slabs = if of_a.tree.leaf_count() < 2000 { 1 } else { 2 * rayon::current_num_threads() };
+    let (whole, axis) = (of_a.bounds(), of_a.bounds().half_extents().max_position());
+    let wall = |slab: usize| match slab {
+        0 => f64::MIN,
+        _ if slab == slabs => f64::MAX,
+        _ => whole.min[axis] + (whole.max[axis] - whole.min[axis]) * slab as f64 / slabs as f64,
+    };
+    let in_slab = |slab: usize| {
+        let (low, high) = (wall(slab), wall(slab + 1));
+        let check = move |a: &BvhNode, b: &BvhNode| a.maxs()[axis] >= low && a.mins()[axis] <= high && overlap(a, b);
+        of_a.tree.leaf_pairs(&of_b.tree, check).filter(|(of_a, of_b)| !itself || of_a <= of_b)
+    };
+    let mut pairs: Vec<(u32, u32)> = (0..slabs).into_par_iter().flat_map_iter(in_slab).collect();
     pairs.par_sort_unstable();
+    pairs.dedup();
     let noise = super::noise([a, b]);
     let search = |mut found: Vec<T>, pairs: &[(u32, u32)]| {
-        let mut own = SmallVec::<[Candidate; CLUSTER_FACES]>::new();
-        a.cluster(pairs[0].0).for_each(|face| own.push(Candidate::new(a, face, noise)));
+        let [mut own, mut others] = [[Candidate::NONE; CLUSTER_FACES]; 2];
+        let own = gather(a, pairs[0].0, noise, &mut own);
         let around = own.iter().fold(Bounds::EMPTY, |bounds, candidate| bounds.union(candidate.bounds));
         for &(index, other) in pairs {
-            for face in b.cluster(other) {
-                let theirs = Candidate::new(b, face, 0.0);
-                if !theirs.bounds.overlaps(around) {
-                    continue;
-                }
-                for mine in &own {
-                    if mine.bounds.overlaps(theirs.bounds) && (!itself || index != other || mine.face < face) {
-                        test([mine, &theirs], &mut found);
+            for theirs in gather(b, other, 0.0, &mut others).iter().filter(|theirs| theirs.bounds.overlaps(around)) {
+                for mine in own.iter().filter(|mine| mine.bounds.overlaps(theirs.bounds)) {
+                    if !itself || index != other || mine.face < theirs.face {
+                        test([mine, theirs], &mut found);
                     }
                 }
             }

@@ -54,7 +54,14 @@ impl HalfSpace {
         }
     }
 
+    /// The same half of space in a guide's own coordinates. Heights stay in the world's units.
+    fn local_to(self, guide: &Placed) -> Self {
+        let origin = guide.local_from_world.transform_point3(self.origin);
+        Self { origin, gradient: guide.pose.matrix3.transpose() * self.gradient, ..self }
+    }
+
     /// The least and the greatest height of the box over the bounding plane.
+    #[inline]
     pub fn heights(&self, bounds: Bounds) -> (f64, f64) {
         let centre = (bounds.centre() - self.origin).dot(self.gradient) - self.offset;
         let spread = bounds.half_extents().dot(self.gradient.abs());
@@ -70,19 +77,27 @@ impl<'a> Step<'a> {
     }
 
     pub fn section(&self, guide: &Placed) -> Vec<Piece> {
-        let reach = guide.tolerance.rounding;
-        let left = HalfSpace::new(self.view, self.ends[0], self.direction.perp());
-        let after_start = HalfSpace::new(self.view, self.ends[0], self.direction);
-        let before_end = HalfSpace::new(self.view, self.ends[1], -self.direction);
+        let reach = 4.0 * guide.tolerance.rounding;
+        let left = HalfSpace::new(self.view, self.ends[0], self.direction.perp()).local_to(guide);
+        let after_start = HalfSpace::new(self.view, self.ends[0], self.direction).local_to(guide);
+        let before_end = HalfSpace::new(self.view, self.ends[1], -self.direction).local_to(guide);
         let reaches = |bounds| {
             let (low, high) = left.heights(bounds);
-            low <= reach
-                && high >= -reach
-                && after_start.heights(bounds).1 >= -reach
-                && before_end.heights(bounds).1 >= -reach
+            (low <= reach)
+                & (high >= -reach)
+                & (after_start.heights(bounds).1 >= -reach)
+                & (before_end.heights(bounds).1 >= -reach)
         };
+        let clusters = guide.surface.index().tree.leaves(|node| reaches(Bounds { min: node.mins(), max: node.maxs() }));
+        let mut near = SmallVec::<[(FaceId, bool); 128]>::new();
+        for cluster in clusters {
+            // No branch hangs on a face here, so the waits for memory overlap.
+            guide
+                .cluster(cluster)
+                .for_each(|face| near.push((face, reaches(Bounds::around(guide.mesh().triangle(face))))));
+        }
         let mut pieces = Vec::new();
-        guide.faces_near(reaches).for_each(|face| self.cut_face(guide, face, &mut pieces));
+        near.into_iter().filter(|near| near.1).for_each(|(face, _)| self.cut_face(guide, face, &mut pieces));
         pieces
     }
 

@@ -44,10 +44,14 @@ impl Offset {
             step: distance / STEPS as f64,
         };
         front.even_out_borders(&mesh, distance);
+        let may_fold =
+            |&face: &FaceId| [0.5, 1.0].into_iter().any(|share| front.folds_after(&mesh, face, |_| share * distance));
+        let mut risky = vec![false; mesh.face_slots()];
+        mesh.par_faces().filter(may_fold).collect::<Vec<_>>().into_iter().for_each(|face| risky[face.index()] = true);
         for number in 0..STEPS + CATCH_UPS {
             let [from, to] = [number, number + 1].map(|steps| front.step * steps.min(STEPS) as f64);
             front.set_strides(&mesh, from, to, number % 3 == 2 || number >= STEPS);
-            mesh.edit(|editor| front.shed(editor));
+            mesh.edit(|editor| front.shed(editor, &risky));
             for (index, position) in mesh.positions.iter_mut().enumerate() {
                 *position += front.headings[index] * front.strides[index];
             }
@@ -93,9 +97,13 @@ impl Front<'_> {
     }
 
     fn folds(&self, mesh: &Mesh, face: FaceId) -> bool {
+        self.folds_after(mesh, face, |vertex| self.strides[vertex.index()])
+    }
+
+    fn folds_after(&self, mesh: &Mesh, face: FaceId, stride: impl Fn(VertexId) -> f64) -> bool {
         let corners = mesh.corners(face);
         let now = corners.map(|corner| mesh.position(corner) - mesh.position(corners[0]));
-        let next = [0, 1, 2].map(|k| now[k] + self.headings[corners[k].index()] * self.strides[corners[k].index()]);
+        let next = [0, 1, 2].map(|k| now[k] + self.headings[corners[k].index()] * stride(corners[k]));
         let heading: DVec3 = corners.iter().map(|corner| self.headings[corner.index()].normalize_or_zero()).sum();
         crumples(now, next, 0.3, 0.8) || area_vector(next).dot(heading) <= 0.0
     }
@@ -125,8 +133,13 @@ impl Front<'_> {
         }
     }
 
-    fn shed(&mut self, editor: &mut Editor) {
-        let mut waiting: Vec<FaceId> = editor.par_faces().filter(|&face| self.folds(editor, face)).collect();
+    /// A face that is not `risky` would come through the plain offset unfolded.
+    fn shed(&mut self, editor: &mut Editor, risky: &[bool]) {
+        let watched = |face: &FaceId| {
+            risky[face.index()] || editor.corners(*face).iter().any(|corner| self.disturbed[corner.index()])
+        };
+        let mut waiting: Vec<FaceId> =
+            editor.par_faces().filter(watched).filter(|&face| self.folds(editor, face)).collect();
         for round in 0..ROUNDS {
             // The gentlest remedies come first, and often make the others needless.
             let allowance = self.step * 2f64.powi(round as i32 - 4).min(3.0);

@@ -13,6 +13,8 @@ use crate::{DVec3, FaceId, Halfedge, Mesh, Pose, Surface, VertexId, measure};
 
 /// A wall below this share of the thickness is reported.
 const THIN: f64 = 0.7;
+/// No more crossings than this are a tight spot, and not a lack of room.
+const FEW: usize = 100;
 
 pub struct Shell {
     pub surface: Surface,
@@ -35,21 +37,33 @@ pub fn thicken(mesh: &Mesh, pose: &Pose, distance: f64) -> Shell {
     let placed = base.placed(Pose::IDENTITY);
     let offset = Offset::new(&placed, distance.abs());
     let mut surface = Surface::from(join_sides(&base, &offset));
-    let untangler = Untangler { first_free: base.vertex_slots(), distance: distance.abs(), clear_of: Some(&placed) };
-    let cramped = untangler.cramped(&surface);
+    let first_free = base.vertex_slots();
     let mut crossings = crossing_faces(&surface.placed(Pose::IDENTITY));
+    let mut suspect = [vec![false; first_free], offset.disturbed.clone()].concat();
+    let crossed = crossings.iter().flat_map(|(pair, _)| *pair).flat_map(|face| surface.corners(face));
+    crossed.for_each(|corner| suspect[corner.index()] = corner.index() >= first_free);
+    let untangler = |share: f64| Untangler { first_free, distance: share * distance.abs(), clear_of: Some(&placed) };
+    let mut cramped = untangler(1.0).cramped(&surface, &suspect);
     // Where whole parts grow into each other, the honest offset is more use than a mangled one.
     if cramped.len() <= offset.mesh.face_count() / 10 {
-        crossings = untangler.untangle(&mut surface, crossings, cramped.clone());
+        // A wall that is thin in one spot prints better than one that crosses itself.
+        for share in [1.0, 0.6, 0.3] {
+            crossings = untangler(share).untangle(&mut surface, crossings, std::mem::take(&mut cramped));
+            if crossings.len() > FEW {
+                break;
+            }
+        }
     }
     let crossings = crossings.into_iter().map(|(_, ends)| ends).collect();
-    let in_offset = |vertex: &VertexId| vertex.index().checked_sub(base.vertex_slots());
+    let has_strayed = |vertex: &VertexId| {
+        suspect[vertex.index()] || surface.position(*vertex) != offset.mesh.positions[vertex.index() - first_free]
+    };
     let is_thin = |&face: &FaceId| {
         let (corners, triangle @ [a, b, c]) = (surface.corners(face), surface.triangle(face));
-        corners.iter().all(|corner| in_offset(corner).is_some())
-            && (corners.iter().filter_map(in_offset).any(|index| offset.disturbed[index])
-                || cramped.binary_search(&face).is_ok())
-            && [centroid(triangle), a, b, c].into_iter().any(|point| placed.is_within(point, THIN * distance.abs()))
+        let is_near = |point| placed.is_within(point, THIN * distance.abs());
+        corners.iter().all(|corner| corner.index() >= first_free)
+            && corners.iter().any(has_strayed)
+            && [centroid(triangle), a, b, c].into_iter().any(is_near)
     };
     let thin = surface
         .par_faces()

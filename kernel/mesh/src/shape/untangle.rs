@@ -11,8 +11,8 @@ use crate::{Bounds, DVec2, DVec3, Editor, FaceId, Halfedge, Mesh, Placed, Pose, 
 const ROUNDS: usize = 60;
 /// With more faces in trouble than this there is no room, and no small change will make any.
 const MOST_FACES: usize = 4000;
-/// The pairs of triangles that may be tried in all, which takes a second or two.
-const EFFORT: usize = 200_000_000;
+/// The pairs of triangles that may be tried in all, which takes about a second.
+const EFFORT: usize = 100_000_000;
 /// A vertex with more faces than this is left alone.
 const MOST_NEIGHBOURS: usize = 100;
 
@@ -95,13 +95,12 @@ impl Untangler<'_> {
         changed
     }
 
-    /// The faces with a free vertex that is not clear.
-    pub fn cramped(&self, mesh: &Mesh) -> Vec<FaceId> {
+    /// The faces with a vertex that is not clear, among those that are `suspect`.
+    pub fn cramped(&self, mesh: &Mesh, suspect: &[bool]) -> Vec<FaceId> {
         let used = mesh.used_vertices();
-        let lacks_room =
-            |index: usize| index >= self.first_free && used[index] && self.lacks_room(mesh.positions[index]);
+        let lacks_room = |index: usize| suspect[index] && used[index] && self.lacks_room(mesh.positions[index]);
         let cramped: Vec<bool> = (0..used.len()).into_par_iter().with_min_len(256).map(lacks_room).collect();
-        mesh.faces().filter(|&face| mesh.corners(face).iter().any(|corner| cramped[corner.index()])).collect()
+        mesh.par_faces().filter(|&face| mesh.corners(face).iter().any(|corner| cramped[corner.index()])).collect()
     }
 
     fn is_free(&self, vertex: VertexId) -> bool {
@@ -222,7 +221,7 @@ impl Untangler<'_> {
         for _ in 0..3 {
             let foot = surface.nearest(point)?.1;
             if foot.distance(point) >= 0.9 * self.distance {
-                return (foot.distance(point) <= 2.0 * self.distance).then_some(point);
+                return (foot.distance(point) <= 3.0 * self.distance).then_some(point);
             }
             point = foot + (point - foot).try_normalize()? * self.distance;
         }

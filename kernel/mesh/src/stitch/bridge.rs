@@ -5,10 +5,12 @@ use super::rims::{Rim, outward};
 use super::segments::{Segments, length, segment};
 use super::weld::follow_first_face;
 use super::{StitchError, middle};
-use crate::{Halfedge, Mesh};
+use crate::{FaceId, Halfedge, Mesh, Pose, measure, regions};
 
 /// The cosine of the widest angle at which a border still faces another.
 const FACING: f64 = 0.35;
+/// A loose part with less than this share of its surface is not what the user means to join.
+const FLAKE: f64 = 0.005;
 
 /// Both meshes, with a strip between their nearest rims, and between other pairs of rims that are about as near.
 ///
@@ -17,8 +19,15 @@ const FACING: f64 = 0.35;
 pub(super) fn bridge(a: &Mesh, b: &Mesh, strip: Strip) -> Result<Mesh, StitchError> {
     let mut mesh = a.clone();
     mesh.append(b);
-    let (of_a, of_b): (Vec<Rim>, Vec<Rim>) =
-        Rim::all(&mesh).into_iter().partition(|rim| rim.edges[0].face().index() < a.face_slots());
+    let in_a = |face: FaceId| face.index() < a.face_slots();
+    let mut is_flake = vec![false; mesh.face_slots()];
+    let totals = [b, a].map(|own| measure::area(own, &Pose::IDENTITY));
+    for part in regions::split(&mesh, |_| false) {
+        let area = measure::area_of(&mesh, &Pose::IDENTITY, part.iter().copied());
+        part.iter().for_each(|face| is_flake[face.index()] = area < FLAKE * totals[usize::from(in_a(part[0]))]);
+    }
+    let rims = Rim::all(&mesh).into_iter().filter(|rim| !is_flake[rim.edges[0].face().index()]);
+    let (of_a, of_b): (Vec<Rim>, Vec<Rim>) = rims.partition(|rim| in_a(rim.edges[0].face()));
     let (from_a, from_b) = (nearest_rims(&mesh, &of_a, &of_b), nearest_rims(&mesh, &of_b, &of_a));
     let mutual = from_a.iter().enumerate().filter(|&(own, &(_, other))| from_b[other].1 == own);
     let mut pairs: Vec<(f64, [&Rim; 2])> =

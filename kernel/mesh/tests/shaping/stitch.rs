@@ -195,6 +195,33 @@ fn tubes_at_a_right_angle_get_an_elbow() {
 }
 
 #[test]
+fn a_loose_flake_does_not_draw_the_strip() {
+    let a = together([&rectangle([0.0, 1.0], [0.0, 1.0], 2), &rectangle([1.9, 1.92], [1.1, 1.12], 1)]);
+    let (mesh, _) = stitched(&a, &rectangle([2.0, 3.0], [0.0, 1.0], 2), None).unwrap();
+    assert_near(area(&mesh), 3.0004, 1e-9);
+}
+
+/// Each cup's rim is outside the other sphere, so the trimmed result and the two missing caps make the union.
+#[test]
+fn cups_that_cross_in_random_poses_keep_the_outside_of_their_union() {
+    use tracestitch_mesh::boolean::{Operation, combine};
+    let sphere = primitives::sphere(1.0, 20);
+    let cup = part(&sphere, |point| point.z > -0.8);
+    let mut random = fastrand::Rng::with_seed(3);
+    for _ in 0..40 {
+        let mut about = |size: f64| DVec3::new(random.f64() - 0.5, random.f64() - 0.5, random.f64() - 0.5) * size;
+        let turn = DQuat::from_scaled_axis(about(0.5)) * DQuat::from_rotation_x(PI);
+        let pose = Pose::from_rotation_translation(turn, DVec3::Z * 1.3 + about(0.6));
+        let (mesh, join) = stitched(&cup, &cup.posed(&pose), None).unwrap();
+        assert_one_piece(&mesh);
+        let solid = Surface::from(sphere.clone());
+        let union = combine(Operation::Union, &solid.placed(Pose::IDENTITY), &solid.placed(pose)).unwrap();
+        assert_eq!((join, measure::borders(&mesh).count()), (Join::Trimmed, 40));
+        assert_near(area(&mesh) + 2.0 * (area(&sphere) - area(&cup)), area(&union), 1e-8);
+    }
+}
+
+#[test]
 fn solids_apart_are_refused() {
     let sphere = primitives::sphere(1.0, 8);
     let result = stitched(&sphere, &sphere.posed(&Pose::from_translation(DVec3::X * 3.0)), None);

@@ -201,6 +201,15 @@ fn subdivide_and_fill_take_a_region_and_a_pen_point() {
 }
 
 #[test]
+fn thicken_warns_with_places_where_there_is_no_room() {
+    let mut session = session_after("torus 4 3 segments 32 at (50 0 0) as a");
+    assert!(shape(&mut session, "thicken a 0.5", "a").warnings.is_empty());
+    let outcome = run(&mut session, "undo\nthicken a 2");
+    assert!(outcome.warnings[0].contains("cross") && outcome.fields["closed"] == true && !outcome.places.is_empty());
+    assert!(outcome.places.iter().all(|place| place.segment[0].distance(DVec3::X * 50.0) < 4.5));
+}
+
+#[test]
 fn orient_turns_a_solid_outward() {
     let mut session = session_after("block as a\norient a flip");
     assert_eq!(measured(&mut session, "a", "volume"), -8000.0);

@@ -5,6 +5,7 @@
 //! Vertices that never come near a fold arrive exactly where the plain offset puts them.
 
 use rayon::prelude::*;
+use smallvec::SmallVec;
 
 use super::diffusion::Patch;
 use super::normals::mitre;
@@ -50,6 +51,9 @@ impl Offset {
         mesh.par_faces().filter(may_fold).collect::<Vec<_>>().into_iter().for_each(|face| risky[face.index()] = true);
         for number in 0..STEPS + CATCH_UPS {
             let [from, to] = [number, number + 1].map(|steps| front.step * steps.min(STEPS) as f64);
+            if number <= STEPS {
+                front.relax(&mut mesh, from);
+            }
             front.set_strides(&mesh, from, to, number % 3 == 2 || number >= STEPS);
             mesh.edit(|editor| front.shed(editor, &risky));
             for (index, position) in mesh.positions.iter_mut().enumerate() {
@@ -94,6 +98,32 @@ impl Front<'_> {
             (to - reached).clamp(0.0, 3.0 * self.step)
         };
         self.strides = (0..self.strides.len()).into_par_iter().with_min_len(256).map(stride).collect();
+    }
+
+    /// Shedding leaves fine meshes rough. This evens out the disturbed vertices whose edges are short beside the
+    /// distance `covered`, so that no true detail of the offset is lost.
+    fn relax(&mut self, mesh: &mut Mesh, covered: f64) {
+        let target = |out: Halfedge| {
+            let (vertex, here) = (mesh.start(out), mesh.position(mesh.start(out)));
+            if !self.disturbed[vertex.index()] || mesh.fan(out).any(|other| other < out) {
+                return None;
+            }
+            let spokes = || mesh.fan(out).flat_map(|out| [(out, out.next()), (out.previous(), out.previous())]);
+            let on_border = spokes().any(|(side, _)| mesh.is_border(side));
+            let ways = spokes().filter(|&(side, _)| mesh.is_border(side) == on_border);
+            let ways: SmallVec<[DVec3; 16]> = ways.map(|(_, end)| mesh.position(mesh.start(end)) - here).collect();
+            let (count, length) = (ways.len() as f64, ways.iter().map(|way| way.length()).sum::<f64>());
+            (length < 0.6 * covered * count)
+                .then(|| (out, here + ways.iter().sum::<DVec3>() / (2.0 * count), on_border))
+        };
+        let moves: Vec<_> = mesh.par_faces().flat_map_iter(FaceId::halfedges).filter_map(target).collect();
+        for &(out, position, _) in &moves {
+            let vertex = mesh.start(out);
+            mesh.positions[vertex.index()] = position;
+        }
+        for (out, ..) in moves.into_iter().filter(|&(.., on_border)| !on_border) {
+            self.headings[mesh.start(out).index()] = mitre(mesh, mesh.fan(out)).normalize_or_zero();
+        }
     }
 
     fn folds(&self, mesh: &Mesh, face: FaceId) -> bool {

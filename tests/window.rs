@@ -8,7 +8,7 @@ use std::process::Command;
 
 use desktop::{Desktop, Paint, Point};
 use serde_json::Value;
-use tracestitch_mesh::{Bounds, DVec3};
+use tracestitch_mesh::{Bounds, DVec3, Mesh, Pose, Surface};
 
 fn ellipse([x, y]: Point, [across, down]: [f64; 2], steps: u32) -> Vec<Point> {
     let angles = (0..=steps).map(|step| TAU * f64::from(step) / f64::from(steps));
@@ -102,7 +102,8 @@ fn guides_are_dragged_together_joined_from_the_palette_and_saved_on_the_way_out(
     let mut desktop = play(folder.path(), script);
     let apart = desktop.wait_to_see("two balls from the front", |picture| {
         let [low, high] = picture.extent(Paint::Guide);
-        high[0] > 1000.0 && is_near(picture.count(Paint::Guide) as f64, PI * (high[1] - low[1]).powi(2) / 2.0, 0.1)
+        let first = picture.all(Paint::Guide).filter(|point| point[0] < 600.0).count();
+        low[0] < 140.0 && is_near(first as f64, PI * (high[1] - low[1]).powi(2) / 4.0, 0.05)
     });
     assert_eq!(apart.count(Paint::Intersection), 0);
     let [low, high] = apart.extent(Paint::Guide);
@@ -150,5 +151,37 @@ fn a_mask_is_traced_on_a_head_scan() {
     let scan = std::env::var_os("TRACESTITCH_DATA").map_or_else(usual, PathBuf::from).join("meshes/nefertiti.obj");
     let folder = tempfile::tempdir().unwrap();
     let desktop = Desktop::open(folder.path(), &[&scan.canonicalize().unwrap()]);
-    drop(desktop);
+    desktop.keys("1");
+    let front = desktop.wait_to_see("the bust from the front", |picture| {
+        let [low, high] = picture.extent(Paint::Guide);
+        is_near((high[0] - low[0]) / (high[1] - low[1]), 0.483, 0.03)
+    });
+    let [low, high] = front.extent(Paint::Guide);
+    let height = high[1] - low[1];
+    let on_bust = |right: f64, down: f64| [(low[0] + high[0]) / 2.0 + right * height, low[1] + down * height];
+
+    let face = [0.115 * height, 0.125 * height];
+    desktop.drag(1, &ellipse(on_bust(0.0, 0.5), face, 80));
+    let oval = PI * face[0] * face[1];
+    desktop.wait_to_see("the face selected", |picture| is_near(picture.count(Paint::Selection) as f64, oval, 0.15));
+
+    desktop.keys("b bracketleft bracketleft bracketleft bracketleft bracketleft");
+    desktop.xdotool("keydown ctrl");
+    for side in [-1.0, 1.0] {
+        desktop.drag(1, &[on_bust(0.045 * side, 0.46), on_bust(0.07 * side, 0.46)]);
+    }
+    desktop.xdotool("keyup ctrl mousemove 0 0 key k");
+    desktop.wait_to_see("a mask with the eyes looking through", |picture| {
+        let eyes = [-0.06, 0.06].map(|right| picture.paint(on_bust(right, 0.46)));
+        picture.count(Paint::Object) as f64 > 0.6 * oval && !eyes.contains(&Some(Paint::Object))
+    });
+
+    let (measures, vertices) = export(&desktop, &folder.path().join("mask.off"));
+    assert_eq!(holes(&measures, &vertices), 2);
+    let whole = tracestitch_formats::read(&scan).unwrap();
+    let whole = Surface::from(Mesh::new(whole.positions, whole.triangles).unwrap());
+    let whole = whole.placed(Pose::IDENTITY);
+    assert!(vertices.iter().all(|&vertex| whole.nearest(vertex).unwrap().1.distance(vertex) < 1e-6));
+    let share = Bounds::of(vertices).half_extents() / whole.bounds.half_extents().y;
+    assert!(is_near(share.x, 0.23, 0.04) && is_near(share.y, 0.25, 0.04), "{share}");
 }

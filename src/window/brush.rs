@@ -6,7 +6,7 @@ use tracestitch_model::Command;
 use tracestitch_model::commands::shaping::Smooth;
 use tracestitch_model::commands::tracing::Brush;
 use tracestitch_viewport::{Mark, Overlay, Pen, PenPhase, PenSample, Swath, palette};
-use tracestitch_workbench::{Tool, ToolKey, Workbench};
+use tracestitch_workbench::{Tool, ToolKey, ToolSettings, Workbench};
 
 use super::steady::steadied;
 
@@ -22,7 +22,7 @@ pub struct Stroke {
 pub fn brush(
     pen: Res<Pen>,
     mut keys: MessageReader<ToolKey>,
-    mut bench: ResMut<Workbench>,
+    (mut bench, mut settings): (ResMut<Workbench>, ResMut<ToolSettings>),
     mut overlay: ResMut<Overlay>,
     mut stroke: Local<Option<Stroke>>,
 ) {
@@ -31,7 +31,8 @@ pub fn brush(
     let is_brush = |sample: &PenSample| matches!(sample.settings.tool, Tool::Brush | Tool::Smooth);
     for sample in &pen.samples {
         if sample.phase == PenPhase::Down && is_brush(sample) {
-            *stroke = Some(Stroke { start: *sample, points: Vec::new(), runs: Vec::new(), is_sent: false });
+            settings.radius_follows_zoom = false;
+*stroke = Some(Stroke { start: *sample, points: Vec::new(), runs: Vec::new(), is_sent: false });
         }
         let Some(stroke) = stroke.as_mut() else { continue };
         if sample.lens == stroke.start.lens {
@@ -42,16 +43,13 @@ pub fn brush(
             bench.gesture(stroke.start.lens.view(), stroke.command());
         }
     }
-    if let Some(Stroke { start, runs, is_sent, .. }) = &*stroke {
+    if let Some(Stroke { start, runs, .. }) = &*stroke {
         let colour = match (start.settings.tool, start.settings.brush) {
             (Tool::Smooth, _) => palette::CROSSING,
             (_, Combine::Subtract) => palette::SUBTRACT,
             _ => palette::LIVE,
         };
-        // A command that is quick ends within this frame, and none may follow to take the swath away.
-        if !is_sent || bench.busy().is_some() {
-            overlay.swath = Some(Swath { runs: runs.clone(), radius: start.settings.radius, colour });
-        }
+        overlay.swath = Some(Swath { runs: runs.clone(), radius: start.settings.radius, colour });
     }
     if let Some(pointer) = pen.at.filter(is_brush) {
         cursor(&mut overlay, &pointer, &surfaces(&bench, pointer.settings.tool));

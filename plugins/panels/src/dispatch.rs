@@ -33,7 +33,7 @@ impl Panels {
     }
 
     fn perform(&mut self, action: Action, desk: &mut Desk) {
-        let scene = desk.bench.summary().bounds();
+        let (scene, radius) = (desk.bench.summary().bounds(), desk.settings.radius);
         match action {
             _ if let Some(side) = action.side() => desk.lens.look_from(side),
             Action::Command(_) if let Some(tool) = action.tool() => desk.settings.tool = tool,
@@ -49,8 +49,8 @@ impl Panels {
                 desk.lens.fit(chosen.unwrap_or(scene));
             }
             Action::Perspective => desk.lens.perspective ^= true,
-            Action::WiderBrush => desk.settings.radius = round_length(desk.settings.radius * BRUSH_STEP),
-            Action::NarrowerBrush => desk.settings.radius = round_length(desk.settings.radius / BRUSH_STEP),
+            Action::WiderBrush => desk.settings.set_radius(round_length(radius * BRUSH_STEP)),
+            Action::NarrowerBrush => desk.settings.set_radius(round_length(radius / BRUSH_STEP)),
             Action::Search => self.search = Some(Default::default()),
             Action::Console => self.console.toggle(),
             Action::Keys => self.shows_keys = true,

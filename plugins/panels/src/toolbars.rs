@@ -96,6 +96,6 @@ fn radius(ui: &mut Ui, settings: &mut ToolSettings, scene: f64) {
         .custom_formatter(|radius, _| number_text(radius));
     let response = ui.add(slider);
     if response.changed() && radius > 0.0 && radius.is_finite() {
-        settings.radius = if response.dragged() { round_length(radius) } else { radius };
+        settings.set_radius(if response.dragged() { round_length(radius) } else { radius });
     }
 }

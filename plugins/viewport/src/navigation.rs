@@ -13,6 +13,7 @@ use crate::{Lens, Side, Upright};
 
 const ZOOM_PER_NOTCH: f64 = 1.18;
 const PIXELS_PER_NOTCH: f64 = 25.0;
+const BRUSH_PIXELS: f64 = 24.0;
 
 /// The parts of the canvas that something floats over, in logical pixels.
 #[derive(Resource, Default)]
@@ -189,8 +190,6 @@ pub(crate) fn reframe(
                 }
             }
         }
-        if !matches!(reframe, Reframe::Adopt(_)) {
-            settings.radius = crate::lens::round_length(24.0 * lens.pixel());
-        }
-    }
+        settings.radius_follows_zoom |= matches!(reframe, Reframe::Present { .. } | Reframe::Restore(_)); }
+if settings.radius_follows_zoom { settings.radius = crate::lens::round_length(BRUSH_PIXELS * lens.pixel()); }
 }

@@ -7,6 +7,7 @@ use bevy::light::cluster::{ClusterConfig, GlobalClusterSettings};
 use bevy::math::{Affine3A, Vec3A};
 use bevy::prelude::*;
 use bevy::render::render_resource::PipelineCache;
+use bevy::render::renderer::RenderAdapterInfo;
 use bevy::render::view::NoIndirectDrawing;
 use bevy::render::{MainWorld, RenderApp};
 use bevy::window::RequestRedraw;
@@ -46,16 +47,17 @@ impl CameraProjection for Given {
 
 pub(crate) fn plugin(app: &mut App) {
     let place = place.after(TransformSystems::Propagate).before(VisibilitySystems::CheckVisibility);
-    app.add_systems(Startup, spawn_camera).add_systems(PostUpdate, (project.before(CameraUpdateSystems), place));
+    app.add_systems(Startup, spawn_camera).add_systems(First, forget_redraws).add_systems(PostUpdate, (project.before(CameraUpdateSystems), place));
     app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, redraw_until_shaders_are_ready);
 }
 
-fn spawn_camera(mut commands: Commands, mut clusters: ResMut<GlobalClusterSettings>) {
+fn spawn_camera(mut commands: Commands, mut clusters: ResMut<GlobalClusterSettings>, adapter: Res<RenderAdapterInfo>) {
     // The shaders bring their own light.
     clusters.gpu_clustering = None;
     commands.spawn((
         Camera3d::default(),
-        Msaa::Sample4,
+        // In software, smooth edges would cost most of the frame. Bevy does not export the type to compare with.
+if format!("{:?}", adapter.device_type) == "Cpu" { Msaa::Off } else { Msaa::Sample4 },
         Tonemapping::None,
         DebandDither::Disabled,
         ClusterConfig::None,
@@ -83,4 +85,9 @@ fn redraw_until_shaders_are_ready(mut main: ResMut<MainWorld>, pipelines: Res<Pi
     if pipelines.waiting_pipelines().next().is_some() {
         main.write_message(RequestRedraw);
     }
+}
+
+/// Bevy would answer each request for as long as the message lives, which is several frames.
+fn forget_redraws(mut requests: ResMut<Messages<RequestRedraw>>) {
+    requests.clear();
 }

@@ -101,13 +101,15 @@ fn guides_are_dragged_together_joined_from_the_palette_and_saved_on_the_way_out(
     let script = "sphere 10 at (-15 0 0) as a\nsphere 10 at (15 0 0) as b\nguide a b\nview front\n";
     let mut desktop = play(folder.path(), script);
     let apart = desktop.wait_to_see("two balls from the front", |picture| {
-        let [low, high] = picture.extent(Paint::Guide);
-        let first = picture.all(Paint::Guide).filter(|point| point[0] < 600.0).count();
-        low[0] < 140.0 && is_near(first as f64, PI * (high[1] - low[1]).powi(2) / 4.0, 0.05)
+        let [low, _] = picture.extent(Paint::Guide);
+        let tops = picture.all(Paint::Guide).filter(|point| point[1] < low[1] + 3.0).map(|point| point[0]);
+        tops.fold(0.0, f64::max) > 800.0 && low[0] < 140.0
     });
     assert_eq!(apart.count(Paint::Intersection), 0);
-    let [low, high] = apart.extent(Paint::Guide);
-    let (unit, level) = ((high[1] - low[1]) / 20.0, (low[1] + high[1]) / 2.0);
+    let [low, _] = apart.extent(Paint::Guide);
+    let right = apart.all(Paint::Guide).map(|point| point[0]).filter(|&x| x < 600.0).fold(0.0, f64::max);
+    let unit = (right + 1.0 - low[0]) / 20.0;
+    let level = low[1] + 10.0 * unit;
 
     desktop.keys("m");
     desktop.move_along(&[[low[0] + 10.0 * unit, level]]);

@@ -32,7 +32,7 @@ pub fn brush(
     for sample in &pen.samples {
         if sample.phase == PenPhase::Down && is_brush(sample) {
             settings.radius_follows_zoom = false;
-*stroke = Some(Stroke { start: *sample, points: Vec::new(), runs: Vec::new(), is_sent: false });
+            *stroke = Some(Stroke { start: *sample, points: Vec::new(), runs: Vec::new(), is_sent: false });
         }
         let Some(stroke) = stroke.as_mut() else { continue };
         if sample.lens == stroke.start.lens {

@@ -98,7 +98,9 @@ fn draw(
     compass::show(context, free, desk);
     toolbars::show(context, free, desk);
     status::notice(context, free, desk);
-    panels.forms.show(context, free, desk);
+    if !panels.has_dialog(desk) {
+        panels.forms.show(context, free, desk);
+    }
     panels.files.show(context, desk);
     panels.search.take_if(|search| !search.show(context, desk));
     panels.shows_keys = panels.shows_keys && keys::sheet(context);

@@ -59,9 +59,11 @@ impl Search {
 fn matching(query: &str) -> Vec<(String, Action)> {
     let query = query.trim().to_lowercase();
     let has_words = |text: String| {
-let text = text.to_lowercase();
-query.split_whitespace().all(|typed| text.split(|c: char| !c.is_alphanumeric()).any(|word| word.starts_with(typed)))
-};
+        let text = text.to_lowercase();
+        query
+            .split_whitespace()
+            .all(|typed| text.split(|c: char| !c.is_alphanumeric()).any(|word| word.starts_with(typed)))
+    };
     let full_help = |action: Action| if let Action::Command(command) = action { command.help } else { "" };
     let found = Action::all()
         .filter(|(menu, each)| has_words(format!("{} {menu} {} {}", each.label(), each.help(), full_help(*each))));

@@ -40,7 +40,7 @@ pub fn bar(ui: &mut Ui, desk: &mut Desk) {
         }
     };
     if let Some(result) = desk.log.latest().iter().find(|line| line.tone == Tone::Result && !needs_card(line)) {
-        let text = format!("{}  {}", theme::of_tone(Tone::Result).0, result.text);
+        let text = format!("{}  {}", theme::of_tone(Tone::Result).0, result.text.replace('`', ""));
         taken =
             painter.text(taken.left_center() - vec2(24.0, 0.0), Align2::RIGHT_CENTER, text, theme::text(12.5), MUTED);
     }
@@ -86,7 +86,7 @@ fn needs_card(line: &Feedback) -> bool {
 
 pub fn notice(context: &Context, canvas: Rect, desk: &mut Desk) {
     let lines: Vec<Feedback> = desk.log.latest().iter().filter(|line| needs_card(line)).cloned().collect();
-    if lines.is_empty() {
+    if lines.is_empty() || desk.bench.busy().is_some() {
         return;
     }
     let above_bar = if desk.bench.summary().selected() > 0 { 62.0 } else { 12.0 };

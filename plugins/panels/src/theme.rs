@@ -69,11 +69,11 @@ pub fn install(context: &Context) {
     context.set_fonts(fonts);
     context.set_theme(Theme::Dark);
     context.options_mut(|options| {
-// The canvas and the panels must agree on what a pixel is.
-options.zoom_with_keyboard = false;
-// A click is a click however slow the hand or the frame.
-options.input_options.max_click_duration = f64::INFINITY;
-});
+        // The canvas and the panels must agree on what a pixel is.
+        options.zoom_with_keyboard = false;
+        // A click is a click however slow the hand or the frame.
+        options.input_options.max_click_duration = f64::INFINITY;
+    });
     context.all_styles_mut(|style| {
         style.text_styles = [
             (TextStyle::Small, text(12.0)),
@@ -114,11 +114,14 @@ options.input_options.max_click_duration = f64::INFINITY;
         visuals.widgets.hovered = widget(HOVER, Color32::WHITE);
         visuals.widgets.active = widget(HOVER, Color32::WHITE);
         visuals.widgets.open = widget(RAISED, TEXT);
-        visuals.selection = Selection { bg_fill: Color32::from_rgb(140, 92, 24), stroke: Stroke::new(1.0, Color32::from_rgb(255, 226, 178)) };
+        visuals.selection = Selection {
+            bg_fill: Color32::from_rgb(140, 92, 24),
+            stroke: Stroke::new(1.0, Color32::from_rgb(255, 226, 178)),
+        };
         visuals.weak_text_color = Some(MUTED);
         visuals.text_cursor.stroke = Stroke::new(1.5, ACCENT);
         visuals.disabled_alpha = 0.6;
-visuals.slider_trailing_fill = true;
+        visuals.slider_trailing_fill = true;
         visuals.panel_fill = CARD;
         visuals.extreme_bg_color = WELL;
         visuals.window_fill = CARD;

@@ -190,6 +190,9 @@ pub(crate) fn reframe(
                 }
             }
         }
-        settings.radius_follows_zoom |= matches!(reframe, Reframe::Present { .. } | Reframe::Restore(_)); }
-if settings.radius_follows_zoom { settings.radius = crate::lens::round_length(BRUSH_PIXELS * lens.pixel()); }
+        settings.radius_follows_zoom |= matches!(reframe, Reframe::Present { .. } | Reframe::Restore(_));
+    }
+    if settings.radius_follows_zoom {
+        settings.radius = crate::lens::round_length(BRUSH_PIXELS * lens.pixel());
+    }
 }

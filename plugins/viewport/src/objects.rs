@@ -1,6 +1,9 @@
 //! Keeps an entity for each object, and under it the meshes of each chunk of its surface.
 
+use std::time::{Duration, Instant};
+
 use bevy::prelude::*;
+use bevy::window::RequestRedraw;
 use rayon::prelude::*;
 use tracestitch_mesh::{DVec3, Pose};
 use tracestitch_model::ObjectId;
@@ -12,19 +15,23 @@ use crate::stage::Placement;
 use crate::tessellate::{Frame, tessellate};
 use crate::{Display, Shading};
 
+const LEAST_BUILDING: Duration = Duration::from_millis(30);
+const MOST_BUILDING: Duration = Duration::from_millis(250);
+
 #[derive(Component)]
 #[require(Placement)]
 pub(crate) struct Drawn {
     pub id: ObjectId,
     pub material: Handle<SurfaceMaterial>,
     frame: Option<Frame>,
-    has_wires: bool,
+
     chunks: Vec<DrawnChunk>,
 }
 
 #[derive(Default)]
 struct DrawnChunk {
-    revision: Option<u64>,
+    /// The chunk's revision, and whether it was built with wires.
+    source: Option<(u64, bool)>,
     parts: Vec<Entity>,
     /// In the object's own coordinates.
     traced: Vec<[DVec3; 2]>,
@@ -46,19 +53,22 @@ pub(crate) fn mirror_document(
     for id in bench.summary().shown().map(|item| item.object.id) {
         if !drawn.iter().any(|(_, drawn)| drawn.id == id) {
             let material = materials.add(SurfaceMaterial::default());
-            commands.spawn(Drawn { id, material, frame: None, has_wires: false, chunks: Vec::new() });
+            commands.spawn(Drawn { id, material, frame: None, chunks: Vec::new() });
         }
     }
 }
 
+/// Builds stale chunks for about as long as the rest of a frame takes, and leaves what remains to the next frames.
 pub(crate) fn rebuild_chunks(
     mut commands: Commands,
-    (bench, display, inks): (Res<Workbench>, Res<Display>, Res<Inks>),
+    (bench, display, inks, time): (Res<Workbench>, Res<Display>, Res<Inks>, Res<Time<Real>>),
     objects: Query<(Entity, &mut Drawn, &mut Placement, &mut Visibility)>,
     mut meshes: ResMut<Assets<Mesh>>,
+    mut redraw: MessageWriter<RequestRedraw>,
 ) {
     // While a command runs the picture stays as it was, a dragged pose included.
     let Some(document) = bench.document() else { return };
+    let deadline = Instant::now() + (time.delta() / 2).clamp(LEAST_BUILDING, MOST_BUILDING);
     let wireframe = display.shading == Shading::Wireframe;
     for (entity, mut drawn, mut placement, mut visibility) in objects {
         let Some(item) = bench.summary().item(drawn.id) else { continue };
@@ -71,26 +81,33 @@ pub(crate) fn rebuild_chunks(
         let frame = drawn.frame.filter(|frame| frame.suits(bounds)).unwrap_or_else(|| Frame::around(bounds));
         placement.0 = item.pose() * frame.model_from_stored();
 
-        let Drawn { chunks, material, frame: built_in, has_wires, .. } = &mut *drawn;
+        let Drawn { chunks, material, frame: built_in, .. } = &mut *drawn;
         let count = surface.chunks().len();
-        let keep = if (*built_in, *has_wires) == (Some(frame), wireframe) { count.min(chunks.len()) } else { 0 };
+        let keep = if built_in.replace(frame) == Some(frame) { count.min(chunks.len()) } else { 0 };
         chunks.drain(keep..).flat_map(|chunk| chunk.parts).for_each(|part| commands.entity(part).despawn());
         chunks.resize_with(count, DrawnChunk::default);
-        (*built_in, *has_wires) = (Some(frame), wireframe);
 
-        let stale = chunks.iter_mut().zip(surface.chunks()).filter(|(old, new)| old.revision != Some(new.revision));
-        let stale: Vec<_> = stale.collect();
-        let built: Vec<_> = stale.par_iter().map(|(_, new)| tessellate(surface, new.faces, frame, wireframe)).collect();
-        for ((chunk, new), parts) in stale.into_iter().zip(built) {
-            (chunk.revision, chunk.traced) = (Some(new.revision), parts.traced);
-            chunk.parts.drain(..).for_each(|part| commands.entity(part).despawn());
-            if let Some(faces) = parts.faces {
-                let part = (Mesh3d(meshes.add(faces)), MeshMaterial3d(material.clone()), ChildOf(entity));
-                chunk.parts.push(commands.spawn(part).id());
+        let pairs = chunks.iter_mut().zip(surface.chunks());
+        let mut stale: Vec<_> = pairs.filter(|(old, new)| old.source != Some((new.revision, wireframe))).collect();
+        for batch in stale.chunks_mut(2 * rayon::current_num_threads()) {
+            if Instant::now() > deadline {
+                redraw.write(RequestRedraw);
+                break;
             }
-            for (lines, ink) in [(parts.traces, Ink::Trace), (parts.borders, Ink::Border), (parts.wires, Ink::Wire)] {
-                let Some(lines) = lines else { continue };
-                chunk.parts.extend(inks.draw(&mut commands, entity, ink, meshes.add(lines)));
+            let built: Vec<_> =
+                batch.par_iter().map(|(_, new)| tessellate(surface, new.faces, frame, wireframe)).collect();
+            for ((chunk, new), parts) in batch.iter_mut().zip(built) {
+                (chunk.source, chunk.traced) = (Some((new.revision, wireframe)), parts.traced);
+                chunk.parts.drain(..).for_each(|part| commands.entity(part).despawn());
+                if let Some(faces) = parts.faces {
+                    let part = (Mesh3d(meshes.add(faces)), MeshMaterial3d(material.clone()), ChildOf(entity));
+                    chunk.parts.push(commands.spawn(part).id());
+                }
+                for (lines, ink) in [(parts.traces, Ink::Trace), (parts.borders, Ink::Border), (parts.wires, Ink::Wire)]
+                {
+                    let Some(lines) = lines else { continue };
+                    chunk.parts.extend(inks.draw(&mut commands, entity, ink, meshes.add(lines)));
+                }
             }
         }
     }
@@ -113,13 +130,16 @@ mod tests {
     use super::*;
     use crate::materials::LineMaterial;
 
-    /// Runs the lines and draws a frame. Returns how many triangles were handed to the GPU.
+    /// Runs the lines and brings the picture up to date. Returns how many triangles were handed to the GPU.
     fn uploaded(app: &mut App, lines: &[&str]) -> usize {
         let mut bench = app.world_mut().resource_mut::<Workbench>();
         lines.iter().for_each(|line| bench.ask(line.parse::<Command>().unwrap()));
         let said = bench.finish();
         assert!(!bench.last_failed(), "{said:?}");
         app.update();
+        while app.world_mut().resource_mut::<Messages<RequestRedraw>>().drain().count() > 0 {
+            app.update();
+        }
         let mut meshes = app.world_mut().resource_mut::<Assets<Mesh>>();
         let new: Vec<_> = meshes.ids().collect();
         new.into_iter().map(|id| meshes.remove(id).unwrap().indices().unwrap().len() / 3).sum()
@@ -132,6 +152,8 @@ mod tests {
             .init_resource::<Assets<SurfaceMaterial>>()
             .init_resource::<Assets<LineMaterial>>()
             .init_resource::<Inks>()
+            .init_resource::<Time<Real>>()
+            .add_message::<RequestRedraw>()
             .init_resource::<Display>()
             .init_resource::<Workbench>()
             .add_systems(Update, (mirror_document, rebuild_chunks).chain());

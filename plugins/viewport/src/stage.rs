@@ -47,7 +47,9 @@ impl CameraProjection for Given {
 
 pub(crate) fn plugin(app: &mut App) {
     let place = place.after(TransformSystems::Propagate).before(VisibilitySystems::CheckVisibility);
-    app.add_systems(Startup, spawn_camera).add_systems(First, forget_redraws).add_systems(PostUpdate, (project.before(CameraUpdateSystems), place));
+    app.add_systems(Startup, spawn_camera)
+        .add_systems(First, forget_redraws)
+        .add_systems(PostUpdate, (project.before(CameraUpdateSystems), place));
     app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, redraw_until_shaders_are_ready);
 }
 
@@ -57,7 +59,7 @@ fn spawn_camera(mut commands: Commands, mut clusters: ResMut<GlobalClusterSettin
     commands.spawn((
         Camera3d::default(),
         // In software, smooth edges would cost most of the frame. Bevy does not export the type to compare with.
-if format!("{:?}", adapter.device_type) == "Cpu" { Msaa::Off } else { Msaa::Sample4 },
+        if format!("{:?}", adapter.device_type) == "Cpu" { Msaa::Off } else { Msaa::Sample4 },
         Tonemapping::None,
         DebandDither::Disabled,
         ClusterConfig::None,

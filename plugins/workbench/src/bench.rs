@@ -274,7 +274,7 @@ pub(crate) fn work(
             Progress::Done(said, moved) => {
                 feedback.write_batch(said);
                 reframes.write_batch(moved);
-redraw.write(RequestRedraw);
+                redraw.write(RequestRedraw);
             }
             Progress::Quit(how) => {
                 exit.write(how);

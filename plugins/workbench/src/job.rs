@@ -123,9 +123,13 @@ impl Job {
         match outcomes {
             Ok(outcomes) => {
                 // What only rounds off the first command, as `guide` does an import, goes without saying.
-let alike = commands.iter().take_while(|command| command.declaration().name == commands[0].declaration().name).count();
-let said: Vec<String> = outcomes[..alike].iter().map(Outcome::to_string).collect();
-                self.feedback.push(Feedback::new(Tone::Result, said.join(" ")));
+                let alike = commands
+                    .iter()
+                    .take_while(|command| command.declaration().name == commands[0].declaration().name)
+                    .count();
+                let said: Vec<String> = outcomes[..alike].iter().map(Outcome::to_string).collect();
+                let is_clean = outcomes.iter().all(|outcome| outcome.places.is_empty() || !outcome.warnings.is_empty());
+                self.feedback.push(Feedback::new(if is_clean { Tone::Result } else { Tone::Warning }, said.join(" ")));
                 for outcome in outcomes {
                     self.feedback.extend(outcome.warnings.iter().map(|warning| Feedback::new(Tone::Warning, warning)));
                     self.places.extend(outcome.places);

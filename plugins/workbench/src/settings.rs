@@ -33,8 +33,8 @@ pub struct ToolSettings {
     pub snap: bool,
     /// Of both brushes, in model units.
     pub radius: f64,
-/// Until the radius is set or used, it keeps its size on screen.
-pub radius_follows_zoom: bool,
+    /// Until the radius is set or used, it keeps its size on screen.
+    pub radius_follows_zoom: bool,
 }
 
 impl Default for ToolSettings {
@@ -46,7 +46,8 @@ impl Default for ToolSettings {
             pick: Combine::Only,
             through: false,
             snap: true,
-            radius: 1.0, radius_follows_zoom: true,
+            radius: 1.0,
+            radius_follows_zoom: true,
         }
     }
 }
@@ -62,9 +63,11 @@ impl ToolSettings {
         }
     }
 
-    pub fn set_radius(&mut self, radius: f64) { (self.radius, self.radius_follows_zoom) = (radius, false); }
+    pub fn set_radius(&mut self, radius: f64) {
+        (self.radius, self.radius_follows_zoom) = (radius, false);
+    }
 
-/// These settings while keys are held: Shift adds, Ctrl subtracts and Alt turns snapping round.
+    /// These settings while keys are held: Shift adds, Ctrl subtracts and Alt turns snapping round.
     pub fn with(mut self, held: Held) -> Self {
         self.snap ^= held.alt;
         match self.combine_mut() {

@@ -187,6 +187,15 @@ impl Terrain<'_> {
         ways.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, foothold)| foothold)
     }
 
+    /// Whether each face of each guide is in the region.
+    pub fn membership(&self, region: &Region) -> Vec<Vec<bool>> {
+        let mut inside = self.per_face(false);
+        for (faces, inside) in region.iter().zip(&mut inside) {
+            faces.iter().for_each(|face| inside[face.index()] = true);
+        }
+        inside
+    }
+
     /// An entry for each face of each guide.
     pub fn per_face<T: Clone>(&self, value: T) -> Vec<Vec<T>> {
         self.guides.iter().map(|guide| vec![value.clone(); guide.mesh().face_slots()]).collect()

@@ -7,7 +7,7 @@ use crate::extract::extract;
 use crate::guides::{Foothold, Terrain};
 use crate::mesh::area_vector;
 use crate::stitch::{self, NotManifold};
-use crate::{DVec2, FaceId, Guides, Halfedge, Mesh, Region, View, pen};
+use crate::{DVec2, DVec3, FaceId, Guides, Halfedge, Mesh, Region, View, pen};
 
 /// All the regions of a mesh. Borders and branching edges are always walls.
 pub fn split(mesh: &Mesh, is_wall: impl Fn(Halfedge) -> bool) -> Vec<Vec<FaceId>> {
@@ -52,29 +52,41 @@ pub fn pick(guides: &Guides, view: &View, point: DVec2) -> Option<Region> {
 /// The selected faces of all guides as one mesh in world coordinates, joined along the intersection curves.
 pub fn keep(guides: &Guides) -> Result<Mesh, NotManifold> {
     let (terrain, selection) = (guides.terrain(), guides.selection());
-    let selected_on = |guide: usize, edge| {
-        let mesh = terrain.guides[guide].mesh();
-        mesh.ring(edge).filter(|side| mesh.is_selected(side.face())).count()
-    };
-    let (mut kept, mut joints, mut crowded) = (Mesh::default(), 0, Vec::new());
-    for (index, (guide, faces)) in terrain.guides.iter().zip(&selection).enumerate() {
-        for edge in faces.iter().flat_map(|face| face.halfedges()) {
-            let Some((other, side)) = terrain.partner(index, edge) else { continue };
-            match (selected_on(index, edge), selected_on(other, side)) {
-                (_, 0) => {}
-                (1, 1) => joints += 1,
-                _ => crowded.push(guide.segment(edge)),
-            }
-        }
-        kept.append(&extract(guide.mesh(), &guide.pose, faces.iter().copied()));
-    }
+    let (joints, crowded) = joints(&terrain, &selection);
     if !crowded.is_empty() {
         return Err(NotManifold { places: crowded, one_sided: false });
+    }
+    let mut kept = Mesh::default();
+    for (guide, faces) in terrain.guides.iter().zip(selection).filter(|(_, faces)| !faces.is_empty()) {
+        kept.append(&extract(guide.mesh(), &guide.pose, faces));
     }
     if joints > 0 {
         stitch::weld(&mut kept, terrain.seam_tolerance())?;
     }
     Ok(kept)
+}
+
+/// How many edges of the region meet one face of it on another guide, and the edges at which more than two meet.
+pub(crate) fn joints(terrain: &Terrain, region: &Region) -> (usize, Vec<[DVec3; 2]>) {
+    let (mut joints, mut crowded) = (0, Vec::new());
+    if region.iter().filter(|faces| !faces.is_empty()).count() < 2 {
+        return (joints, crowded);
+    }
+    let inside = terrain.membership(region);
+    let faces_on = |guide: usize, edge| {
+        terrain.guides[guide].mesh().ring(edge).filter(|side| inside[guide][side.face().index()]).count()
+    };
+    for (index, faces) in region.iter().enumerate() {
+        for edge in faces.iter().flat_map(|face| face.halfedges()) {
+            let Some((other, side)) = terrain.partner(index, edge) else { continue };
+            match (faces_on(index, edge), faces_on(other, side)) {
+                (_, 0) => {}
+                (1, 1) => joints += 1,
+                _ => crowded.push(terrain.guides[index].segment(edge)),
+            }
+        }
+    }
+    (joints, crowded)
 }
 
 /// Removes the selected faces from all guides, and returns how many there were.

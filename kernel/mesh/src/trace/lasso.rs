@@ -69,10 +69,9 @@ fn seen_inside(guides: &mut Guides, view: &View, outline: &Outline, strands: &[S
 
 fn mark_outline(guides: &mut Guides, region: &Region) {
     let terrain = guides.terrain();
-    let mut inside = terrain.per_face(false);
-    let outlines: Vec<Vec<Halfedge>> = (region.iter().zip(&mut inside).enumerate())
+    let inside = terrain.membership(region);
+    let outlines: Vec<Vec<Halfedge>> = (region.iter().zip(&inside).enumerate())
         .map(|(guide, (faces, inside))| {
-            faces.iter().for_each(|face| inside[face.index()] = true);
             let mesh = terrain.guides[guide].mesh();
             let leads_out = |edge: &Halfedge| !inside[mesh.rings[edge.index()].face().index()];
             let edges = faces.par_iter().with_min_len(4096).flat_map_iter(|face| face.halfedges());

@@ -5,12 +5,13 @@ use std::mem::replace;
 use rayon::prelude::*;
 
 use super::by_guide;
-use super::sheets::{Sheet, Sheets};
+use super::sheets::{Sheet, Sheets, layers};
 use crate::guides::Terrain;
+use crate::imprint::Imprinted;
 use crate::imprint::snapped::Cut;
 use crate::mesh::centroid;
 use crate::pen::section::{Piece, Step};
-use crate::regions::flood;
+use crate::regions::{flood, joints};
 use crate::{DVec3, FaceId, Guides, Halfedge, Ray, Region, Seam, Uncuttable, View, pen};
 
 /// How many faces of an area must agree for it to count as lit or dark as a whole.
@@ -48,40 +49,56 @@ pub(super) fn unshadowed(
     for (guide, made) in made.iter().enumerate() {
         made.offspring.iter().for_each(|&offspring| sheets.adopt(guide, offspring));
     }
-    let placed = guides.placed();
-    let clearance = 16.0 * pen::rounding(&placed);
-    let shadowed = |sheet: &Sheet, face: FaceId| {
+    let terrain = guides.terrain();
+    let placed = &terrain.guides[..];
+    let to_eye = |sheet: &Sheet, face: FaceId| {
         let middle = centroid(placed[sheet.guide].triangle(face));
         let direction = -pen::sight(view, middle);
-        let to_eye =
-            view.eye_distance.map_or(f64::MAX, |distance| middle.distance(view.origin - view.forward() * distance));
-        let foreign = |guide, face| sheets.chosen(guide, face).is_none_or(|other| other.group != sheet.group);
-        let ray = Ray { origin: middle + direction * clearance, direction };
-        pen::first_met(&placed, ray, foreign).is_some_and(|(_, _, distance)| distance < to_eye)
+        let eye = view.eye_distance.map(|distance| view.origin - view.forward() * distance);
+        let ray = Ray { origin: middle + direction * terrain.seam_tolerance(), direction };
+        (ray, eye.map_or(f64::MAX, |eye| eye.distance(middle)))
     };
-    let mut region = vec![Vec::new(); placed.len()];
-    let mut settled = guides.terrain().per_face(false);
-    if overlapping {
-        // Faces that touch a shadow's edge are tested singly. They wall in areas that are lit or dark as a whole.
-        for (guide, made) in made.iter().enumerate() {
-            let mesh = placed[guide].mesh();
-            let mut band: Vec<FaceId> = made.cuts.iter().flat_map(|&edge| mesh.fan(edge)).map(Halfedge::face).collect();
-            band.retain(|face| !replace(&mut settled[guide][face.index()], true));
-            let lit = |&face: &FaceId| sheets.chosen(guide, face).is_some_and(|sheet| !shadowed(sheet, face));
-            region[guide].par_extend(band.into_par_iter().filter(lit));
+    let behind_a_stranger = |sheet: &Sheet, face: FaceId| {
+        let (ray, reach) = to_eye(sheet, face);
+        let foreign = |guide, face| sheets.chosen(guide, face).is_none_or(|other| other.group != sheet.group);
+        pen::first_met(placed, ray, foreign).is_some_and(|(_, _, distance)| distance < reach)
+    };
+    let mut region = if overlapping { lit(&terrain, &sheets, &made, behind_a_stranger) } else { sheets.chosen_faces() };
+    // Three sheets meet where one has run round the border of an open guide and on under it. First drop what is under
+    // an odd number of layers, since an overhang has two; if that is not enough, all that another guide covers.
+    for spares_overhangs in [true, false] {
+        if joints(&terrain, &region).1.is_empty() {
+            break;
         }
+        region = lit(&terrain, &sheets, &made, |sheet, face| {
+            let other = |guide, face| guide != sheet.guide && sheets.chosen(guide, face).is_some();
+            let above = layers(placed, to_eye(sheet, face).0, other).len();
+            behind_a_stranger(sheet, face) || if spares_overhangs { above % 2 == 1 } else { above > 0 }
+        });
+    }
+    Ok(region)
+}
+
+/// The chosen faces that are not `dark`. That changes only at the cuts that were `made` and at the rims of sheets.
+fn lit(terrain: &Terrain, sheets: &Sheets, made: &[Imprinted], dark: impl Fn(&Sheet, FaceId) -> bool + Sync) -> Region {
+    let (mut region, mut settled) = (vec![Vec::new(); made.len()], terrain.per_face(false));
+    // Faces that touch a shadow's edge are tested singly. They wall in areas that are lit or dark as a whole.
+    for (guide, made) in made.iter().enumerate() {
+        let mesh = terrain.guides[guide].mesh();
+        let mut band: Vec<FaceId> = made.cuts.iter().flat_map(|&edge| mesh.fan(edge)).map(Halfedge::face).collect();
+        band.retain(|face| !replace(&mut settled[guide][face.index()], true));
+        let lit = |&face: &FaceId| sheets.chosen(guide, face).is_some_and(|sheet| !dark(sheet, face));
+        region[guide].par_extend(band.into_par_iter().filter(lit));
     }
     for (index, sheet) in sheets.all.iter().enumerate().filter(|(_, sheet)| sheet.chosen) {
-        let (guide, lit) = (&placed[sheet.guide], |face: &FaceId| !shadowed(sheet, *face));
-        if !overlapping {
-            region[sheet.guide].extend(&sheet.faces);
-            continue;
-        }
+        let (mesh, lit) = (terrain.guides[sheet.guide].mesh(), |face: &FaceId| !dark(sheet, *face));
+        let leaves = |edge: Halfedge| {
+            terrain
+                .across(sheet.guide, edge)
+                .is_none_or(|twin| sheets.index_of(sheet.guide, twin.face()) != Some(index))
+        };
         for &seed in &sheet.faces {
-            let leaves = |edge: Halfedge| {
-                guide.mesh().twin(edge).is_none_or(|twin| sheets.index_of(sheet.guide, twin.face()) != Some(index))
-            };
-            let area = flood(guide.mesh(), seed, &mut settled[sheet.guide], leaves);
+            let area = flood(mesh, seed, &mut settled[sheet.guide], leaves);
             let mut votes = area.iter().step_by(area.len().div_ceil(VOTES).max(1)).map(lit);
             match votes.next() {
                 Some(first) if votes.all(|vote| vote == first) => {
@@ -91,7 +108,7 @@ pub(super) fn unshadowed(
             }
         }
     }
-    Ok(region)
+    region
 }
 
 fn shadow_lines(terrain: &Terrain, view: &View, sheets: &Sheets, contours: &[[DVec3; 2]]) -> Vec<(usize, Cut)> {

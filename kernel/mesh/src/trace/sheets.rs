@@ -11,7 +11,7 @@ use crate::guides::Terrain;
 use crate::imprint::Imprinted;
 use crate::local::height;
 use crate::sets::Sets;
-use crate::{DMat3, DVec2, DVec3, FaceId, Halfedge, Placed, Ray, View, pen};
+use crate::{DMat3, DVec2, DVec3, FaceId, Halfedge, Placed, Ray, Region, View, pen};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Facing {
@@ -126,6 +126,12 @@ impl Sheets {
     /// The face's sheet, if that is chosen.
     pub fn chosen(&self, guide: usize, face: FaceId) -> Option<&Sheet> {
         Some(&self.all[self.index_of(guide, face)?]).filter(|sheet| sheet.chosen)
+    }
+
+    pub fn chosen_faces(&self) -> Region {
+        let mut region = vec![Vec::new(); self.labels.len()];
+        self.all.iter().filter(|sheet| sheet.chosen).for_each(|sheet| region[sheet.guide].extend(&sheet.faces));
+        region
     }
 
     /// Records that `part` was cut from `face`.
@@ -285,7 +291,11 @@ fn samples(guide: &Placed, view: &View, faces: &[FaceId], count: usize) -> Vec<D
 }
 
 /// The faces that `counts` and the ray passes through, nearest first.
-fn layers(guides: &[Placed], mut ray: Ray, counts: impl Fn(usize, FaceId) -> bool + Copy) -> Vec<(usize, FaceId)> {
+pub(super) fn layers(
+    guides: &[Placed],
+    mut ray: Ray,
+    counts: impl Fn(usize, FaceId) -> bool + Copy,
+) -> Vec<(usize, FaceId)> {
     let mut met: Vec<(usize, FaceId)> = Vec::new();
     while let Some((guide, face, distance)) = pen::first_met(guides, ray, |g, f| counts(g, f) && !met.contains(&(g, f)))
     {

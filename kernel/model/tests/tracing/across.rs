@@ -47,6 +47,14 @@ fn a_loop_passes_from_guide_to_guide() {
 }
 
 #[test]
+fn a_loop_leaves_out_what_lies_under_the_edge_of_an_open_guide() {
+    let mut work = Work::new("plane 40 40 as floor; plane 10 10 segments 2 as flap; turn flap y -60; guide floor flap");
+    work.run("trace (-9 -9) (9 -9) (9 9) (-9 9) close; keep as seen");
+    assert_near(work.area("seen"), 324.0 - 25.0 + 50.0, 1e-12);
+    assert_eq!(work.components("seen"), 1);
+}
+
+#[test]
 fn a_brush_passes_from_guide_to_guide() {
     let mut work = Work::new("plane 40 40 as floor; plane 40 40 as ramp; turn ramp y -30; guide floor ramp");
     work.run("brush 1 (-10 0) (10 0); keep as strip");

@@ -1,7 +1,7 @@
 //! Random strokes. Whatever they do, the guides keep their shape, and what is kept is valid and lies on them.
 
 use fastrand::Rng;
-use tracestitch_mesh::{Bounds, DVec2, DVec3, measure};
+use tracestitch_mesh::{Bounds, DVec2, DVec3, intersect, measure, pen};
 
 use crate::random::{any_pose, between, for_seeds, grid_pose, solid, view};
 use crate::work::{Work, import, number, points, shared_meshes};
@@ -27,27 +27,53 @@ fn stroke(rng: &mut Rng, work: &Work, guide: &str, size: f64) -> Vec<DVec2> {
     }
 }
 
+/// What is seen at a point must be selected exactly if the loop winds round that point.
+fn check_by_rays(rng: &mut Rng, work: &Work, guides: &[&str], stroke: &[DVec2]) {
+    let (placed, view) =
+        (Vec::from_iter(guides.iter().map(|guide| work.placed(guide))), work.session.document().view());
+    let (min, max) = stroke.iter().fold((DVec2::MAX, DVec2::MIN), |(min, max), &p| (min.min(p), max.max(p)));
+    for _ in 0..100 {
+        let point = min + (max - min) * DVec2::new(between(rng, -0.1, 1.1), between(rng, -0.1, 1.1));
+        let sides = || stroke.iter().zip(stroke.iter().cycle().skip(1)).map(|(a, b)| (a - point, b - point));
+        let turned: f64 = sides().map(|(a, b)| a.perp_dot(b).atan2(a.dot(b))).sum();
+        let clear = sides().all(|(a, b)| a.perp_dot(b).abs() > placed[0].tolerance.weld * a.distance(b));
+        if let Some(hit) = pen::hit(&placed, &view, point).filter(|_| clear) {
+            let selected = placed[hit.guide].mesh().is_selected(hit.face);
+            // Nothing is cut where a surface passes through itself, so whole faces are taken there.
+            let crosses_itself = || !intersect::self_crossings(&placed[hit.guide]).is_empty();
+            assert!(selected == (turned.abs() > 1.0) || crosses_itself(), "wrong at {point}\n{}", work.script());
+        }
+    }
+}
+
 /// Draws on the guides and keeps the selection as `kept`, if there is one.
 fn scribble(rng: &mut Rng, work: &mut Work, guides: &[&str], strokes: usize) {
     let bounds = guides.iter().map(|guide| work.placed(guide).bounds).fold(Bounds::EMPTY, Bounds::union);
     let (size, areas) = (bounds.diagonal(), guides.iter().map(|guide| work.area(guide)).collect::<Vec<_>>());
-    let (rounding, mut selected) = (bounds.tolerance().rounding, 0.0);
+    let (rounding, mut selected, mut may_crowd) = (bounds.tolerance().rounding, 0.0, false);
     for _ in 0..strokes {
         work.run(&view(rng, bounds));
         let guide = guides[rng.usize(..guides.len())];
-        let stroke = stroke(rng, work, guide, size);
-        let line = match rng.u8(0..9) {
-            0..3 => format!("trace {} close", points(stroke)),
-            3 => format!("trace {} close through", points(stroke)),
-            4 => format!("trace {} enclose", points(stroke)),
-            5 => format!("trace {} through", points(stroke)),
+        let (stroke, kind) = (stroke(rng, work, guide, size), rng.u8(0..9));
+        let line = match kind {
+            0..3 => format!("trace {} close", points(stroke.clone())),
+            3 => format!("trace {} close through", points(stroke.clone())),
+            4 => format!("trace {} enclose", points(stroke.clone())),
+            5 => format!("trace {} through", points(stroke.clone())),
             6 => format!("pick {}", points([stroke[0]])),
-            _ => format!("brush {:e} {}", size * between(rng, 0.01, 0.1), points(stroke)),
+            _ => format!("brush {:e} {}", size * between(rng, 0.01, 0.1), points(stroke.clone())),
         };
         // Regions from several views could put three sheets on one curve, which `keep` rightly refuses.
-        let combine = if guides.len() > 1 { "only" } else { ["add", "add", "subtract"][rng.usize(0..3)] };
+        let combine = if guides.len() > 1 { "only" } else { ["add", "only", "subtract"][rng.usize(0..3)] };
         match work.attempt(&format!("{line} {combine}")) {
-            Ok(outcome) => selected = number(&outcome, "selected_area"),
+            Ok(outcome) => {
+                selected = number(&outcome, "selected_area");
+                if kind < 4 && combine == "only" {
+                    check_by_rays(rng, work, guides, &stroke);
+                }
+                // A brush can reach round the end of a curve, and so take both sides of it, as a loop through all layers does.
+                may_crowd = matches!(kind, 3 | 4 | 7..) || (may_crowd && kind == 5);
+            }
             Err(error) => {
                 let off_the_guide = ["missed", "no guide under", "encloses no surface", "different points"];
                 assert!(
@@ -66,7 +92,7 @@ fn scribble(rng: &mut Rng, work: &mut Work, guides: &[&str], strokes: usize) {
         return;
     }
     if let Err(error) = work.attempt("keep as kept") {
-        assert!(guides.len() > 1 && !error.places.is_empty(), "{error}\n{}", work.script());
+        assert!(guides.len() > 1 && may_crowd && !error.places.is_empty(), "{error}\n{}", work.script());
         return;
     }
     assert!((work.area("kept") - selected).abs() <= slack, "the area kept differs\n{}", work.script());

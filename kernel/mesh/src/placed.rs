@@ -47,6 +47,15 @@ impl<'a> Placed<'a> {
         self.surface
     }
 
+    /// Whether the other is a copy of this that has not moved, and so touches it everywhere.
+    pub(crate) fn coincides_with(&self, other: &Placed) -> bool {
+        let (own, theirs) = (self.mesh(), other.mesh());
+        self.pose == other.pose
+            && own.positions == theirs.positions
+            && own.corners == theirs.corners
+            && own.faces().eq(theirs.faces())
+    }
+
     #[inline]
     pub fn position(&self, vertex: VertexId) -> DVec3 {
         self.pose.transform_point3(self.surface.position(vertex))

@@ -15,6 +15,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::exact::{self, Point};
+use crate::extract::extract;
 use crate::intersect::{Contact, exact_contacts, noise};
 use crate::local::{dissolve_thin_faces, height};
 use crate::mesh::centroid;
@@ -57,6 +58,10 @@ pub fn combine(operation: Operation, a: &Placed, b: &Placed) -> Result<Mesh, Ref
     loop {
         let placed = [(a, &mended[0]), (b, &mended[1])]
             .map(|(given, mended)| mended.as_ref().map_or(*given, |surface| surface.placed(Pose::IDENTITY)));
+        if placed[0].coincides_with(&placed[1]) {
+            let faces = placed[0].mesh().faces().filter(|_| operation != Operation::Difference);
+            return Ok(extract(placed[0].mesh(), &placed[0].pose, faces));
+        }
         let (contacts, flush) = exact_contacts(placed.each_ref());
         if !nudged && let Some(surface) = nudge::nudged(operation, placed.each_ref(), &flush) {
             (mended[1], nudged) = (Some(surface), true);

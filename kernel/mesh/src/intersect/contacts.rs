@@ -60,8 +60,7 @@ pub(crate) fn flush_pairs(placed: [&Placed; 2]) -> Vec<[FaceId; 2]> {
 pub(super) fn curve_contacts(placed: [&Placed; 2]) -> Vec<Contact> {
     let (meshes, noise) = (placed.map(Placed::mesh), noise(placed));
     let is_line = |contact: &Contact| contact.ends[0] != contact.ends[1];
-    // A fresh copy touches its original everywhere.
-    if placed[0].pose == placed[1].pose && meshes[0].positions == meshes[1].positions && meshes[0] == meshes[1] {
+    if placed[0].coincides_with(placed[1]) {
         return Vec::new();
     }
     let found = for_pairs(placed, false, |pair @ [a, b], found| match relation([&a.triangle, &b.triangle], noise) {

@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 
 use super::outline::Outline;
-use super::sheets::{Sheets, faces_inside};
+use super::sheets::Sheets;
+use super::sieve::faces_inside;
 use super::{Layers, TraceError, by_guide, curves, shadow};
 use crate::imprint::snapped::Cut;
 use crate::pen::visible::{Strand, strands};

@@ -9,6 +9,7 @@ mod lasso;
 mod outline;
 mod shadow;
 mod sheets;
+mod sieve;
 
 use rustc_hash::FxHashMap;
 

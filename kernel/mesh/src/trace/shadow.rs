@@ -65,13 +65,14 @@ pub(super) fn unshadowed(
     };
     let mut region = if overlapping { lit(&terrain, &sheets, &made, behind_a_stranger) } else { sheets.chosen_faces() };
     // Three sheets meet where one has run round the border of an open guide and on under it. First drop what is under
-    // an odd number of layers, since an overhang has two; if that is not enough, all that another guide covers.
+    // an odd number of layers, since an overhang has two; if that is not enough, all that is hidden.
     for spares_overhangs in [true, false] {
         if joints(&terrain, &region).1.is_empty() {
             break;
         }
         region = lit(&terrain, &sheets, &made, |sheet, face| {
-            let other = |guide, face| guide != sheet.guide && sheets.chosen(guide, face).is_some();
+            let other =
+                |guide, face| (guide != sheet.guide || !spares_overhangs) && sheets.chosen(guide, face).is_some();
             let above = layers(placed, to_eye(sheet, face).0, other).len();
             behind_a_stranger(sheet, face) || if spares_overhangs { above % 2 == 1 } else { above > 0 }
         });

@@ -7,18 +7,12 @@
 use rayon::prelude::*;
 
 use super::outline::Outline;
+use super::sieve::{Facing, Sieve, faces_inside};
 use crate::guides::Terrain;
 use crate::imprint::Imprinted;
 use crate::local::height;
 use crate::sets::Sets;
-use crate::{DMat3, DVec2, DVec3, FaceId, Halfedge, Placed, Ray, Region, View, pen};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Facing {
-    Towards = 1,
-    Away,
-    EdgeOn,
-}
+use crate::{DVec2, DVec3, FaceId, Halfedge, Placed, Ray, Region, View, pen};
 
 /// In the table of labels, 0 is a face not looked at, a [`Facing`] is one not yet in a sheet, and sheets count on.
 const OUTSIDE: u32 = 4;
@@ -42,48 +36,6 @@ pub(super) struct Sheet {
 pub(super) struct Sheets {
     pub all: Vec<Sheet>,
     labels: Vec<Vec<u32>>,
-}
-
-/// Tells whether a face's middle is behind the outline, and if so how the face is turned.
-struct Sieve<'a> {
-    guide: &'a Placed<'a>,
-    view: &'a View,
-    outline: &'a Outline,
-    /// [`View::see`] for the guide's own coordinates, less `origin`.
-    see: DMat3,
-    origin: DVec3,
-}
-
-impl<'a> Sieve<'a> {
-    fn new(guide: &'a Placed, view: &'a View, outline: &'a Outline) -> Self {
-        let see = DMat3::from_cols(view.right, view.up, view.forward()).transpose() * guide.pose.matrix3;
-        Self { guide, view, outline, see, origin: guide.local_from_world.transform_point3(view.origin) }
-    }
-
-    #[inline]
-    fn facing(&self, face: FaceId) -> Option<Facing> {
-        let [a, b, c] = self.guide.mesh().triangle(face);
-        let (first, u, v) = (self.see * (a - self.origin), self.see * (b - a), self.see * (c - a));
-        let middle = first + (u + v) * (1.0 / 3.0);
-        let (mut point, mut across, mut along) = (middle.truncate(), u.truncate(), v.truncate());
-        if let Some(distance) = self.view.eye_distance {
-            let lean = point / Some(distance + middle.z).filter(|&depth| depth > 0.0)?;
-            (point, across, along) = (lean * distance, across - lean * u.z, along - lean * v.z);
-        }
-        let (area, size) = (across.perp_dot(along), across.abs().max(along.abs()).max_element());
-        let facing = if area > 0.0 { Facing::Towards } else { Facing::Away };
-        let facing = if area.abs() <= size * self.guide.tolerance.rounding { Facing::EdgeOn } else { facing };
-        self.outline.contains(point).then_some(facing)
-    }
-}
-
-/// The faces whose middle is behind the outline.
-pub(super) fn faces_inside(guide: &Placed, view: &View, outline: &Outline) -> Vec<FaceId> {
-    let (walls, sieve) = (outline.walls(view), Sieve::new(guide, view, outline));
-    let clusters: Vec<u32> =
-        guide.clusters_near(|bounds| walls.iter().all(|wall| wall.heights(bounds).1 >= 0.0)).collect();
-    let inside = |&cluster: &u32| guide.cluster(cluster).filter(|&face| sieve.facing(face).is_some());
-    clusters.par_iter().with_min_len(256).flat_map_iter(inside).collect()
 }
 
 impl Sheets {
@@ -114,6 +66,7 @@ impl Sheets {
             }
         }
         sheets.choose_seen(terrain, view);
+        sheets.choose_glimpsed(terrain, view);
         sheets.choose_folds(terrain, view);
         sheets
     }
@@ -196,6 +149,26 @@ impl Sheets {
                 }
                 if self.all[index].chosen {
                     break;
+                }
+            }
+        }
+    }
+
+    /// Finds the sheets that show too little of themselves for sampling, by looking just past the rims of the others.
+    fn choose_glimpsed(&mut self, terrain: &Terrain, view: &View) {
+        const MOST_EDGES: usize = 1024;
+        let mut waiting: Vec<usize> = (0..self.all.len()).filter(|&sheet| self.all[sheet].chosen).collect();
+        while let Some(sheet) = waiting.pop().map(|sheet| &self.all[sheet]) {
+            let beside = |&edge: &Halfedge| {
+                let [a, b] = terrain.guides[sheet.guide].segment(edge).map(|end| view.project(end));
+                a.zip(b).map(|(a, b)| [-1e-3, 1e-3].map(|aside| a.midpoint(b) + (b - a).perp() * aside))
+            };
+            let points = sheet.rim.par_iter().step_by(sheet.rim.len().div_ceil(MOST_EDGES).max(1));
+            let hits =
+                points.filter_map(beside).flatten_iter().filter_map(|point| pen::hit(&terrain.guides, view, point));
+            for seen in hits.filter_map(|hit| self.index_of(hit.guide, hit.face)).collect::<Vec<_>>() {
+                if !self.all[seen].edge_on && !std::mem::replace(&mut self.all[seen].chosen, true) {
+                    waiting.push(seen);
                 }
             }
         }

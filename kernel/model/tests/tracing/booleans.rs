@@ -50,6 +50,9 @@ fn identical_and_nested_solids() {
     let mut work = Work::new("torus segments 20 as a; turn a (1 2 3) 40; copy a as b");
     let volume = work.volume("a");
     check(&mut work, volume);
+    // With a trace cut into it, the copy is the same solid made of other triangles.
+    work.run("guide b; trace (-20 1) (20 2) through");
+    check(&mut work, volume);
     assert_eq!(work.run("difference a a as none").warnings.len(), 1);
     let mut work = Work::new("sphere 10 segments 20 as a; block (2 2 2) as b");
     check(&mut work, 8.0);

@@ -88,10 +88,11 @@ fn fragment(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) ve
     let key = normalize(vec3(-0.45, 0.62, 0.64));
     let wrapped = saturate((dot(normal, key) + 0.18) / 1.18);
     let fill = saturate(dot(normal, normalize(vec3(0.8, -0.1, 0.45))));
+    let bounce = saturate(dot(normal, normalize(vec3(-0.35, -0.9, 0.1))));
     let grazing = 1.0 - saturate(dot(normal, eye));
     let rim = grazing * grazing * grazing;
     let light = vec3(1.0, 0.97, 0.92) * 0.86 * wrapped * sqrt(wrapped) + vec3(0.13, 0.16, 0.21) * fill
-        + mix(0.07, 0.13, normal.y * 0.5 + 0.5) + 0.09 * saturate(dot(normal, normalize(vec3(-0.35, -0.9, 0.1))));
+        + vec3(0.07, 0.085, 0.115) * bounce + mix(0.07, 0.13, normal.y * 0.5 + 0.5);
     let shine = pow(saturate(dot(normal, normalize(key + eye))), 42.0);
     var colour = base * light * (1.0 + 0.14 * look.chosen) + 0.075 * shine + rim * (base * 0.16 + 0.22 * look.chosen);
 

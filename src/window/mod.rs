@@ -49,7 +49,7 @@ fn engine() -> App {
         title: "tracestitch".into(),
         name: Some("tracestitch".into()),
         resolution: (1440, 900).into(),
-        resize_constraints: WindowResizeConstraints { min_width: 960.0, min_height: 600.0, ..default() },
+        resize_constraints: WindowResizeConstraints { min_width: 1024.0, min_height: 600.0, ..default() },
         ..default()
     };
     let plugins = DefaultPlugins

@@ -11,6 +11,8 @@ use super::steady::steadied;
 
 /// How far snapping reaches, in pixels.
 const REACH: f64 = 10.0;
+/// The same for the start of the stroke and the ends of traces, where a miss would leave a loop open.
+const END_REACH: f64 = 18.0;
 /// A press that moves fewer pixels than this is a click.
 const CLICK: f64 = 4.0;
 
@@ -156,7 +158,7 @@ impl Stroke {
     fn closes_at(&self) -> Option<DVec2> {
         let start = *self.parts.first()?.first()?;
         let mut offsets = self.parts.iter().flatten().map(|point| (*point - start) / self.lens.pixel());
-        let far = offsets.clone().find(|offset| offset.length() > 1.5 * REACH)?.normalize();
+        let far = offsets.clone().find(|offset| offset.length() > END_REACH)?.normalize();
         offsets.any(|offset| far.perp_dot(offset).abs() > CLICK).then_some(start)
     }
 
@@ -167,17 +169,16 @@ impl Stroke {
 
 impl Scene<'_> {
     fn aim(&self, sample: &PenSample, stroke: Option<&Stroke>) -> Aim {
-        if let Some(start) =
-            stroke.and_then(Stroke::closes_at).filter(|&start| sample.pixels_from(start) <= 1.5 * REACH)
+        if let Some(start) = stroke.and_then(Stroke::closes_at).filter(|&start| sample.pixels_from(start) <= END_REACH)
         {
             return Aim { point: start, at: Some(Attraction::Start) };
         }
-        let reach = REACH * sample.lens.pixel();
+        let reach = END_REACH * sample.lens.pixel();
         let snap = sample
             .settings
             .snap
             .then(|| pen::snap(&self.guides, &sample.lens.view(), sample.point, reach, self.curves));
-        match snap.flatten() {
+        match snap.flatten().filter(|snap| snap.kind == SnapKind::TraceEnd || sample.pixels_from(snap.point) <= REACH) {
             Some(snap) => Aim { point: snap.point, at: Some(Attraction::Other(snap.kind)) },
             None => Aim { point: sample.point, at: None },
         }

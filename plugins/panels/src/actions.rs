@@ -105,10 +105,13 @@ impl Action {
     /// Whether more is asked before anything happens.
     pub fn opens_dialog(self) -> bool {
         match self {
-            Self::Command(command) if self.tool().is_none() => command.parameters.iter().any(|parameter| {
-                !matches!(parameter.kind, Kind::Object | Kind::Objects)
-                    && !(parameter.optional && matches!(parameter.kind, Kind::Text | Kind::Path { .. }))
-            }),
+            Self::Command(command) if self.tool().is_none() => {
+                command.parameters.iter().any(|parameter| match parameter.kind {
+                    Kind::Object | Kind::Objects => false,
+                    Kind::Text | Kind::Path { .. } => !parameter.optional,
+                    _ => true,
+                })
+            }
             _ => matches!(self, Self::SaveAs),
         }
     }

@@ -41,7 +41,8 @@ impl Desk<'_, '_> {
 
     /// Whether the next frame has something to do, though nobody touches anything.
     pub fn has_work(&self) -> bool {
-        !self.bench.needs_answer() && !(self.bench.is_idle() && self.actions.is_empty())
+        let is_done = self.bench.is_idle() && self.actions.is_empty();
+        !is_done && !self.bench.needs_answer()
     }
 
     pub fn name_of(&self, id: ObjectId) -> &str {

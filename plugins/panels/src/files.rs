@@ -57,7 +57,7 @@ impl Files {
             let takes_all = command.name == Open::DECLARATION.name;
             let readers = Declaration::all().filter(|each| takes_all || each.name == command.name);
             let known: Vec<_> = readers.flat_map(extensions).chain(takes_all.then_some(Script::EXTENSION)).collect();
-            let name = if takes_all { "Documents, meshes, scripts" } else { "Meshes" };
+            let name = if takes_all { "Known formats" } else { "Meshes" };
             let filter = Filter::new(move |path: &Path| has_extension(path, &known));
             dialog = dialog.add_file_filter(name, filter).default_file_filter(name);
             dialog.pick_file();

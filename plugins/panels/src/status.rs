@@ -69,6 +69,9 @@ fn next_step(desk: &Desk) -> &'static str {
         Tool::Trace if summary.selected() > 0 => {
             "Keep the selection with K, or trace more: Shift adds and Ctrl subtracts."
         }
+        Tool::Trace if summary.next_undo == Some("trace") => {
+            "Go on from an end of the trace to close a loop, or pick a side of it with P."
+        }
         Tool::Trace => "Drag a loop on a guide, or click from corner to corner. Right-drag orbits.",
         Tool::Brush if summary.selected() > 0 => "Brush more, hold Ctrl to brush out, or keep the selection with K.",
         Tool::Brush => "Drag over a guide to select a band of it. [ and ] change the radius.",

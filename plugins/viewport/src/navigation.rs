@@ -176,7 +176,7 @@ pub(crate) fn reframe(
             Reframe::Present { y_up } => {
                 // What is flat in Z, such as terrain, lies level whatever its kind of file.
                 let size = scene.half_extents();
-                lens.upright = if y_up && size.z > 0.25 * size.x.min(size.y) { Upright::Y } else { Upright::Z };
+                lens.upright = if y_up && size.z > 0.1 * size.x.min(size.y) { Upright::Y } else { Upright::Z };
                 lens.look_from(Side::Corner);
                 lens.fit(scene);
             }

@@ -139,6 +139,36 @@ fn guides_are_dragged_together_joined_from_the_palette_and_saved_on_the_way_out(
 }
 
 #[test]
+fn a_loop_closes_in_a_second_stroke_after_the_view_has_turned() {
+    let folder = tempfile::tempdir().unwrap();
+    let desktop = play(folder.path(), "sphere 10 as ball\nguide ball\nview front\n");
+    let [low, high] = desktop
+        .wait_to_see("the ball, fitted", |picture| picture.extent(Paint::Guide)[0][1] < 100.0)
+        .extent(Paint::Guide);
+    let (middle, radius) = ([(low[0] + high[0]) / 2.0, low[1] + (high[0] - low[0]) / 2.0], (high[0] - low[0]) / 2.0);
+
+    // The left half of a circle, and then a line that only snapping brings to its ends.
+    desktop.drag(1, &ellipse(middle, [0.5 * radius; 2], 80)[20..=60]);
+    // The view orbits by 0.007 radians a pixel, about the ball's centre while the cursor is beside the ball.
+    desktop.drag(3, &[[110.0, 300.0], [160.0, 300.0]]);
+    let x = middle[0] + 0.75f64.sqrt() * radius * 0.35f64.sin();
+    desktop.drag(
+        1,
+        &[[x + 4.0, middle[1] - 0.5 * radius - 3.0], [x, middle[1]], [x - 5.0, middle[1] + 0.5 * radius + 2.0]],
+    );
+    desktop.wait_to_see("the inside selected", |picture| picture.count(Paint::Selection) > 20_000);
+
+    desktop.keys("k");
+    let (measures, vertices) = export(&desktop, &folder.path().join("half.off"));
+    assert_eq!(holes(&measures, &vertices), 0);
+    let Bounds { min, max } = Bounds::of(vertices);
+    assert!(
+        is_near(min.x, -5.0, 0.02) && is_near(min.z, -5.0, 0.02) && is_near(max.z, 5.0, 0.02) && max.x < 1.0,
+        "{min} {max}"
+    );
+}
+
+#[test]
 fn without_a_display_the_program_points_to_run() {
     let output = Command::new(env!("CARGO_BIN_EXE_tracestitch")).env_remove("DISPLAY").output().unwrap();
     let said = String::from_utf8_lossy(&output.stderr);

@@ -107,7 +107,10 @@ impl Console {
         if enter && !self.line.trim().is_empty() {
             let line = std::mem::take(&mut self.line);
             match line.parse::<Command>() {
-                Ok(command) => desk.bench.ask(command),
+                Ok(command) => {
+                    desk.share_view();
+                    desk.bench.ask(command);
+                }
                 Err(error) => {
                     desk.log.add(Feedback::new(Tone::Echo, &line));
                     desk.complain(error.to_string());

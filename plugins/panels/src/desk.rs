@@ -6,9 +6,10 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Response, Ui};
 use tracestitch_input::{Feedback, Tone};
+use tracestitch_mesh::View;
 use tracestitch_model::ObjectId;
 use tracestitch_viewport::{Crossings, Display, Lens, Overlay, Pen, Traces};
-use tracestitch_workbench::{ToolKey, ToolSettings, Workbench};
+use tracestitch_workbench::{Request, ToolKey, ToolSettings, Workbench};
 
 use crate::actions::Action;
 use crate::console::Log;
@@ -43,6 +44,18 @@ impl Desk<'_, '_> {
     pub fn has_work(&self) -> bool {
         let is_done = self.bench.is_idle() && self.actions.is_empty();
         !is_done && !self.bench.needs_answer()
+    }
+
+    /// Gives the document the camera's view, unless it looks that way already. Without perspective, pen points are
+    /// then model coordinates, as in a script.
+    pub fn share_view(&mut self) {
+        let view = self.lens.view();
+        let view = if self.lens.perspective { view } else { View::orthographic(view.right, view.up) };
+        let looks_alike =
+            |own: View| own == view || (own.eye_distance.is_none() && View { origin: view.origin, ..own } == view);
+        if self.bench.is_idle() && self.bench.document().is_some_and(|document| !looks_alike(document.view())) {
+            self.bench.ask(Request::Look(view));
+        }
     }
 
     pub fn name_of(&self, id: ObjectId) -> &str {

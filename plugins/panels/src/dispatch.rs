@@ -62,6 +62,7 @@ impl Panels {
             return desk.complain(reason);
         }
         if command.name == Save::DECLARATION.name && desk.bench.summary().path.is_some() {
+            desk.share_view();
             return desk.bench.ask(Save { file: None });
         }
         if command.parameters.iter().any(|parameter| matches!(parameter.kind, Kind::Path { .. })) {

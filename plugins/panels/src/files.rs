@@ -90,7 +90,10 @@ impl Files {
         };
         match request {
             Ok(request) if desk.bench.needs_answer() => desk.bench.answer(Answer::After(vec![request])),
-            Ok(request) => desk.bench.ask(request),
+            Ok(request) => {
+                desk.share_view();
+                desk.bench.ask(request);
+            }
             Err(problem) => desk.complain(problem),
         }
     }

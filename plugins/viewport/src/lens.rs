@@ -209,8 +209,7 @@ impl Lens {
     }
 }
 
-/// Corner `i` has the greater x, y or z where bit 0, 1 or 2 of `i` is set.
-pub fn corners(bounds: Bounds) -> [DVec3; 8] {
+fn corners(bounds: Bounds) -> [DVec3; 8] {
     let ends = [bounds.min, bounds.max];
     std::array::from_fn(|i| DVec3::new(ends[i & 1].x, ends[i >> 1 & 1].y, ends[i >> 2].z))
 }

@@ -22,7 +22,7 @@ use bevy::prelude::*;
 use tracestitch_input::Step;
 
 pub use crossings::Crossings;
-pub use lens::{Lens, Side, Upright, corners, round_length};
+pub use lens::{Lens, Side, Upright, round_length};
 pub use navigation::{Covered, Pen, PenPhase, PenSample};
 pub use objects::Traces;
 pub use overlay::{Mark, Overlay, Swath};

@@ -94,7 +94,7 @@ fn fragment(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) ve
     let light = vec3(1.0, 0.97, 0.92) * 0.86 * wrapped * sqrt(wrapped) + vec3(0.13, 0.16, 0.21) * fill
         + vec3(0.07, 0.085, 0.115) * bounce + mix(0.07, 0.13, normal.y * 0.5 + 0.5);
     let shine = pow(saturate(dot(normal, normalize(key + eye))), 42.0);
-    var colour = base * light * (1.0 + 0.14 * look.chosen) + 0.075 * shine + rim * (base * 0.16 + 0.22 * look.chosen);
+    var colour = base * light * (1.0 + 0.35 * look.chosen) + 0.075 * shine + rim * (base * 0.16 + 0.22 * look.chosen);
 
 #ifdef TRANSPARENT
     colour = base * (0.07 + 0.13 * light + 0.55 * rim) * (1.0 + 1.5 * max(in.selected, swept));

@@ -9,24 +9,34 @@ use tracestitch_mesh::DVec2;
 const SLACK: f64 = 1.1;
 /// In pixels: the longest handle of a rounded bend, which keeps long straight stretches straight.
 const HANDLE: f64 = 12.0;
+/// In pixels: the stretch over which a staircase averages out.
+const STAIR: f64 = 5.0;
 /// A bend of more than 35 degrees is meant as a corner.
 const CORNER_COSINE: f64 = 0.82;
 const PARTS_OF_A_BEND: u8 = 5;
 
 /// The ends stay exactly where they are. `pixel` is the pen length of one.
 pub fn steadied(samples: &[DVec2], pixel: f64) -> Vec<DVec2> {
-    let points = simplified(samples, SLACK * pixel);
+    let kept = simplified(samples, SLACK * pixel);
     let tangent = |place: usize| {
-        let (before, after) =
-            (points[place] - *points.get(place.checked_sub(1)?)?, *points.get(place + 1)? - points[place]);
-        (before.normalize().dot(after.normalize()) > CORNER_COSINE).then(|| (before + after).normalize())
+        let [from, at, to] =
+            [kept.get(place.checked_sub(1)?)?, &kept[place], kept.get(place + 1)?].map(|&k| samples[k]);
+        ((at - from).normalize().dot((to - at).normalize()) > CORNER_COSINE).then(|| (to - from).normalize())
     };
+    // The samples that are kept are those that stick out most, so a bend goes through the mean of those around.
+    let settled = |place: usize| {
+        let (before, after) = samples.split_at(kept[place]);
+        let is_near = |sample: &&DVec2| sample.distance(after[0]) <= STAIR * pixel;
+        let near: Vec<_> = before.iter().rev().take_while(is_near).chain(after.iter().take_while(is_near)).collect();
+        if tangent(place).is_some() { near.iter().copied().sum::<DVec2>() / near.len() as f64 } else { after[0] }
+    };
+    let points: Vec<DVec2> = (0..kept.len()).map(settled).collect();
     let mut line = Vec::from_iter(points.first().copied());
     for (place, pair) in points.windows(2).enumerate() {
         let (from, to, tangents) = (pair[0], pair[1], [tangent(place), tangent(place + 1)]);
         if tangents != [None; 2] {
             let length = (from.distance(to) / 3.0).min(HANDLE * pixel);
-            let [out, back] = tangents.map(|tangent| tangent.unwrap_or((to - from).normalize()) * length);
+            let [out, back] = tangents.map(|tangent| tangent.unwrap_or((to - from).normalize_or_zero()) * length);
             line.extend((1..PARTS_OF_A_BEND).map(|part| {
                 let t = f64::from(part) / f64::from(PARTS_OF_A_BEND);
                 let (first, second, third) =
@@ -39,18 +49,18 @@ pub fn steadied(samples: &[DVec2], pixel: f64) -> Vec<DVec2> {
     line
 }
 
-fn simplified(samples: &[DVec2], slack: f64) -> Vec<DVec2> {
-    let mut kept = Vec::from_iter(samples.first().copied());
-    let mut stretches = vec![samples];
-    while let Some(stretch) = stretches.pop() {
-        let [from, .., to] = *stretch else { continue };
-        let misses = stretch.iter().map(|&point| distance_to_segment(point, from, to)).enumerate();
+/// The places of the samples that are needed.
+fn simplified(samples: &[DVec2], slack: f64) -> Vec<usize> {
+    let Some(last) = samples.len().checked_sub(1) else { return Vec::new() };
+    let (mut kept, mut stretches) = (vec![0], vec![(0, last)]);
+    while let Some((from, to)) = stretches.pop() {
+        let misses = (from..to).map(|place| (place, distance_to_segment(samples[place], samples[from], samples[to])));
         match misses.max_by(|a, b| a.1.total_cmp(&b.1)) {
-            Some((place, miss)) if miss > slack => stretches.extend([&stretch[place..], &stretch[..=place]]),
+            Some((place, miss)) if miss > slack => stretches.extend([(place, to), (from, place)]),
             _ => kept.push(to),
         }
     }
-    kept.dedup();
+    kept.dedup_by_key(|place| samples[*place]);
     kept
 }
 

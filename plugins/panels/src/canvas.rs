@@ -47,6 +47,9 @@ fn scale(painter: &Painter, left: Pos2, pixel: f64) {
     let decade = 10f64.powf((100.0 * pixel).log10().floor());
     let length = [5.0, 2.0].map(|times| times * decade).into_iter().find(|&x| x <= 100.0 * pixel).unwrap_or(decade);
     let (right, tick) = (left + vec2((length / pixel) as f32, 0.0), vec2(0.0, -5.0));
+    // The model may lie behind it.
+    let backing = Rect::from_min_max(left - vec2(8.0, 24.0), right + vec2(8.0, 7.0));
+    painter.rect_filled(backing, theme::RADIUS, theme::colour(palette::GROUND).gamma_multiply(0.8));
     painter.line(vec![left + tick, left, right, right + tick], Stroke::new(1.0, MUTED));
     painter.text(left.lerp(right, 0.5) + tick, Align2::CENTER_BOTTOM, figure(length), theme::text(12.0), MUTED);
 }

@@ -107,7 +107,12 @@ fn draw(
     if !panels.files.is_open() {
         prompt::show(context, desk, &mut panels.files);
     }
+    let had_console = panels.console.is_open;
     let acted = panels.dispatch(desk);
+    if had_console && !panels.console.is_open {
+        // Otherwise the next key would still count as text.
+        context.memory_mut(egui::Memory::stop_text_input);
+    }
 
     let has_dialog = panels.has_dialog(desk) || egui::Popup::is_any_open(context);
     covered.0 = if has_dialog { vec![desk.lens.canvas] } else { floating(context) };

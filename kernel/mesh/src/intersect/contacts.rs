@@ -1,8 +1,10 @@
 //! What the faces of two surfaces have in common, pair by pair.
 
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
 use rayon::iter::Either;
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
 
 use super::candidates::{Candidate, for_pairs};
 use super::flush::{Relation, relation, share_area};
@@ -10,7 +12,7 @@ use super::pair::{Corners, Element, Overlap, coplanar_corners, overlap};
 use crate::exact::{self, Point};
 use crate::imprint::Place;
 use crate::placed::{distance_to_segment, nearest_on_triangle};
-use crate::{DVec3, FaceId, Mesh, Placed};
+use crate::{Bounds, DVec3, FaceId, Mesh, Placed};
 
 /// A common point, as its place on either surface.
 pub(crate) type Meeting = [Place; 2];
@@ -37,6 +39,7 @@ pub(crate) fn exact_contacts(placed: [&Placed; 2]) -> (Vec<Contact>, Vec<[FaceId
     let found = for_pairs(placed, false, |pair @ [a, b], found| {
         match relation([&a.triangle, &b.triangle], noise) {
             Relation::Apart => return,
+            Relation::Flush if level(a, b) => return,
             Relation::Flush if !share_area(a.triangle, b.triangle) => {}
             Relation::Flush if b.triangle.iter().all(|&corner| exact::side(a.triangle, corner).is_eq()) => return,
             Relation::Flush => found.push(Either::Right([a.face, b.face])),
@@ -63,44 +66,48 @@ pub(super) fn curve_contacts(placed: [&Placed; 2]) -> Vec<Contact> {
     if placed[0].coincides_with(placed[1]) {
         return Vec::new();
     }
-    let found = for_pairs(placed, false, |pair @ [a, b], found| match relation([&a.triangle, &b.triangle], noise) {
+    let any_flush = AtomicBool::new(false);
+    let contacts = for_pairs(placed, false, |pair @ [a, b], found| match relation([&a.triangle, &b.triangle], noise) {
         Relation::Apart => {}
-        Relation::Close => found.extend(across(meshes, pair).filter(is_line).map(Either::Left)),
+        Relation::Close => found.extend(across(meshes, pair).filter(is_line)),
         Relation::Flush => {
-            found.push(Either::Right([a.face, b.face]));
-            found.extend(borders_within(meshes, pair).filter(is_line).map(Either::Left));
+            // Read first, so that the threads do not fight over it.
+            if !any_flush.load(Relaxed) {
+                any_flush.store(true, Relaxed);
+            }
+            found.extend(borders_within(meshes, pair).filter(is_line));
         }
     });
-    let (mut contacts, flush): (Vec<Contact>, Vec<[FaceId; 2]>) =
-        found.into_par_iter().with_min_len(1 << 16).partition_map(|found| found);
-    if !flush.is_empty() {
-        drop_covered(placed, &mut contacts, &flush);
+    if !any_flush.into_inner() {
+        return contacts;
     }
-    contacts
+    contacts.into_par_iter().filter(|contact| !is_covered(placed, contact)).collect()
 }
 
-/// Drops the contacts at which each of the two faces lies on the other surface, as at a crease that both have.
-fn drop_covered(placed: [&Placed; 2], contacts: &mut Vec<Contact>, flush: &[[FaceId; 2]]) {
-    let covers = [0, 1].map(|own| {
-        let mut covers: FxHashMap<FaceId, Vec<FaceId>> = FxHashMap::default();
-        let sharing = |pair: &&[FaceId; 2]| share_area(placed[0].triangle(pair[0]), placed[1].triangle(pair[1]));
-        flush.iter().filter(sharing).for_each(|pair| covers.entry(pair[own]).or_default().push(pair[1 - own]));
-        covers
-    });
+/// Whether each of the two faces lies on the other surface there, as at a crease that both have.
+fn is_covered(placed: [&Placed; 2], contact: &Contact) -> bool {
     let reach = placed[0].tolerance.rounding.max(placed[1].tolerance.rounding);
-    contacts.retain(|contact| {
-        let [from, to] = contact.ends.map(|end| locate(placed, end).rounded());
-        let near = |triangle, point| nearest_on_triangle(point, triangle).distance(point) <= reach;
-        let covered = |own: usize| {
-            let (mesh, face) = (placed[own].mesh(), contact.faces[own]);
-            let along =
-                |edge| [from, to].iter().all(|&end| distance_to_segment(end, placed[own].segment(edge)) <= reach);
-            let on_border = face.halfedges().into_iter().any(|edge| mesh.twin(edge).is_none() && along(edge));
-            let mut covers = covers[own].get(&face).into_iter().flatten();
-            !on_border && covers.any(|&cover| near(placed[1 - own].triangle(cover), from.midpoint(to)))
+    let ends = contact.ends.map(|end| locate(placed, end).rounded());
+    let middle = ends[0].midpoint(ends[1]);
+    let spot = Bounds::of([middle]).grown(reach);
+    (0..2).all(|own| {
+        let (guide, other, face) = (placed[own], placed[1 - own], contact.faces[own]);
+        let along = |edge| ends.iter().all(|&end| distance_to_segment(end, guide.segment(edge)) <= reach);
+        let covers = |cover: [DVec3; 3]| {
+            Bounds::around(cover).overlaps(spot)
+                && matches!(relation([&guide.triangle(face), &cover], noise(placed)), Relation::Flush)
+                && nearest_on_triangle(middle, cover).distance(middle) <= reach
+                && share_area(guide.triangle(face), cover)
         };
-        !(covered(0) && covered(1))
-    });
+        !face.halfedges().into_iter().any(|edge| guide.mesh().twin(edge).is_none() && along(edge))
+            && other.faces_near(|bounds| bounds.overlaps(spot)).any(|cover| covers(other.triangle(cover)))
+    })
+}
+
+/// Whether the two are in one plane across an axis, which is common and quick to see.
+fn level(a: &Candidate, b: &Candidate) -> bool {
+    let both = Bounds::around(a.triangle).union(Bounds::around(b.triangle));
+    both.min.cmpeq(both.max).any()
 }
 
 fn across(meshes: [&Mesh; 2], pair @ [a, b]: [&Candidate; 2]) -> Option<Contact> {

@@ -9,7 +9,7 @@ Usage: ./x COMMAND [ARGUMENT...]
   run [ARGUMENT...]      Build and start tracestitch: ./x run head.obj
   test [ARGUMENT...]     Run the tests; the arguments go to cargo test
   install [FOLDER]       Put the program in FOLDER, by default ~/.local/bin (/usr/local/bin for root)
-  bench [ARGUMENT...]    Time it beside other mesh libraries
+  bench                  Time it beside other mesh libraries
   lint                   Check formatting, clippy, ruff and mypy
 
 Missing system packages and Rust are installed first, through sudo unless you are root.
@@ -123,7 +123,7 @@ set_up_python() {
     echo "$*" >"$folder/installed"
 }
 
-build() { (cd "$root" && cargo build "${build_flags[@]}"); }
+build() { (cd "$root" && cargo build "${build_flags[@]}" "$@"); }
 
 install_program() {
     local folder=$HOME/.local/bin
@@ -173,8 +173,8 @@ install)
 bench)
     set_up
     set_up_python peers "${peers[@]}"
-    build
-    exec "$cache/peers/bin/python" "$root/benches/compare.py" "$program" "${@:2}"
+    build --bins --examples
+    exec "$cache/peers/bin/python" "$root/benches/compare.py" "$program"
     ;;
 lint)
     set_up

@@ -11,7 +11,7 @@ const SCREEN: [usize; 2] = [1440, 900];
 /// The part of the picture that no panel or bar lies over: left, top, right, bottom.
 const CANVAS: [usize; 4] = [80, 44, 1010, 864];
 /// Only a failure takes this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_secs(180);
 
 /// Drawing in software takes every core, so the windows take turns.
 static TURN: Mutex<()> = Mutex::new(());

@@ -72,6 +72,8 @@ impl Console {
             .default_size(200.0)
             .size_range(120.0..=ui.available_height().max(240.0) / 2.0);
         panel.frame(theme::panel(12, 8)).show(ui, |ui| {
+            // A panel shrinks to what is in it.
+            ui.take_available_height();
             let lines = ScrollArea::vertical().auto_shrink(false).stick_to_bottom(true).min_scrolled_height(0.0);
             lines.max_height(ui.available_height() - 54.0).show(ui, |ui| {
                 ui.spacing_mut().item_spacing.y = 2.0;

@@ -16,8 +16,9 @@ use crate::{DVec2, Guides, Halfedge, Region, Seam, View};
 /// underside of its nose. Where the loop leaves the surface, the silhouette bounds the region.
 pub fn lasso(guides: &mut Guides, view: &View, points: &[DVec2], layers: Layers) -> Result<Region, TraceError> {
     let points: Vec<DVec2> = points.iter().chain(points.first()).copied().collect();
-    let strands = strands(&guides.placed(), view, &points);
-    let outline = Outline::new(&points).ok_or(TraceError::NothingInside)?;
+    let placed = guides.placed();
+    let (strands, outline) = rayon::join(|| strands(&placed, view, &points), || Outline::new(&points));
+    let outline = outline.ok_or(TraceError::NothingInside)?;
     let before = guides.checkpoints();
     let region = match layers {
         Layers::Visible => seen_inside(guides, view, &outline, &strands)?,

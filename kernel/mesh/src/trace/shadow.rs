@@ -17,8 +17,15 @@ use crate::{DVec3, FaceId, Guides, Halfedge, Ray, Region, Seam, Uncuttable, View
 /// How many faces of an area must agree for it to count as lit or dark as a whole.
 const VOTES: usize = 64;
 
-/// The edges at which the chosen sheets end inside the loop: silhouettes and borders.
-pub(super) fn contours(terrain: &Terrain, sheets: &Sheets) -> Vec<[DVec3; 2]> {
+/// An edge that casts a shadow.
+pub(super) struct Contour {
+    ends: [DVec3; 2],
+    /// At a fold the surface goes on, and only other groups than its own are in the shadow.
+    spares: Option<usize>,
+}
+
+/// The edges at which the chosen sheets end or fold inside the loop.
+pub(super) fn contours(terrain: &Terrain, sheets: &Sheets) -> Vec<Contour> {
     let ends_at = |sheet: &Sheet, edge: Halfedge| {
         let goes_on = |guide, side: Halfedge| sheets.chosen(guide, side.face()).is_some();
         let own = terrain.guides[sheet.guide].mesh().twin(edge).is_some_and(|twin| goes_on(sheet.guide, twin));
@@ -28,10 +35,13 @@ pub(super) fn contours(terrain: &Terrain, sheets: &Sheets) -> Vec<[DVec3; 2]> {
     };
     let chosen = sheets.all.iter().filter(|sheet| sheet.chosen);
     let edges = chosen.flat_map(|sheet| sheet.rim.iter().map(move |&edge| (sheet, edge)));
-    edges
-        .filter(|&(sheet, edge)| ends_at(sheet, edge))
-        .map(|(sheet, edge)| terrain.guides[sheet.guide].segment(edge))
-        .collect()
+    let several_groups = sheets.has_several_groups();
+    let contour = |(sheet, edge): (&Sheet, Halfedge)| {
+        let spares = (!ends_at(sheet, edge)).then_some(sheet.group);
+        (spares.is_none() || several_groups)
+            .then(|| Contour { ends: terrain.guides[sheet.guide].segment(edge), spares })
+    };
+    edges.filter_map(contour).collect()
 }
 
 /// Cuts the chosen sheets where the contours fall on them, and returns what is not in their shadow.
@@ -39,12 +49,10 @@ pub(super) fn unshadowed(
     guides: &mut Guides,
     view: &View,
     mut sheets: Sheets,
-    contours: &[[DVec3; 2]],
+    contours: &[Contour],
 ) -> Result<Region, Uncuttable> {
     let cuts = shadow_lines(&guides.terrain(), view, &sheets, contours);
-    let mut groups = sheets.all.iter().filter(|sheet| sheet.chosen).map(|sheet| sheet.group);
-    let first_group = groups.next();
-    let overlapping = !cuts.is_empty() || groups.any(|group| Some(group) != first_group);
+    let overlapping = !cuts.is_empty() || sheets.has_several_groups();
     let made = guides.cut(&by_guide(guides.members.len(), cuts), Seam::NONE)?;
     for (guide, made) in made.iter().enumerate() {
         made.offspring.iter().for_each(|&offspring| sheets.adopt(guide, offspring));
@@ -112,9 +120,9 @@ fn lit(terrain: &Terrain, sheets: &Sheets, made: &[Imprinted], dark: impl Fn(&Sh
     region
 }
 
-fn shadow_lines(terrain: &Terrain, view: &View, sheets: &Sheets, contours: &[[DVec3; 2]]) -> Vec<(usize, Cut)> {
+fn shadow_lines(terrain: &Terrain, view: &View, sheets: &Sheets, contours: &[Contour]) -> Vec<(usize, Cut)> {
     let clearance = terrain.seam_tolerance();
-    let cast = |&[a, b]: &[DVec3; 2]| {
+    let cast = |&Contour { ends: [a, b], spares }: &Contour| {
         let step = Step::new(view, [view.project(a)?, view.project(b)?])?;
         let [from, to] = [a, b].map(|end| view.see(end).z).map(|depth| depth / view.spread(depth));
         let behind = |piece: &Piece| {
@@ -125,7 +133,11 @@ fn shadow_lines(terrain: &Terrain, view: &View, sheets: &Sheets, contours: &[[DV
         for (index, guide) in terrain.guides.iter().enumerate() {
             let pieces = step.section(guide).into_iter().filter(behind);
             cuts.extend(
-                pieces.filter(|piece| sheets.chosen(index, piece.cut.face).is_some()).map(|piece| (index, piece.cut)),
+                pieces
+                    .filter(|piece| {
+                        sheets.chosen(index, piece.cut.face).is_some_and(|sheet| Some(sheet.group) != spares)
+                    })
+                    .map(|piece| (index, piece.cut)),
             );
         }
         Some(cuts)

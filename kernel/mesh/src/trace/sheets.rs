@@ -50,7 +50,9 @@ impl Sheets {
             } else {
                 let probe = |point| Some(pen::hit(std::slice::from_ref(guide), view, point)?.face);
                 let beside = made.cuts.iter().flat_map(|&edge| guide.mesh().ring(edge)).map(Halfedge::face);
-                outline.grid(PROBES).filter_map(probe).chain(beside).collect()
+                let probed: Vec<FaceId> =
+                    Vec::from_iter(outline.grid(PROBES)).into_par_iter().filter_map(probe).collect();
+                probed.into_iter().chain(beside).collect()
             };
             seeds.extend(faces.into_iter().map(|face| (index, face)));
         }
@@ -79,6 +81,11 @@ impl Sheets {
     /// The face's sheet, if that is chosen.
     pub fn chosen(&self, guide: usize, face: FaceId) -> Option<&Sheet> {
         Some(&self.all[self.index_of(guide, face)?]).filter(|sheet| sheet.chosen)
+    }
+
+    pub fn has_several_groups(&self) -> bool {
+        let mut groups = self.all.iter().filter(|sheet| sheet.chosen).map(|sheet| sheet.group);
+        groups.next().is_some_and(|first| groups.any(|group| group != first))
     }
 
     pub fn chosen_faces(&self) -> Region {

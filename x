@@ -27,10 +27,11 @@ rust_needed=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$root/Cargo.toml")
 build_flags=(--release --locked --workspace)
 
 packages=(
-    gcc libc6-dev pkg-config libudev-dev ca-certificates
+    gcc libc6-dev pkg-config libudev-dev libssl-dev ca-certificates
+    libasound2-dev libclang-dev libspeechd-dev speech-dispatcher speech-dispatcher-espeak-ng
     libx11-6 libx11-xcb1 libxcursor1 libxi6 libxrandr2 libxkbcommon-x11-0 libvulkan1 mesa-vulkan-drivers
 )
-test_packages=(xvfb xdotool imagemagick)
+test_packages=(xvfb xdotool imagemagick pulseaudio pulseaudio-utils libasound2-plugins espeak-ng)
 peers=(libigl==2.6.3 manifold3d==4.0.0 meshlib==3.1.4.297 numpy trueform==0.10.7)
 linters=(mypy==2.5.0 numpy ruff==0.17.8)
 

@@ -1,0 +1,1 @@
+//! Constraints on drawings, and their least-squares solver.

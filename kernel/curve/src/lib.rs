@@ -1,0 +1,1 @@
+//! Plane curves: their geometry, crossings, tracing and snapping.

@@ -1,0 +1,1 @@
+//! Decoding pens and 3D mice from their bytes.

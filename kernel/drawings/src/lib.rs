@@ -1,0 +1,1 @@
+//! SVG, DXF and scanned templates.

@@ -1,0 +1,1 @@
+//! Recognising rough strokes and making them exact.

@@ -1,0 +1,1 @@
+//! Pens, through the window system or raw HID.

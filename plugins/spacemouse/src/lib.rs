@@ -1,0 +1,1 @@
+//! 3D mice, gamepads and held keys.

@@ -13,6 +13,8 @@ pub struct Declaration {
     /// Such as `Ctrl+Shift+Z`.
     pub shortcut: Option<&'static str>,
     pub parameters: &'static [Parameter],
+    /// Patterns for saying it. With `None` they follow from its name and parameters.
+    pub spoken: Option<&'static [&'static str]>,
     pub(crate) needs: fn(&Session) -> Result<(), &'static str>,
     pub(crate) perform: fn(Vec<Value>, &mut Session) -> Result<Outcome>,
     pub(crate) takes_document: bool,
@@ -135,7 +137,8 @@ pub(crate) const fn takes_document<C, T: Target>(_run: fn(C, &mut T) -> Result<O
 ///
 /// ```text
 /// /// The help. Its first sentence stands alone.
-/// "sphere" in Create, key "Ctrl+1", if needs::object;     (the key and the condition are optional)
+/// "sphere" in Create, key "Ctrl+1", if needs::object,     (key, condition and spoken forms are optional)
+///     say ["<draw> (sphere|ball) [[of] radius {radius}]"];
 /// pub struct Sphere {
 ///     /// Label
 ///     radius: f64 = "10",                                 (known by its position; the default is script text)
@@ -153,7 +156,7 @@ macro_rules! commands {
     (@needs $needs:path) => { $needs };
     ($(
         $(#[doc = $help:literal])+
-        $name:literal in $group:ident $(, key $key:literal)? $(, if $needs:path)?;
+        $name:literal in $group:ident $(, key $key:literal)? $(, if $needs:path)? $(, say [$($say:literal),* $(,)?])?;
         pub struct $command:ident {
             $(#[doc = $label:literal] $($keyword:literal)? $field:ident: $type:ty $(= $default:literal)?,)*
         }
@@ -178,6 +181,7 @@ macro_rules! commands {
                         $crate::language::commands!(@option $($keyword)?),
                         $crate::language::commands!(@option $($default)?),
                     )),*],
+                    spoken: $crate::language::commands!(@option $(&[$($say),*])?),
                     needs: $crate::language::commands!(@needs $($needs)?),
                     perform: |values, session| {
                         let mut _values = values.into_iter();

@@ -1,5 +1,7 @@
 //! The command line. Exit status 0 is success, 1 a failed command or a bad file, and 2 wrong usage.
 
+mod voice;
+
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -49,6 +51,10 @@ enum Task {
         #[arg(value_name = "OUT")]
         to: PathBuf,
     },
+    /// Recognise spoken commands in WAV files, and print each as a script has it, or - for none
+    Hear(voice::Hear),
+    /// List the pens, 3D mice, gamepads, microphones and voices, and say how to mend what is missing
+    Devices,
 }
 
 type Failure = Box<dyn std::error::Error>;
@@ -59,6 +65,8 @@ pub fn main(open_window: impl FnOnce(Vec<PathBuf>) -> ExitCode) -> ExitCode {
         Some(Task::Run { script, json }) => run(&script, json),
         Some(Task::Info { file, json }) => info(&file, json),
         Some(Task::Convert { from, to }) => tracestitch_model::convert(&from, &to).map_err(Failure::from),
+        Some(Task::Hear(arguments)) => voice::hear(arguments),
+        Some(Task::Devices) => voice::devices().iter().try_for_each(|line| print(line)),
         None => match check_files(&files) {
             Ok(()) => return open_window(files),
             Err(failure) => Err(failure),
@@ -77,7 +85,8 @@ pub fn main(open_window: impl FnOnce(Vec<PathBuf>) -> ExitCode) -> ExitCode {
 fn check_files(files: &[PathBuf]) -> Result<(), Failure> {
     let Some(missing) = files.iter().find(|file| !file.exists()) else { return Ok(()) };
     if missing.extension().is_none() {
-        let message = format!("`{}` is neither a file nor one of run, info and convert", missing.display());
+        let message =
+            format!("`{}` is neither a file nor one of devices, hear, run, info and convert", missing.display());
         Arguments::command().error(ErrorKind::InvalidSubcommand, message).exit();
     }
     Err(format!("{}: there is no such file", missing.display()).into())

@@ -4,12 +4,20 @@
 //! how a pen without a driver of its own arrives, is the one device that lives here.
 
 mod mouse;
+mod orders;
 mod pacing;
+mod preferences;
+mod wake;
 
-use bevy::math::DVec2;
+use std::time::Instant;
+
+use bevy::math::{DVec2, DVec3};
 use bevy::prelude::*;
 
+pub use orders::{Admitted, Order, PushToTalk, Source};
 pub use pacing::Typing;
+pub use preferences::{AddPreferences, Preferences, Preferred};
+pub use wake::Waker;
 
 pub struct InputPlugin;
 
@@ -17,7 +25,14 @@ impl Plugin for InputPlugin {
     fn build(&self, app: &mut App) {
         app.add_message::<PointerSample>()
             .add_message::<Feedback>()
+            .add_message::<Motion>()
+            .add_message::<Order>()
             .init_resource::<Typing>()
+            .init_resource::<Admitted>()
+            .init_resource::<PushToTalk>()
+            .init_resource::<Preferences>()
+            .init_resource::<Waker>()
+            .add_systems(Startup, preferences::report_fault)
             .configure_sets(Update, (Step::Devices, Step::Camera, Step::Tools, Step::Commands, Step::Picture).chain())
             .add_systems(PreUpdate, pacing::pace_events.before(bevy::input::InputSystems))
             .add_systems(Update, mouse::read_mouse.in_set(Step::Devices));
@@ -41,6 +56,29 @@ pub struct PointerSample {
     pub position: DVec2,
     pub change: PointerChange,
     pub held: Held,
+    pub time: Instant,
+    /// `None` for a mouse.
+    pub stylus: Option<Stylus>,
+}
+
+/// What a pen tells beyond its place.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Stylus {
+    /// From 0 to 1.
+    pub pressure: f64,
+    /// In degrees from upright, to the right and toward the user.
+    pub tilt: DVec2,
+    pub eraser: bool,
+}
+
+/// How far the other hand has pushed and twisted since the last frame, in seconds at full deflection.
+///
+/// X is to the right, Y up and Z toward the viewer. Turns are about those axes, counter-clockwise.
+#[derive(Message, Clone, Copy, Debug, PartialEq)]
+pub struct Motion {
+    pub slide: DVec3,
+    pub turn: DVec3,
+    pub source: Source,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

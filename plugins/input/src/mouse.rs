@@ -1,5 +1,7 @@
 //! Turns the window's mouse events into pointer samples.
 
+use std::time::Instant;
+
 use bevy::input::mouse::MouseScrollUnit;
 use bevy::prelude::*;
 use bevy::window::WindowEvent;
@@ -53,6 +55,7 @@ pub(crate) fn read_mouse(
             }
             _ => continue,
         };
-        samples.write(PointerSample { position: position.as_dvec2(), change, held: *held });
+        let (position, time) = (position.as_dvec2(), Instant::now());
+        samples.write(PointerSample { position, change, held: *held, time, stylus: None });
     }
 }

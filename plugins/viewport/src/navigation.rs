@@ -1,11 +1,12 @@
 //! Sorts pointer samples into those that move the camera and those that are for the tool in hand.
 
 use std::collections::VecDeque;
+use std::time::Instant;
 
 use bevy::math::DVec2 as Pixel;
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
-use tracestitch_input::{Held, PointerButton, PointerChange, PointerSample};
+use tracestitch_input::{Held, PointerButton, PointerChange, PointerSample, Stylus};
 use tracestitch_mesh::{DVec2, DVec3, pen};
 use tracestitch_workbench::{Reframe, ToolSettings, Workbench};
 
@@ -44,6 +45,9 @@ pub struct PenSample {
     pub point: DVec2,
     pub lens: Lens,
     pub held: Held,
+    pub time: Instant,
+    /// `None` for a mouse.
+    pub stylus: Option<Stylus>,
     /// As they were when the sample came, with the held keys taken into account.
     pub settings: ToolSettings,
 }
@@ -97,6 +101,8 @@ pub(crate) fn navigate(
         point: lens.pen_point(sample.position),
         lens: *lens,
         held: sample.held,
+        time: sample.time,
+        stylus: sample.stylus,
         settings: settings.with(sample.held),
     };
     let scene = bench.summary().bounds();

@@ -1,0 +1,68 @@
+//! Keeps a resource for each section of the settings file, and saves it when it changes.
+
+use bevy::prelude::*;
+use bevy::window::RequestRedraw;
+use tracestitch_preferences::{Section, SettingsFile};
+
+use crate::{Feedback, Tone};
+
+/// A section as it applies now. Change it, and it is saved.
+#[derive(Resource, Deref, DerefMut)]
+pub struct Preferred<S: Section + Send + Sync + 'static>(pub S);
+
+/// Where settings are kept. Without a file they last as long as the window.
+#[derive(Resource, Default)]
+pub struct Preferences {
+    pub file: Option<SettingsFile>,
+    /// Why the file could not be read at the start. Then it is never written.
+    pub fault: Option<String>,
+}
+
+impl Preferences {
+    pub fn of_user() -> Self {
+        Self { file: SettingsFile::of_user(), fault: None }
+    }
+}
+
+pub trait AddPreferences {
+    /// Reads [`Preferred<S>`] from the file of [`Preferences`]. A broken section is reported, and has its defaults.
+    fn add_preferences<S: Section + Send + Sync + 'static>(&mut self) -> &mut Self;
+}
+
+impl AddPreferences for App {
+    fn add_preferences<S: Section + Send + Sync + 'static>(&mut self) -> &mut Self {
+        if self.world().contains_resource::<Preferred<S>>() {
+            return self;
+        }
+        let mut preferences = self.world_mut().get_resource_or_init::<Preferences>();
+        let read = preferences.file.as_ref().map_or(Ok(S::default()), SettingsFile::read);
+        let mut saved = read.unwrap_or_else(|error| {
+            preferences.fault.get_or_insert(error.to_string());
+            S::default()
+        });
+        self.insert_resource(Preferred(saved.clone())).add_systems(
+            Last,
+            move |(now, preferences): (Res<Preferred<S>>, Res<Preferences>),
+                  mouse: Res<ButtonInput<MouseButton>>,
+                  mut feedback: MessageWriter<Feedback>,
+                  mut redraw: MessageWriter<RequestRedraw>| {
+                // A slider is saved once, when it is let go.
+                if now.0 == saved || mouse.pressed(MouseButton::Left) {
+                    return;
+                }
+                saved = now.0.clone();
+                let file = preferences.file.as_ref().filter(|_| preferences.fault.is_none());
+                if let Some(Err(error)) = file.map(|file| file.write(&saved)) {
+                    feedback.write(Feedback::new(Tone::Warning, error.to_string()));
+                    redraw.write(RequestRedraw);
+                }
+            },
+        )
+    }
+}
+
+pub(crate) fn report_fault(preferences: Res<Preferences>, mut feedback: MessageWriter<Feedback>) {
+    let fault = preferences.fault.iter();
+    feedback
+        .write_batch(fault.map(|fault| Feedback::new(Tone::Warning, format!("Default settings are in use: {fault}"))));
+}

@@ -36,6 +36,23 @@ pub enum Kind {
     Flag,
 }
 
+impl Kind {
+    /// What stands for the value in a usage line, for a parameter of this name.
+    pub(super) fn placeholder(self, name: &str) -> String {
+        let upper = name.to_uppercase();
+        match self {
+            Self::Objects => format!("{}...", upper.strip_suffix('S').unwrap_or(&upper)),
+            Self::Path { .. } => format!("\"{upper}\""),
+            Self::Point => "(u v)".into(),
+            Self::Points => "(u v)...".into(),
+            Self::Vector => "(x y z)".into(),
+            Self::Choice(words) => words.join("|"),
+            Self::Flag => name.into(),
+            Self::Object | Self::Text | Self::Number | Self::Count | Self::Direction | Self::Factors => upper,
+        }
+    }
+}
+
 /// An argument of any kind.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {

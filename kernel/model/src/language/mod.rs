@@ -3,6 +3,7 @@
 mod argument;
 mod command;
 mod declaration;
+mod group;
 mod parse;
 mod text;
 

@@ -3,14 +3,16 @@
 use tracestitch_model::Declaration;
 use tracestitch_model::language::{Group, Kind};
 use tracestitch_viewport::{Shading, Side};
-use tracestitch_workbench::Tool;
+use tracestitch_workbench::{Tool, ToolKey, Workbench};
 
-use crate::icons;
+use crate::{icons, tools};
 
 #[derive(Clone, Copy)]
 pub enum Action {
     Command(&'static Declaration),
     Tool(Tool),
+    /// A key for the gesture that is under way.
+    Gesture(ToolKey),
     Shading(Shading),
     SaveAs,
     Quit,
@@ -25,10 +27,9 @@ pub enum Action {
     Keys,
 }
 
-pub const TOOLS: [&[Tool]; 3] =
-    [&[Tool::Trace, Tool::Brush, Tool::Pick], &[Tool::Move, Tool::Turn, Tool::Scale], &[Tool::Smooth, Tool::Fill]];
 pub const SHADINGS: [Action; 3] =
     [Action::Shading(Shading::Shaded), Action::Shading(Shading::Wireframe), Action::Shading(Shading::Transparent)];
+const GESTURE_KEYS: [ToolKey; 3] = [ToolKey::Finish, ToolKey::Back, ToolKey::Cancel];
 pub const HELP: [Action; 3] = [Action::Search, Action::Console, Action::Keys];
 
 /// How an action that is no command is presented.
@@ -47,8 +48,8 @@ impl Action {
     pub fn extras(group: Group) -> Vec<Self> {
         match group {
             Group::File => vec![Self::SaveAs, Self::Quit],
-            Group::Edit => vec![Self::ChooseAll],
-            Group::Object => TOOLS[1].iter().copied().map(Self::Tool).collect(),
+            Group::Edit => [Self::ChooseAll].into_iter().chain(GESTURE_KEYS.map(Self::Gesture)).collect(),
+            Group::Object => [Tool::Move, Tool::Turn, Tool::Scale].map(Self::Tool).into(),
             Group::Shape => vec![Self::Tool(Tool::Fill)],
             Group::Trace => vec![Self::WiderBrush, Self::NarrowerBrush],
             Group::View => [Self::Fit, Self::FitChosen, Self::Perspective].into_iter().chain(SHADINGS).collect(),
@@ -60,20 +61,39 @@ impl Action {
     pub fn all() -> impl Iterator<Item = (String, Self)> {
         let menu =
             |group: Group| Self::commands(group).chain(Self::extras(group)).map(move |each| (group.title(), each));
-        Group::ALL.into_iter().flat_map(menu).chain(HELP.map(|action| ("Help".into(), action)))
+        let tools = Self::curve_tools().map(|action| ("Tools".into(), action));
+        Group::ALL.into_iter().flat_map(menu).chain(tools).chain(HELP.map(|action| ("Help".into(), action)))
+    }
+
+    /// Those that no command stands for.
+    pub(crate) fn curve_tools() -> impl Iterator<Item = Self> {
+        let is_own = |&tool: &Tool| Declaration::all().all(|command| tools::making(command.name) != Some(tool));
+        tools::all().filter(|tool| tool.is_for_curves()).filter(is_own).map(Self::Tool)
+    }
+
+    /// The action with this label, in any case. A tool's label may be followed by "tool".
+    pub fn named(text: &str) -> Option<Self> {
+        let text = text.trim().to_lowercase();
+        let is_named = |action: &Self| {
+            let label = action.card().label;
+            label == text || (action.tool().is_some() && text.strip_suffix(" tool") == Some(label))
+        };
+        Self::all().map(|(_, action)| action).find(is_named)
+    }
+
+    /// Why it cannot be done now.
+    pub fn why_not(self, bench: &Workbench) -> Option<&'static str> {
+        match self {
+            Self::Command(command) if self.tool().is_none() => bench.why_not(command),
+            _ => None,
+        }
     }
 
     /// The tool that it takes up. A command with pen points is made with a tool.
     pub fn tool(self) -> Option<Tool> {
         match self {
             Self::Tool(tool) => Some(tool),
-            Self::Command(command) => match command.name {
-                "trace" => Some(Tool::Trace),
-                "brush" => Some(Tool::Brush),
-                "pick" => Some(Tool::Pick),
-                "smooth" => Some(Tool::Smooth),
-                _ => None,
-            },
+            Self::Command(command) => tools::making(command.name),
             _ => None,
         }
     }
@@ -138,6 +158,7 @@ impl Action {
             Self::Shading(Shading::Shaded) => ("shaded", "Z", "Shows solid surfaces."),
             Self::Shading(Shading::Wireframe) => ("wireframe", "W", "Shows the edges of the triangles."),
             Self::Shading(Shading::Transparent) => ("transparent", "Shift+Z", "Shows what lies behind and inside."),
+            Self::Gesture(key) => return gesture_card(key),
             Self::SaveAs => ("save as", "Ctrl+Shift+S", "Saves the document under another name."),
             Self::Quit => ("quit", "Ctrl+Q", "Closes the window, asking first if there is unsaved work."),
             Self::ChooseAll => ("choose all objects", "Ctrl+A", "Chooses every shown object, for the next command."),
@@ -155,16 +176,18 @@ impl Action {
 }
 
 fn tool_card(tool: Tool) -> (&'static str, &'static str, &'static str) {
-    match tool {
-        Tool::Trace => ("trace", "T", "Cuts the guides exactly where the pen goes. A loop selects its inside."),
-        Tool::Brush => ("brush", "B", "Selects a band of surface along the stroke."),
-        Tool::Pick => ("pick", "P", "Selects a region between traces, intersection curves and borders."),
-        Tool::Move => ("move tool", "M", "Chooses objects, and drags them freely or along an axis."),
-        Tool::Turn => ("turn tool", "R", "Turns the chosen objects by rings."),
-        Tool::Scale => ("scale tool", "S", "Scales the chosen objects, evenly or along an axis."),
-        Tool::Fill => ("fill tool", "L", "Closes the hole that is clicked."),
-        Tool::Smooth => ("smooth", "U", "Evens out the surface under the brush."),
-    }
+    let card = tools::card(tool);
+    (card.label, card.key, card.help)
+}
+
+/// Their keys also serve forms and dialogs, so they are not shortcuts.
+fn gesture_card(key: ToolKey) -> Card {
+    let (label, help) = match key {
+        ToolKey::Finish => ("finish", "Ends the line that is being drawn, as Enter does."),
+        ToolKey::Back => ("take back", "Takes back its last point, as Backspace does."),
+        ToolKey::Cancel => ("cancel", "Gives up the gesture that is under way, as Esc does."),
+    };
+    Card { label, key: None, help }
 }
 
 /// Commands speak in lower case after a file and a line. In the window they start a sentence.

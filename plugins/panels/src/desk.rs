@@ -1,11 +1,9 @@
 //! All that a panel may read and change.
 
-use std::collections::VecDeque;
-
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Response, Ui};
-use tracestitch_input::{Feedback, Tone};
+use tracestitch_input::{Admitted, Feedback, Order, Source, Tone};
 use tracestitch_mesh::View;
 use tracestitch_model::ObjectId;
 use tracestitch_viewport::{Crossings, Display, Lens, Overlay, Pen, Traces};
@@ -13,11 +11,12 @@ use tracestitch_workbench::{Request, ToolKey, ToolSettings, Workbench};
 
 use crate::actions::Action;
 use crate::console::Log;
+use crate::dispatch::Agenda;
 use crate::keys;
 use crate::widgets::{self, Emphasis};
 
 #[derive(SystemParam)]
-pub struct Desk<'w, 's> {
+pub struct Desk<'w> {
     pub bench: ResMut<'w, Workbench>,
     pub settings: ResMut<'w, ToolSettings>,
     pub lens: ResMut<'w, Lens>,
@@ -28,12 +27,26 @@ pub struct Desk<'w, 's> {
     pub crossings: Res<'w, Crossings>,
     pub traces: Res<'w, Traces>,
     pub tool_keys: MessageWriter<'w, ToolKey>,
-    pub actions: Local<'s, VecDeque<Action>>,
+    pub agenda: ResMut<'w, Agenda>,
+    pub admitted: ResMut<'w, Admitted>,
 }
 
-impl Desk<'_, '_> {
+impl Desk<'_> {
     pub fn act(&mut self, action: Action) {
-        self.actions.push_back(action);
+        self.act_for(Source::Mouse, action);
+    }
+
+    /// Acts, unless another device has just asked for the same.
+    pub(crate) fn act_for(&mut self, source: Source, action: Action) {
+        if self.admitted.admit(&Order::now(action.label(), source)) {
+            self.agenda.add(action);
+        }
+    }
+
+    pub(crate) fn cancel(&mut self) {
+        self.tool_keys.write(ToolKey::Cancel);
+        self.log.dismiss();
+        self.bench.places.clear();
     }
 
     pub fn complain(&mut self, text: impl Into<String>) {
@@ -42,7 +55,7 @@ impl Desk<'_, '_> {
 
     /// Whether the next frame has something to do, though nobody touches anything.
     pub fn has_work(&self) -> bool {
-        let is_done = self.bench.is_idle() && self.actions.is_empty();
+        let is_done = self.bench.is_idle() && self.agenda.is_empty();
         !is_done && !self.bench.needs_answer()
     }
 
@@ -63,10 +76,7 @@ impl Desk<'_, '_> {
     }
 
     pub fn why_not(&self, action: Action) -> Option<&'static str> {
-        match action {
-            Action::Command(command) if action.tool().is_none() => self.bench.why_not(command),
-            _ => None,
-        }
+        action.why_not(&self.bench)
     }
 
     /// Whether the action's tool or option is the one in use.

@@ -1,11 +1,15 @@
 //! Carries out actions. A command runs at once if the chosen objects are all that it needs, and else asks for more.
 
+use std::collections::VecDeque;
+
+use bevy::prelude::*;
+use tracestitch_input::Order;
 use tracestitch_mesh::Bounds;
-use tracestitch_model::Declaration;
 use tracestitch_model::commands::files::Save;
 use tracestitch_model::language::Kind;
+use tracestitch_model::{Command, Declaration};
 use tracestitch_viewport::round_length;
-use tracestitch_workbench::{Item, Request};
+use tracestitch_workbench::{Item, Request, ToolKey};
 
 use crate::Panels;
 use crate::actions::Action;
@@ -14,19 +18,64 @@ use crate::form::Form;
 
 const BRUSH_STEP: f64 = 1.2;
 
+/// What is to be done at the end of the frame, in order.
+#[derive(Resource, Default)]
+pub struct Agenda(VecDeque<Task>);
+
+enum Task {
+    Action(Action),
+    Command(Command),
+}
+
+impl Agenda {
+    pub fn add(&mut self, action: Action) {
+        self.0.push_back(Task::Action(action));
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+}
+
+/// An order is the label of an action, `brush radius` and a length, or a line of a script.
+pub(crate) fn take_orders(mut orders: MessageReader<Order>, mut desk: Desk) {
+    for order in orders.read() {
+        if !desk.admitted.admit(order) {
+            continue;
+        }
+        let radius = order.text.strip_prefix("brush radius ").and_then(|length| length.trim().parse::<f64>().ok());
+        match (Action::named(&order.text), radius) {
+            (Some(action), _) => desk.agenda.add(action),
+            (_, Some(radius)) if radius > 0.0 && radius.is_finite() => desk.settings.set_radius(radius),
+            (_, Some(_)) => desk.complain("the brush's radius must be more than 0"),
+            (None, None) => match order.text.parse() {
+                Ok(command) => desk.agenda.0.push_back(Task::Command(command)),
+                Err(error) => desk.complain(error.to_string()),
+            },
+        }
+    }
+}
+
 impl Panels {
     /// Returns whether anything was done.
     pub(crate) fn dispatch(&mut self, desk: &mut Desk) -> bool {
-        let (actions, mut acted) = (std::mem::take(&mut *desk.actions), false);
-        for action in actions {
+        let (tasks, mut acted) = (std::mem::take(&mut desk.agenda.0), false);
+        for task in tasks {
             // A command is about the document as the strokes and the commands before it leave it.
             let is_ready = desk.bench.is_idle() && desk.pen.is_caught_up();
-            let waits = matches!(action, Action::Command(_)) && action.tool().is_none() && action.side().is_none();
-            if waits && !is_ready {
-                desk.act(action);
-            } else {
-                self.perform(action, desk);
-                acted = true;
+            let waits = match task {
+                Task::Action(action @ Action::Command(_)) => action.tool().is_none() && action.side().is_none(),
+                Task::Action(_) => false,
+                Task::Command(_) => true,
+            };
+            acted |= is_ready || !waits;
+            match task {
+                _ if waits && !is_ready => desk.agenda.0.push_back(task),
+                Task::Action(action) => self.perform(action, desk),
+                Task::Command(command) => {
+                    desk.share_view();
+                    desk.bench.ask(command);
+                }
             }
         }
         acted
@@ -39,6 +88,8 @@ impl Panels {
             Action::Command(_) if let Some(tool) = action.tool() => desk.settings.tool = tool,
             Action::Command(command) => self.start(command, desk),
             Action::Tool(tool) => desk.settings.tool = tool,
+            Action::Gesture(ToolKey::Cancel) => desk.cancel(),
+            Action::Gesture(key) => _ = desk.tool_keys.write(key),
             Action::Shading(shading) => desk.display.shading = shading,
             Action::SaveAs => self.files.ask(Save::DECLARATION, desk),
             Action::Quit => desk.bench.ask(Request::Quit),

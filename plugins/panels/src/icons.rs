@@ -4,7 +4,7 @@ use egui_phosphor::regular::*;
 use tracestitch_model::Declaration;
 use tracestitch_model::language::Group;
 use tracestitch_viewport::Shading;
-use tracestitch_workbench::Tool;
+use tracestitch_workbench::{Tool, ToolKey};
 
 use crate::actions::Action;
 
@@ -15,6 +15,9 @@ pub fn of(action: Action) -> &'static str {
         Action::Shading(Shading::Shaded) => CIRCLE_HALF,
         Action::Shading(Shading::Wireframe) => GLOBE,
         Action::Shading(Shading::Transparent) => CUBE_TRANSPARENT,
+        Action::Gesture(ToolKey::Finish) => CHECK,
+        Action::Gesture(ToolKey::Back) => BACKSPACE,
+        Action::Gesture(ToolKey::Cancel) => X,
         Action::SaveAs => FLOPPY_DISK_BACK,
         Action::Quit => SIGN_OUT,
         Action::ChooseAll => SELECTION_ALL,
@@ -30,16 +33,7 @@ pub fn of(action: Action) -> &'static str {
 }
 
 fn of_tool(tool: Tool) -> &'static str {
-    match tool {
-        Tool::Trace => PEN_NIB,
-        Tool::Brush => PAINT_BRUSH,
-        Tool::Pick => CURSOR_CLICK,
-        Tool::Move => ARROWS_OUT_CARDINAL,
-        Tool::Turn => ARROWS_CLOCKWISE,
-        Tool::Scale => RESIZE,
-        Tool::Smooth => WAVES,
-        Tool::Fill => BANDAIDS,
-    }
+    crate::tools::card(tool).icon
 }
 
 fn of_command(command: &Declaration) -> &'static str {
@@ -92,5 +86,7 @@ fn of_command(command: &Declaration) -> &'static str {
         (_, Group::Shape) => WAVES,
         (_, Group::View) => VIDEO_CAMERA,
         (_, Group::Inspect) => LIST_BULLETS,
+        #[allow(unreachable_patterns)]
+        _ => BEZIER_CURVE,
     }
 }

@@ -1,6 +1,7 @@
 //! Shortcuts, and the sheet that lists them.
 
 use bevy_egui::egui::{Align, Context, Event, Key, KeyboardShortcut, Layout, Modifiers, ScrollArea, Ui};
+use tracestitch_input::Source;
 use tracestitch_workbench::ToolKey;
 
 use crate::actions::Action;
@@ -30,24 +31,21 @@ pub fn shortcut(action: Action) -> Option<KeyboardShortcut> {
 }
 
 pub fn read(context: &Context, desk: &mut Desk, typing: bool, has_form: bool) {
+    let actions = std::cell::LazyCell::new(|| Action::all().map(|(_, action)| action).collect::<Vec<_>>());
     for event in context.input(|input| input.events.clone()) {
         let Event::Key { key, pressed: true, modifiers, .. } = event else { continue };
         let matches = |keys: KeyboardShortcut| keys.logical_key == key && modifiers.matches_exact(keys.modifiers);
-        let action = Action::all().map(|(_, action)| action).find(|&action| shortcut(action).is_some_and(matches));
+        let action = actions.iter().copied().find(|&action| shortcut(action).is_some_and(matches));
         let edits_text = !modifiers.command || [Key::A, Key::Z, Key::Y, Key::Backspace, Key::Delete].contains(&key);
         match (key, action) {
             _ if typing && edits_text => {}
             (_, Some(action)) => {
                 context.input_mut(|input| input.consume_key(modifiers, key));
-                desk.act(action);
+                desk.act_for(Source::Keyboard, action);
             }
             (Key::Enter, _) if !has_form => _ = desk.tool_keys.write(ToolKey::Finish),
             (Key::Backspace, _) => _ = desk.tool_keys.write(ToolKey::Back),
-            (Key::Escape, _) => {
-                desk.tool_keys.write(ToolKey::Cancel);
-                desk.log.dismiss();
-                desk.bench.places.clear();
-            }
+            (Key::Escape, _) => desk.cancel(),
             _ => {}
         }
     }

@@ -2,6 +2,7 @@
 //!
 //! Whatever can be clicked or has a key is an [`actions::Action`], and most actions are command declarations. A panel
 //! only hands actions to the [`desk::Desk`]. They are carried out at the end of the frame, in `dispatch`.
+//! Other plugins add panels of their own to a [`Slot`], made of the same [`widgets`].
 
 mod actions;
 mod canvas;
@@ -18,21 +19,32 @@ mod objects;
 mod prompt;
 mod rail;
 mod search;
+mod slots;
 mod status;
 mod tabs;
-mod theme;
 mod toolbars;
-mod widgets;
+mod tools;
 
+pub mod theme;
+pub mod widgets;
+
+use bevy::ecs::system::SystemState;
 use bevy::prelude::*;
 use bevy::window::{RequestRedraw, WindowCloseRequested};
-use bevy_egui::egui::{self, LayerId, Order, Panel, Ui, UiBuilder};
+use bevy_egui::egui::{LayerId, Order, Panel, Ui, UiBuilder};
 use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass};
 use tracestitch_input::{Feedback, Step, Typing};
 use tracestitch_viewport::Covered;
 use tracestitch_workbench::{Request, Workbench};
 
-use crate::desk::Desk;
+pub use actions::Action;
+pub use bevy_egui::egui;
+pub use desk::Desk;
+pub use dispatch::Agenda;
+pub use egui_phosphor::regular as icon;
+pub use slots::{AddPanel, Slot};
+pub use status::figure;
+pub use tabs::Tab;
 
 pub struct PanelsPlugin;
 
@@ -40,12 +52,15 @@ impl Plugin for PanelsPlugin {
     fn build(&self, app: &mut App) {
         app.add_plugins(EguiPlugin::default())
             .init_resource::<console::Log>()
+            .init_resource::<Agenda>()
+            .add_panel(Slot::Section(Tab::Surfaces), tabs::surfaces)
+            .add_panel(Slot::Section(Tab::View), tabs::view)
             .add_systems(
                 PreUpdate,
                 let_egui_rest.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
             )
             .add_systems(Update, (take_window_requests.in_set(Step::Devices), name_window.in_set(Step::Picture)))
-            .add_systems(EguiPrimaryContextPass, (listen, draw).chain());
+            .add_systems(EguiPrimaryContextPass, (listen, dispatch::take_orders, draw).chain());
     }
 }
 
@@ -53,7 +68,8 @@ impl Plugin for PanelsPlugin {
 #[derive(Default)]
 struct Panels {
     is_themed: bool,
-    tab: tabs::Tab,
+    tabs: tabs::Tabs,
+    recent: rail::Recent,
     console: console::Console,
     search: Option<search::Search>,
     forms: form::Forms,
@@ -61,69 +77,93 @@ struct Panels {
     shows_keys: bool,
 }
 
+/// The world while the panels are drawn. The slots need all of it, and the rest only the desk.
+struct Room<'a> {
+    world: &'a mut World,
+    desk: &'a mut SystemState<Desk<'static>>,
+}
+
+impl Room<'_> {
+    fn desk(&mut self) -> Desk<'_> {
+        self.desk.get_mut(self.world).expect("the desk's resources are never removed")
+    }
+}
+
 fn draw(
-    mut contexts: EguiContexts,
-    mut desk: Desk,
-    (mut covered, mut typing): (ResMut<Covered>, ResMut<Typing>),
-    mut redraw: MessageWriter<RequestRedraw>,
+    world: &mut World,
+    contexts: &mut SystemState<EguiContexts>,
+    desk: &mut SystemState<Desk<'static>>,
     mut panels: Local<Panels>,
 ) -> Result {
-    let (context, desk, panels) = (&*contexts.ctx_mut()?, &mut desk, &mut *panels);
+    let context = &contexts.get_mut(world)?.ctx_mut()?.clone();
     if !std::mem::replace(&mut panels.is_themed, true) {
         // Fonts take effect in the next frame.
         theme::install(context);
-        redraw.write(RequestRedraw);
+        world.write_message(RequestRedraw);
     }
+    let (typing, room) = (world.resource::<Typing>().0, &mut Room { world, desk });
+    let desk = &mut room.desk();
     let before = (*desk.lens, *desk.display, *desk.settings);
     let had_dialog = panels.has_dialog(desk) || egui::Popup::is_any_open(context);
     if !had_dialog {
-        keys::read(context, desk, typing.0, panels.forms.is_open());
+        keys::read(context, desk, typing, panels.forms.is_open());
     }
+    panels.recent.note(desk.settings.tool);
+    panels.show(context, room);
 
-    let whole = UiBuilder::new().layer_id(LayerId::background()).max_rect(context.viewport_rect());
-    let ui = &mut Ui::new(context.clone(), "window".into(), whole);
-    let fixed = |panel: Panel, size, frame| panel.resizable(false).exact_size(size).frame(frame);
-    fixed(Panel::top("menus"), 40.0, theme::panel(8, 6)).show(ui, |ui| menus::show(ui, desk));
-    fixed(Panel::bottom("status"), 32.0, theme::panel(12, 0)).show(ui, |ui| status::bar(ui, desk));
-    fixed(Panel::left("rail"), 76.0, theme::panel(8, 8)).show(ui, |ui| rail::show(ui, desk, panels.console.is_open));
-    fixed(Panel::right("sidebar"), 324.0, theme::panel(12, 8)).show(ui, |ui| {
-        objects::show(ui, desk);
-        tabs::show(ui, desk, &mut panels.tab);
-    });
-    panels.console.show(ui, desk);
-
-    let free = ui.available_rect_before_wrap();
-    desk.lens.canvas = in_bevy(free);
-    canvas::paint(ui, free, desk);
-    compass::show(context, free, desk);
-    toolbars::show(context, free, desk);
-    status::notice(context, free, desk);
-    if !panels.has_dialog(desk) {
-        panels.forms.show(context, free, desk);
-    }
-    panels.files.show(context, desk);
-    panels.search.take_if(|search| !search.show(context, desk));
-    panels.shows_keys = panels.shows_keys && keys::sheet(context);
-    if !panels.files.is_open() {
-        prompt::show(context, desk, &mut panels.files);
-    }
-    let had_console = panels.console.is_open;
+    let (desk, had_console) = (&mut room.desk(), panels.console.is_open);
     let acted = panels.dispatch(desk);
     if had_console && !panels.console.is_open {
         // Otherwise the next key would still count as text.
         context.memory_mut(egui::Memory::stop_text_input);
     }
-
     let has_dialog = panels.has_dialog(desk) || egui::Popup::is_any_open(context);
-    covered.0 = if has_dialog { vec![desk.lens.canvas] } else { floating(context) };
-    typing.0 = context.text_edit_focused();
+    let covered = if has_dialog { vec![desk.lens.canvas] } else { floating(context) };
     if acted || has_dialog != had_dialog || before != (*desk.lens, *desk.display, *desk.settings) || desk.has_work() {
-        redraw.write(RequestRedraw);
+        room.world.write_message(RequestRedraw);
     }
+    room.world.insert_resource(Covered(covered));
+    room.world.insert_resource(Typing(context.text_edit_focused()));
     Ok(())
 }
 
 impl Panels {
+    fn show(&mut self, context: &egui::Context, room: &mut Room) {
+        let whole = UiBuilder::new().layer_id(LayerId::background()).max_rect(context.viewport_rect());
+        let ui = &mut Ui::new(context.clone(), "window".into(), whole);
+        let fixed = |panel: Panel, size, frame| panel.resizable(false).exact_size(size).frame(frame);
+        fixed(Panel::top("menus"), 40.0, theme::panel(8, 6)).show(ui, |ui| menus::show(ui, &mut room.desk()));
+        fixed(Panel::bottom("status"), 32.0, theme::panel(12, 0)).show(ui, |ui| status::bar(ui, room));
+        fixed(Panel::left("rail"), 76.0, theme::panel(8, 8))
+            .show(ui, |ui| rail::show(ui, &mut room.desk(), &self.recent, self.console.is_open));
+        fixed(Panel::right("sidebar"), 324.0, theme::panel(12, 8)).show(ui, |ui| {
+            objects::show(ui, &mut room.desk());
+            self.tabs.show(ui, room, &self.recent);
+        });
+        self.console.show(ui, &mut room.desk());
+
+        let free = ui.available_rect_before_wrap();
+        room.desk().lens.canvas = in_bevy(free);
+        canvas::paint(ui, free, &room.desk());
+        let canvas = &mut ui.new_child(UiBuilder::new().max_rect(free));
+        canvas.set_clip_rect(free);
+        Slot::Canvas.show(canvas, room.world);
+        toolbars::show(context, free, room);
+
+        let desk = &mut room.desk();
+        compass::show(context, free, desk);
+        status::notice(context, free, desk);
+        if !self.has_dialog(desk) {
+            self.forms.show(context, free, desk);
+        }
+        self.files.show(context, desk);
+        self.search.take_if(|search| !search.show(context, desk));
+        self.shows_keys = self.shows_keys && keys::sheet(context);
+        if !self.files.is_open() {
+            prompt::show(context, desk, &mut self.files);
+        }
+    }
+
     /// Whether something must be closed before the canvas and the shortcuts work again.
     fn has_dialog(&self, desk: &Desk) -> bool {
         self.search.is_some() || self.shows_keys || self.files.is_open() || desk.bench.needs_answer()

@@ -29,6 +29,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
                 items(ui, desk, extras);
             });
         }
+        ui.menu_button("Tools", |ui| items(ui, desk, Action::curve_tools()));
         ui.menu_button("Help", |ui| items(ui, desk, HELP));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.available_width() > 380.0 {

@@ -50,7 +50,7 @@ impl Search {
             });
             taken
         });
-        desk.actions.extend(modal.inner);
+        modal.inner.into_iter().for_each(|action| desk.act(action));
         modal.inner.is_none() && !modal.should_close()
     }
 }

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use bevy_egui::egui::{Align2, Context, Label, Rect, RichText, ScrollArea, Spinner, Ui, vec2};
+use bevy_egui::egui::{
+    Align, Align2, Context, Label, Layout, Rect, RichText, ScrollArea, Spinner, Ui, UiBuilder, vec2,
+};
 use egui_phosphor::regular as icon;
 use tracestitch_input::{Feedback, Tone};
 use tracestitch_model::Role;
@@ -13,14 +15,19 @@ use crate::actions::{Action, capitalised};
 use crate::desk::Desk;
 use crate::theme::{self, ACCENT, FAINT, MUTED, TEXT};
 use crate::widgets::{self, Emphasis};
+use crate::{Room, Slot};
 
 /// A command that is quicker than this ends before its progress could be read.
 const NOTICEABLE: Duration = Duration::from_millis(150);
 /// The most letters of a result that the status bar shows. A longer one gets a card.
 const BRIEF: usize = 64;
 
-pub fn bar(ui: &mut Ui, desk: &mut Desk) {
-    let (rect, painter) = (ui.max_rect(), ui.painter().clone());
+pub fn bar(ui: &mut Ui, room: &mut Room) {
+    let (mut rect, painter) = (ui.max_rect(), ui.painter().clone());
+    let items = &mut ui.new_child(UiBuilder::new().max_rect(rect).layout(Layout::right_to_left(Align::Center)));
+    Slot::Status.show(items, room.world);
+    rect.max.x = items.cursor().right() - 6.0;
+    let desk = &room.desk();
     let triangles: usize = desk.bench.summary().shown().map(|item| item.triangles).sum();
     let count = match desk.bench.summary().selected() {
         0 => format!("{} triangles", grouped(triangles)),
@@ -52,6 +59,7 @@ fn next_step(desk: &Desk) -> &'static str {
     let has_just_made =
         summary.next_undo == Some("keep") && bench.chosen_items().any(|item| item.object.role != Role::Guide);
     match desk.settings.tool {
+        tool if tool.is_for_curves() => Action::Tool(tool).help(),
         _ if summary.items.is_empty() => {
             "Drop a mesh file here, import one with Ctrl+I, or add a shape from the Surfaces tab."
         }
@@ -75,7 +83,7 @@ fn next_step(desk: &Desk) -> &'static str {
         Tool::Trace => "Drag a loop on a guide, or click from corner to corner. Right-drag orbits.",
         Tool::Brush if summary.selected() > 0 => "Brush more, hold Ctrl to brush out, or keep the selection with K.",
         Tool::Brush => "Drag over a guide to select a band of it. [ and ] change the radius.",
-        Tool::Pick => "Click a region between traces, intersection curves and borders. Shift adds and Ctrl subtracts.",
+        _ => "Click a region between traces, intersection curves and borders. Shift adds and Ctrl subtracts.",
     }
 }
 

@@ -1,16 +1,20 @@
-//! The Curves, Surfaces and View tabs.
+//! The tabs of the side bar, and what the Surfaces and View tabs hold.
 
+use bevy::prelude::InMut;
 use bevy_egui::egui::{Align2, Color32, Rect, ScrollArea, Sense, Shape, Stroke, Ui, vec2};
 use tracestitch_model::Declaration;
 use tracestitch_model::language::Group;
 use tracestitch_viewport::palette::{self, Rgb};
 use tracestitch_viewport::{Side, Upright};
+use tracestitch_workbench::Tool;
 
 use crate::actions::{Action, SHADINGS};
 use crate::desk::Desk;
+use crate::rail::Recent;
 use crate::status::figure;
 use crate::theme::{self, ACCENT, LINE, MUTED, TEXT};
-use crate::widgets::{self, Emphasis};
+use crate::widgets::{self, Emphasis, choice, grid};
+use crate::{Room, Slot};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum Tab {
@@ -18,32 +22,58 @@ pub enum Tab {
     #[default]
     Surfaces,
     View,
+    Devices,
 }
 
-pub fn show(ui: &mut Ui, desk: &mut Desk, current: &mut Tab) {
-    let width = ui.available_width() / 3.0;
-    ui.horizontal(|ui| {
-        ui.spacing_mut().item_spacing.x = 0.0;
-        for tab in [Tab::Curves, Tab::Surfaces, Tab::View] {
-            let (rect, response) = ui.allocate_exact_size(vec2(width.floor(), 38.0), Sense::click());
-            *current = if response.clicked() { tab } else { *current };
-            let ink = if *current == tab || response.hovered() || response.has_focus() { TEXT } else { MUTED };
-            ui.painter().text(rect.center(), Align2::CENTER_CENTER, format!("{tab:?}"), theme::text(14.5), ink);
-            let line = if *current == tab { Stroke::new(2.0, ACCENT) } else { Stroke::new(1.0, LINE) };
-            ui.painter().hline(rect.x_range(), rect.bottom() - 1.0, line);
-        }
-    });
-    ScrollArea::vertical().id_salt(*current as u8).auto_shrink(false).show(ui, |ui| {
-        ui.spacing_mut().item_spacing = vec2(5.0, 5.0);
-        match current {
-            Tab::Curves => curves(ui, desk),
-            Tab::Surfaces => surfaces(ui, desk),
-            Tab::View => view(ui, desk),
-        }
-    });
+#[derive(Default)]
+pub struct Tabs {
+    current: Tab,
+    /// Whether the tool in hand was one for curves.
+    was_drafting: bool,
 }
 
-fn curves(ui: &mut Ui, desk: &mut Desk) {
+impl Tabs {
+    /// The Curves and Surfaces tabs go with their tools: taking up the one brings the other.
+    pub fn show(&mut self, ui: &mut Ui, room: &mut Room, recent: &Recent) {
+        let is_drafting = room.desk().settings.tool.is_for_curves();
+        if std::mem::replace(&mut self.was_drafting, is_drafting) != is_drafting {
+            self.current = if is_drafting { Tab::Curves } else { Tab::Surfaces };
+        }
+        let mut tabs = vec![Tab::Curves, Tab::Surfaces, Tab::View];
+        tabs.extend(Slot::Section(Tab::Devices).is_filled(room.world).then_some(Tab::Devices));
+        if let Some(tab) = self.strip(ui, &tabs) {
+            self.current = tab;
+            if tab == if is_drafting { Tab::Surfaces } else { Tab::Curves } {
+                let first = if is_drafting { Tool::Trace } else { Tool::Follow };
+                let tool = recent.latest(|tool| tool.is_for_curves() != is_drafting).unwrap_or(first);
+                room.desk().act(Action::Tool(tool));
+            }
+        }
+        ScrollArea::vertical().id_salt(self.current as u8).auto_shrink(false).show(ui, |ui| {
+            ui.spacing_mut().item_spacing = vec2(5.0, 5.0);
+            Slot::Section(self.current).show(ui, room.world);
+        });
+    }
+
+    /// Returns the tab that was clicked.
+    fn strip(&self, ui: &mut Ui, tabs: &[Tab]) -> Option<Tab> {
+        let (width, mut clicked) = (ui.available_width() / tabs.len() as f32, None);
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 0.0;
+            for &tab in tabs {
+                let (rect, response) = ui.allocate_exact_size(vec2(width.floor(), 38.0), Sense::click());
+                clicked = clicked.or(response.clicked().then_some(tab));
+                let ink = if self.current == tab || response.hovered() || response.has_focus() { TEXT } else { MUTED };
+                ui.painter().text(rect.center(), Align2::CENTER_CENTER, format!("{tab:?}"), theme::text(14.5), ink);
+                let line = if self.current == tab { Stroke::new(2.0, ACCENT) } else { Stroke::new(1.0, LINE) };
+                ui.painter().hline(rect.x_range(), rect.bottom() - 1.0, line);
+            }
+        });
+        clicked
+    }
+}
+
+fn traces(ui: &mut Ui, desk: &mut Desk) {
     widgets::heading(ui, "Traces");
     buttons(ui, desk, 3, Action::commands(Group::Trace));
     let traces = desk.traces.0.iter().map(|&(id, length)| (desk.name_of(id).to_owned(), length));
@@ -78,7 +108,8 @@ fn lengths(ui: &mut Ui, rows: Vec<(String, f64)>, if_none: &str) {
     });
 }
 
-fn surfaces(ui: &mut Ui, desk: &mut Desk) {
+pub fn surfaces(InMut(ui): InMut<Ui>, mut desk: Desk) {
+    let desk = &mut desk;
     for group in [Group::Create, Group::Region, Group::Stitch, Group::Shape] {
         widgets::heading(ui, &group.title());
         buttons(ui, desk, 3, Action::commands(group).filter(|action| action.tool().is_none()));
@@ -90,9 +121,10 @@ fn surfaces(ui: &mut Ui, desk: &mut Desk) {
         3,
         ["check", "measure", "export"].into_iter().filter_map(Declaration::named).map(Action::Command),
     );
+    traces(ui, desk);
 }
 
-fn view(ui: &mut Ui, desk: &mut Desk) {
+pub fn view(InMut(ui): InMut<Ui>, mut desk: Desk) {
     widgets::heading(ui, "Look from");
     let sides = [Side::Front, Side::Right, Side::Top, Side::Back, Side::Left, Side::Bottom, Side::Iso];
     let sides =
@@ -170,22 +202,6 @@ fn swatch(ui: &Ui, rect: Rect, colour: Rgb, pattern: Pattern) {
     }
 }
 
-fn choice(ui: &mut Ui, width: f32, caption: &str, on: bool) -> bool {
-    widgets::button(ui, width, "", caption, Emphasis::on_if(on, Emphasis::Plain)).clicked()
-}
-
 fn buttons(ui: &mut Ui, desk: &mut Desk, columns: usize, actions: impl Iterator<Item = Action>) {
     grid(ui, columns, actions, |ui, width, action| desk.button(ui, width, action, Emphasis::Plain));
-}
-
-fn grid<T: Copy>(
-    ui: &mut Ui,
-    columns: usize,
-    cells: impl IntoIterator<Item = T>,
-    mut cell: impl FnMut(&mut Ui, f32, T),
-) {
-    let (width, cells) = (widgets::share(ui, columns), Vec::from_iter(cells));
-    for row in cells.chunks(columns) {
-        ui.horizontal(|ui| row.iter().for_each(|&each| cell(ui, width, each)));
-    }
 }

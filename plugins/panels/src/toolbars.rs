@@ -12,11 +12,24 @@ use tracestitch_workbench::{Tool, ToolSettings};
 use crate::actions::Action;
 use crate::desk::Desk;
 use crate::theme::{MUTED, ROW};
-use crate::widgets::{self, Emphasis};
+use crate::tools::{self, Family};
+use crate::widgets::{self, Emphasis, toggle};
+use crate::{Room, Slot};
 
-pub fn show(context: &Context, canvas: Rect, desk: &mut Desk) {
-    let tool = desk.settings.tool;
-    bar(context, &format!("{tool:?} options"), Align2::LEFT_TOP, canvas, |ui| options(ui, desk));
+pub fn show(context: &Context, canvas: Rect, room: &mut Room) {
+    let tool = room.desk().settings.tool;
+    let (family, is_filled) = (tools::family(tool), Slot::Options(tool).is_filled(room.world));
+    if !tool.is_for_curves() || is_filled || family.len() > 1 {
+        bar(context, &format!("{tool:?} options"), Align2::LEFT_TOP, canvas, |ui| {
+            if family.len() > 1 {
+                members(ui, &mut room.desk(), family);
+                is_filled.then(|| widgets::divider(ui));
+            }
+            options(ui, &mut room.desk());
+            Slot::Options(tool).show(ui, room.world);
+        });
+    }
+    let desk = &mut room.desk();
     if desk.bench.summary().selected() > 0 {
         bar(context, "selection", Align2::CENTER_BOTTOM, canvas, |ui| {
             let actions = Action::commands(Group::Region).filter(|action| action.tool().is_none());
@@ -34,6 +47,15 @@ fn bar(context: &Context, name: &str, corner: Align2, canvas: Rect, content: imp
         ui.spacing_mut().interact_size.y = ROW;
         ui.horizontal(content);
     });
+}
+
+fn members(ui: &mut Ui, desk: &mut Desk, family: Family) {
+    for action in family.iter().copied().map(Action::Tool) {
+        match family.len() <= 4 || desk.is_on(action) {
+            true => desk.button(ui, 0.0, action, Emphasis::Quiet),
+            false => desk.icon_button(ui, action),
+        }
+    }
 }
 
 fn options(ui: &mut Ui, desk: &mut Desk) {
@@ -62,7 +84,6 @@ fn options(ui: &mut Ui, desk: &mut Desk) {
             desk.settings.through ^= toggle(ui, shown.through, icon::STACK, "Through", help);
         }
         Tool::Brush | Tool::Smooth => radius(ui, &mut desk.settings, scene),
-        Tool::Pick => {}
         Tool::Fill => desk.control(ui, Action::Command(Fill::DECLARATION), |ui| {
             widgets::button(ui, 0.0, Action::Tool(tool).icon(), "Fill all holes", Emphasis::Quiet)
         }),
@@ -76,12 +97,8 @@ fn options(ui: &mut Ui, desk: &mut Desk) {
                 desk.button(ui, 0.0, Action::Command(command), Emphasis::Quiet);
             }
         }
+        _ => {}
     }
-}
-
-fn toggle(ui: &mut Ui, on: bool, icon: &str, caption: &str, help: &str) -> bool {
-    let response = widgets::button(ui, 0.0, icon, caption, Emphasis::on_if(on, Emphasis::Quiet));
-    widgets::explain(response, caption, None, help, None).clicked()
 }
 
 fn radius(ui: &mut Ui, settings: &mut ToolSettings, scene: f64) {

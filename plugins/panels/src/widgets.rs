@@ -191,3 +191,27 @@ pub fn float<R>(
 pub fn modal(name: &str, margin: i8) -> Modal {
     Modal::new(Id::new(name)).frame(theme::card(margin)).backdrop_color(theme::VEIL)
 }
+
+/// An option in a bar. Returns whether it was clicked.
+pub fn toggle(ui: &mut Ui, on: bool, icon: &str, caption: &str, help: &str) -> bool {
+    let response = button(ui, 0.0, icon, caption, Emphasis::on_if(on, Emphasis::Quiet));
+    explain(response, caption, None, help, None).clicked()
+}
+
+/// One of several settings. Returns whether it was clicked.
+pub fn choice(ui: &mut Ui, width: f32, caption: &str, on: bool) -> bool {
+    button(ui, width, "", caption, Emphasis::on_if(on, Emphasis::Plain)).clicked()
+}
+
+/// Cells of equal width, which `cell` is told.
+pub fn grid<T: Copy>(
+    ui: &mut Ui,
+    columns: usize,
+    cells: impl IntoIterator<Item = T>,
+    mut cell: impl FnMut(&mut Ui, f32, T),
+) {
+    let (width, cells) = (share(ui, columns), Vec::from_iter(cells));
+    for row in cells.chunks(columns) {
+        ui.horizontal(|ui| row.iter().for_each(|&each| cell(ui, width, each)));
+    }
+}

@@ -13,6 +13,7 @@ mod materials;
 mod navigation;
 mod objects;
 mod overlay;
+mod paper;
 mod stage;
 mod tessellate;
 
@@ -26,6 +27,7 @@ pub use lens::{Lens, Side, Upright, round_length};
 pub use navigation::{Covered, Pen, PenPhase, PenSample};
 pub use objects::Traces;
 pub use overlay::{Mark, Overlay, Swath};
+pub use paper::{Paper, Spot};
 
 pub struct ViewportPlugin;
 

@@ -4,6 +4,7 @@
 //! itself travels there and back, so no mesh is copied or locked. Meanwhile the window goes by the last [`Summary`].
 
 mod bench;
+mod hand;
 mod job;
 mod settings;
 mod summary;
@@ -12,6 +13,7 @@ use bevy::prelude::*;
 use tracestitch_input::Step;
 
 pub use bench::{Answer, Workbench};
+pub use hand::{GuideMotion, InHand};
 pub use job::{Reframe, Request};
 pub use settings::{Tool, ToolKey, ToolSettings};
 pub use summary::{Item, Summary};
@@ -22,6 +24,8 @@ impl Plugin for WorkbenchPlugin {
     fn build(&self, app: &mut App) {
         app.init_resource::<Workbench>()
             .init_resource::<ToolSettings>()
+            .init_resource::<InHand>()
+            .add_message::<GuideMotion>()
             .add_message::<Reframe>()
             .add_message::<ToolKey>()
             // The first frame lays out the panels, so that the first model is fitted to the real canvas.

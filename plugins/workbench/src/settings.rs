@@ -14,9 +14,34 @@ pub enum Tool {
     Pick,
     Smooth,
     Fill,
+    Place,
+    Follow,
+    Sketch,
+    Polyline,
+    Spline,
+    Rectangle,
+    Circle,
+    Ellipse,
+    Arc,
+    Centreline,
+    Points,
+    Drag,
+    Fair,
+    Join,
+    Snip,
+    Lasso,
+    Rub,
+    Tag,
+    Constrain,
+    Piece,
 }
 
 impl Tool {
+    /// Whether it works in the sketch plane.
+    pub fn is_for_curves(self) -> bool {
+        !self.has_handles() && !matches!(self, Self::Trace | Self::Brush | Self::Pick | Self::Smooth | Self::Fill)
+    }
+
     /// Whether it chooses whole objects and shows handles on them.
     pub fn has_handles(self) -> bool {
         matches!(self, Self::Move | Self::Turn | Self::Scale)

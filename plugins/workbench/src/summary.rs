@@ -9,6 +9,8 @@ use tracestitch_model::{Declaration, Object, ObjectId, Session};
 pub struct Summary {
     /// Oldest first.
     pub items: Vec<Item>,
+    /// The sketch plane is the XY plane of this pose.
+    pub plane: Pose,
     pub path: Option<PathBuf>,
     pub next_undo: Option<&'static str>,
     pub next_redo: Option<&'static str>,
@@ -66,6 +68,7 @@ impl Summary {
         };
         Self {
             items: document.objects().iter().map(item).collect(),
+            plane: Pose::IDENTITY,
             path: session.path().map(PathBuf::from),
             next_undo: session.next_undo(),
             next_redo: session.next_redo(),

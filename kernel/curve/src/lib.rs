@@ -1,1 +1,30 @@
 //! Plane curves: their geometry, crossings, tracing and snapping.
+//!
+//! A [`Drawing`] is a list of [`Curve`]s. A curve is a chain of [`Node`]s, joined by exact [`Segment`]s or by a
+//! [`Subdivision`] rule. Either form shows its geometry through [`Curve::segments`], so tools need not tell them apart.
+
+mod arc;
+mod curve;
+mod drawing;
+mod measure;
+mod parts;
+mod primitive;
+mod saved;
+mod segment;
+mod spline;
+mod subdivision;
+
+pub use arc::EllipticArc;
+pub use curve::{Continuity, Curve, Node, NodeId, Place};
+pub use drawing::Drawing;
+pub use kurbo::{self, Affine, CubicBez, Line, Point, Rect, Vec2};
+pub use primitive::Kind;
+pub use saved::{BadCurve, MAX_COORDINATE};
+pub use segment::Segment;
+pub use subdivision::{Scheme, Subdivision};
+
+/// Points closer than this are the same point but for rounding, among geometry that lies within `bounds`.
+pub fn rounding(bounds: Rect) -> f64 {
+    let reach = [bounds.x0, bounds.x1, bounds.y0, bounds.y1].into_iter().fold(0.0, |most, x| x.abs().max(most));
+    1e-9 * bounds.size().max_side() + 1e-14 * reach
+}

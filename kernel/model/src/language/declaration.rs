@@ -1,5 +1,6 @@
 //! All that is known about a command before it has arguments.
 
+pub use super::group::Group;
 use super::{Argument, Kind, Value};
 use crate::session::Target;
 use crate::{Outcome, Result, Session};
@@ -18,32 +19,6 @@ pub struct Declaration {
     pub(crate) needs: fn(&Session) -> Result<(), &'static str>,
     pub(crate) perform: fn(Vec<Value>, &mut Session) -> Result<Outcome>,
     pub(crate) takes_document: bool,
-}
-
-/// The menu that a command is in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Group {
-    File,
-    Edit,
-    Create,
-    Object,
-    Trace,
-    Region,
-    Stitch,
-    Shape,
-    View,
-    Inspect,
-}
-
-impl Group {
-    pub const ALL: [Self; 10] = {
-        use Group::*;
-        [File, Edit, Create, Object, Trace, Region, Stitch, Shape, View, Inspect]
-    };
-
-    pub fn title(self) -> String {
-        format!("{self:?}")
-    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -84,17 +59,7 @@ impl Parameter {
 
     /// How the usage line spells it, without the brackets of an optional one.
     pub fn usage(&self) -> String {
-        let name = self.name.to_uppercase();
-        let value = match self.kind {
-            Kind::Objects => format!("{}...", name.strip_suffix('S').unwrap_or(&name)),
-            Kind::Path { .. } => format!("\"{name}\""),
-            Kind::Point => "(u v)".into(),
-            Kind::Points => "(u v)...".into(),
-            Kind::Vector => "(x y z)".into(),
-            Kind::Choice(words) => words.join("|"),
-            Kind::Flag => self.name.into(),
-            Kind::Object | Kind::Text | Kind::Number | Kind::Count | Kind::Direction | Kind::Factors => name,
-        };
+        let value = self.kind.placeholder(self.name);
         self.keyword.map_or(value.clone(), |keyword| format!("{keyword} {value}"))
     }
 }

@@ -5,13 +5,19 @@ use std::mem::{swap, take};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use tracestitch_mesh::{Delta, Placed, Pose, Surface, View};
+use tracestitch_curve::Drawing;
+use tracestitch_mesh::{Bounds, Delta, Placed, Pose, Surface, View};
 
+use crate::commands::sketching::Offer;
+use crate::constraints::Constraints;
 use crate::crossings::Crossings;
+use crate::drafting::drawing_bounds;
+use crate::geometry::Geometry;
 use crate::language::{Name, NewName, name_text, suggestion};
+use crate::live::Live;
 use crate::object::{check_name, check_pose, check_size};
 use crate::selection::Selecting;
-use crate::{Error, Object, ObjectId, Result, Role, ShapeStamp};
+use crate::{Error, Layout, Object, ObjectId, Result, Role, ShapeStamp};
 
 /// All that is cheap to copy. An undo step keeps one, and a saved file has one as its header.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -21,13 +27,28 @@ pub(crate) struct State {
     pub objects: Vec<Object>,
     pub crossings: Crossings,
     pub selecting: Selecting,
+    pub layout: Layout,
+    pub constraints: Constraints,
+    pub live: Live,
+    #[serde(skip)]
+    pub offer: Option<Arc<Offer>>,
+}
+
+impl State {
+    pub fn object(&self, id: ObjectId) -> Option<&Object> {
+        self.place_of(id).map(|place| &self.objects[place])
+    }
+
+    fn place_of(&self, id: ObjectId) -> Option<usize> {
+        self.objects.binary_search_by_key(&id, |object| object.id).ok()
+    }
 }
 
 /// Only commands change a document. Looking up an [`ObjectId`] that it does not hold is a bug, and panics.
 pub struct Document {
     pub(crate) state: State,
     pub(crate) view: View,
-    surfaces: BTreeMap<ObjectId, Arc<Surface>>,
+    geometry: BTreeMap<ObjectId, Geometry>,
     /// The last id or stamp given out. Undo leaves it alone, so that none is used for two things.
     last_number: u64,
     /// What the running command has done, apart from the edits that the `borrowed` surfaces still hold.
@@ -36,10 +57,11 @@ pub struct Document {
 }
 
 /// A whole document, as a file holds it.
+#[derive(Clone)]
 pub(crate) struct Content {
     pub state: State,
     /// One for each object.
-    pub surfaces: Vec<Surface>,
+    pub surfaces: Vec<Geometry>,
     pub view: View,
 }
 
@@ -50,12 +72,12 @@ pub(crate) struct Changes {
     state: State,
     same_at_start: usize,
     same_at_end: usize,
-    surfaces: Vec<Change>,
+    geometry: Vec<Change>,
 }
 
 enum Change {
     Edited(ObjectId, Box<Delta>),
-    Swapped(ObjectId, Option<Arc<Surface>>),
+    Swapped(ObjectId, Option<Geometry>),
 }
 
 impl Default for Document {
@@ -63,7 +85,7 @@ impl Default for Document {
         Self {
             state: State::default(),
             view: View::TOP,
-            surfaces: BTreeMap::new(),
+            geometry: BTreeMap::new(),
             last_number: 0,
             changes: Vec::new(),
             borrowed: BTreeSet::new(),
@@ -77,21 +99,49 @@ impl Document {
         &self.state.objects
     }
 
+    pub fn shown_surfaces(&self) -> impl Iterator<Item = &Object> + Clone {
+        self.objects().iter().filter(|object| !object.hidden && !object.is_drawing())
+    }
+
+    /// The guide surfaces, that is.
     pub fn shown_guides(&self) -> impl Iterator<Item = &Object> + Clone {
         self.objects().iter().filter(|object| object.is_shown_guide())
     }
 
     pub fn get(&self, id: ObjectId) -> Option<&Object> {
-        self.place_of(id).map(|place| &self.state.objects[place])
+        self.state.object(id)
     }
 
     pub fn object(&self, id: ObjectId) -> &Object {
         self.get(id).expect("the object is in the document")
     }
 
-    /// In the object's own coordinates. An edit copies the mesh if a clone of this is still held elsewhere.
+    /// In the object's own coordinates. An edit copies the mesh if a clone of this is still held elsewhere. A
+    /// drawing's surface is empty.
     pub fn surface(&self, id: ObjectId) -> &Arc<Surface> {
-        &self.surfaces[&id]
+        self.geometry[&id].surface()
+    }
+
+    /// In the object's own coordinates. `None` for a surface.
+    pub fn drawing(&self, id: ObjectId) -> Option<&Arc<Drawing>> {
+        self.geometry[&id].drawing()
+    }
+
+    /// In world coordinates.
+    pub fn bounds(&self, id: ObjectId) -> Bounds {
+        match &self.geometry[&id] {
+            Geometry::Surface(surface) => surface.bounds(&self.object(id).pose),
+            Geometry::Drawing(drawing) => drawing_bounds(drawing, &self.object(id).pose),
+        }
+    }
+
+    /// A drawing as it was when the running command started. `None` if it is new.
+    pub(crate) fn former_drawing(&self, id: ObjectId) -> Option<&Arc<Drawing>> {
+        let swapped = self.changes.iter().find_map(|change| match change {
+            Change::Swapped(swapped, former) if *swapped == id => Some(former.as_ref()),
+            _ => None,
+        });
+        swapped.unwrap_or_else(|| self.geometry.get(&id))?.drawing()
     }
 
     pub fn placed(&self, id: ObjectId) -> Placed<'_> {
@@ -141,31 +191,43 @@ impl Document {
 
     /// Adds a shown model object whose own coordinates are the world's. See [`Self::free_name`] for its name.
     pub(crate) fn add(&mut self, wanted: &NewName, stem: &str, surface: impl Into<Surface>) -> Result<ObjectId> {
-        let name = self.free_name(wanted, stem)?;
+        self.add_geometry(wanted, stem, surface.into().into())
+    }
+
+    pub(crate) fn add_geometry(&mut self, wanted: &NewName, stem: &str, geometry: Geometry) -> Result<ObjectId> {
+        let (name, pose) = (self.free_name(wanted, stem)?, Pose::IDENTITY);
         let (id, shape) = (ObjectId(self.next_number()), ShapeStamp(self.next_number()));
-        self.state.objects.push(Object { id, name, role: Role::Model, hidden: false, pose: Pose::IDENTITY, shape });
-        self.swap_surface(id, Some(settled(surface.into())));
+        self.state.objects.push(Object { id, name, role: Role::Model, hidden: false, pose, shape, layer: None });
+        self.swap_geometry(id, Some(geometry));
         Ok(id)
     }
 
     pub(crate) fn remove(&mut self, id: ObjectId) {
         self.state.objects.retain(|object| object.id != id);
-        self.swap_surface(id, None);
+        self.swap_geometry(id, None);
     }
 
     /// Gives an object other geometry, which `pose` places, and a new shape stamp.
     pub(crate) fn replace(&mut self, id: ObjectId, surface: impl Into<Surface>, pose: Pose) {
-        self.renew_shape(id);
         self.object_mut(id).pose = pose;
-        self.swap_surface(id, Some(settled(surface.into())));
+        self.replace_geometry(id, surface.into().into());
+    }
+
+    pub(crate) fn replace_geometry(&mut self, id: ObjectId, geometry: Geometry) {
+        assert_eq!(self.object(id).is_drawing(), geometry.drawing().is_some(), "an object keeps its kind");
+        self.renew_shape(id);
+        self.swap_geometry(id, Some(geometry));
     }
 
     pub(crate) fn object_mut(&mut self, id: ObjectId) -> &mut Object {
-        let place = self.place_of(id).expect("the object is in the document");
+        let place = self.state.place_of(id).expect("the object is in the document");
         &mut self.state.objects[place]
     }
 
     pub(crate) fn set_pose(&mut self, id: ObjectId, pose: Pose) -> Result<()> {
+        if self.object(id).is_drawing() {
+            return self.pose_drawing(id, pose);
+        }
         let local = self.surface(id).placed(Pose::IDENTITY).bounds;
         check_pose(&pose, local)?;
         check_size(&pose, local)?;
@@ -175,8 +237,9 @@ impl Document {
 
     /// For cutting, selecting and erasing, after which what remains lies where it lay.
     pub(crate) fn surface_mut(&mut self, id: ObjectId) -> &mut Surface {
+        let surface = self.geometry.get_mut(&id).expect("the object is in the document").surface_mut();
         self.borrowed.insert(id);
-        Arc::make_mut(self.surfaces.get_mut(&id).expect("the object is in the document"))
+        surface
     }
 
     /// For edits that move or add surface. It renews the shape stamp.
@@ -187,20 +250,30 @@ impl Document {
 
     /// [`Self::surface_mut`] for all of [`Self::shown_guides`] at once, in the same order.
     pub(crate) fn shown_guides_mut(&mut self) -> Vec<(Pose, &mut Surface)> {
-        let objects = self.state.objects.iter().zip(self.surfaces.values_mut());
+        let objects = self.state.objects.iter().zip(self.geometry.values_mut());
         let guides = objects.filter(|(object, _)| object.is_shown_guide());
         let guides = guides.inspect(|(object, _)| _ = self.borrowed.insert(object.id));
-        guides.map(|(object, surface)| (object.pose, Arc::make_mut(surface))).collect()
+        guides.map(|(object, surface)| (object.pose, surface.surface_mut())).collect()
+    }
+
+    /// A copy between commands, which shares all geometry.
+    pub(crate) fn fork(&self) -> Self {
+        let (state, geometry) = (self.state.clone(), self.geometry.clone());
+        Self { state, geometry, view: self.view, last_number: self.last_number, ..Self::default() }
     }
 
     /// Replaces everything.
     pub(crate) fn load(&mut self, Content { state, surfaces, view }: Content) {
         // The former document stays for undo, which is too rare to keep its indices for.
-        self.surfaces.values_mut().filter_map(Arc::get_mut).for_each(Surface::shelve);
-        take(&mut self.state.objects).into_iter().for_each(|object| self.swap_surface(object.id, None));
+        for geometry in self.geometry.values_mut() {
+            if let Geometry::Surface(surface) = geometry {
+                Arc::get_mut(surface).into_iter().for_each(Surface::shelve);
+            }
+        }
+        take(&mut self.state.objects).into_iter().for_each(|object| self.swap_geometry(object.id, None));
         for (object, surface) in state.objects.iter().zip(surfaces) {
             self.last_number = self.last_number.max(object.id.0).max(object.shape.0);
-            self.swap_surface(object.id, Some(settled(surface)));
+            self.swap_geometry(object.id, Some(surface));
         }
         self.last_number = self.last_number.max(state.crossings.last_stamp());
         (self.state, self.view) = (state, view);
@@ -209,23 +282,23 @@ impl Document {
     /// Ends a command that started from `before`.
     pub(crate) fn take_changes(&mut self, mut before: State) -> Changes {
         take(&mut self.borrowed).into_iter().for_each(|id| self.collect_edits(id));
-        let surfaces = take(&mut self.changes);
-        let any = !surfaces.is_empty() || before != self.state;
+        let geometry = take(&mut self.changes);
+        let any = !geometry.is_empty() || before != self.state;
         let (old, new) = (&before.objects, &self.state.objects);
         let same_at_start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
         let (old, new) = (&old[same_at_start..], &new[same_at_start..]);
         let same_at_end = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
         before.objects = old[..old.len() - same_at_end].to_vec();
-        Changes { any, state: before, same_at_start, same_at_end, surfaces }
+        Changes { any, state: before, same_at_start, same_at_end, geometry }
     }
 
     pub(crate) fn undo(&mut self, changes: &mut Changes) {
-        changes.surfaces.iter_mut().rev().for_each(|change| self.apply(change, Surface::undo));
+        changes.geometry.iter_mut().rev().for_each(|change| self.apply(change, Surface::undo));
         self.swap_state(changes);
     }
 
     pub(crate) fn redo(&mut self, changes: &mut Changes) {
-        changes.surfaces.iter_mut().for_each(|change| self.apply(change, Surface::redo));
+        changes.geometry.iter_mut().for_each(|change| self.apply(change, Surface::redo));
         self.swap_state(changes);
     }
 
@@ -240,29 +313,29 @@ impl Document {
     fn apply(&mut self, change: &mut Change, replay: fn(&mut Surface, &mut Delta)) {
         match change {
             Change::Edited(id, delta) => {
-                replay(Arc::make_mut(self.surfaces.get_mut(id).expect("changes are replayed in order")), delta);
+                replay(self.geometry.get_mut(id).expect("changes are replayed in order").surface_mut(), delta);
             }
-            Change::Swapped(id, surface) => *surface = self.exchange(*id, surface.take()),
+            Change::Swapped(id, geometry) => *geometry = self.exchange(*id, geometry.take()),
         }
     }
 
-    fn swap_surface(&mut self, id: ObjectId, surface: Option<Arc<Surface>>) {
+    fn swap_geometry(&mut self, id: ObjectId, geometry: Option<Geometry>) {
         if self.borrowed.remove(&id) {
             self.collect_edits(id);
         }
-        let former = self.exchange(id, surface);
+        let former = self.exchange(id, geometry);
         self.changes.push(Change::Swapped(id, former));
     }
 
-    fn exchange(&mut self, id: ObjectId, surface: Option<Arc<Surface>>) -> Option<Arc<Surface>> {
-        match surface {
-            Some(surface) => self.surfaces.insert(id, surface),
-            None => self.surfaces.remove(&id),
+    fn exchange(&mut self, id: ObjectId, geometry: Option<Geometry>) -> Option<Geometry> {
+        match geometry {
+            Some(geometry) => self.geometry.insert(id, geometry),
+            None => self.geometry.remove(&id),
         }
     }
 
     fn collect_edits(&mut self, id: ObjectId) {
-        let edits = self.surfaces.get_mut(&id).map(|surface| Arc::make_mut(surface).take_edits());
+        let edits = self.geometry.get_mut(&id).map(|geometry| geometry.surface_mut().take_edits());
         self.changes.extend(edits.into_iter().flatten().map(|delta| Change::Edited(id, Box::new(delta))));
     }
 
@@ -278,14 +351,4 @@ impl Document {
     fn named(&self, name: &str) -> Option<&Object> {
         self.objects().iter().find(|object| object.name == name)
     }
-
-    fn place_of(&self, id: ObjectId) -> Option<usize> {
-        self.objects().binary_search_by_key(&id, |object| object.id).ok()
-    }
-}
-
-/// Edits made before a surface joined the document are nothing to undo.
-fn settled(mut surface: Surface) -> Arc<Surface> {
-    surface.take_edits();
-    Arc::new(surface)
 }

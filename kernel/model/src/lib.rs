@@ -7,7 +7,9 @@
 mod blocks;
 mod crossings;
 mod document;
+mod drafting;
 mod files;
+mod geometry;
 mod measures;
 mod object;
 mod outcome;
@@ -17,9 +19,12 @@ mod session;
 mod stitch_file;
 
 pub mod commands;
+pub mod constraints;
 pub mod language;
+pub mod live;
 
 pub use document::Document;
+pub use drafting::{Layer, LayerId, Layout, SketchPlane, Unit};
 pub use files::{convert, info};
 pub use language::{Command, Declaration};
 pub use object::{Object, ObjectId, Role, ShapeStamp};

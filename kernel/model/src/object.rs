@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use tracestitch_mesh::{Bounds, Mesh, Pose};
 
-use crate::{Error, Result};
+use crate::{Error, LayerId, Result};
 
 /// Stays with an object through renaming, editing, undo and saving.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
@@ -31,15 +31,24 @@ pub struct Object {
     pub role: Role,
     #[serde(default)]
     pub hidden: bool,
-    /// World from local coordinates. It may stretch and shear, but never reflects.
+    /// World from local coordinates. It may stretch and shear, but never reflects. A drawing's only turns
+    /// and moves.
     #[serde(with = "pose_columns")]
     pub pose: Pose,
     pub shape: ShapeStamp,
+    /// Every drawing is on a layer, and no surface is.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub layer: Option<LayerId>,
 }
 
 impl Object {
+    pub fn is_drawing(&self) -> bool {
+        self.layer.is_some()
+    }
+
+    /// Whether it is a guide surface, and shown.
     pub fn is_shown_guide(&self) -> bool {
-        self.role == Role::Guide && !self.hidden
+        self.role == Role::Guide && !self.hidden && !self.is_drawing()
     }
 }
 

@@ -4,9 +4,9 @@ use std::mem::{replace, swap, take};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 
-use crate::document::{Changes, Content};
+use crate::document::{Changes, Content, State};
 use crate::language::Group;
-use crate::{Cause, Command, Document, Error, Outcome, Result};
+use crate::{Cause, Command, Document, Error, Outcome, Result, constraints, live};
 
 #[derive(Default)]
 pub struct Session {
@@ -47,10 +47,9 @@ impl Session {
         command.check(self)?;
         let (before, view) = (self.document.state.clone(), self.document.view);
         let name = command.declaration().name;
-        let result = catch_unwind(AssertUnwindSafe(|| command.perform(self))).unwrap_or_else(|panic| {
-            let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            let text = text.unwrap_or("no details");
-            Err(Error::new(Cause::Bug, format!("`{name}` met a bug and changed nothing; please report it ({text})")))
+        let result = guarded(name, || match command.declaration().takes_document {
+            true => command.perform(self).and_then(|outcome| settle(&mut self.document, &before, outcome)),
+            false => command.perform(self),
         });
         // A command that works on the session keeps its own steps.
         if command.declaration().takes_document {
@@ -152,6 +151,31 @@ impl Session {
         }
     }
 
+    /// Puts what `change` does in place of the last step, which `command` must have made. On failure that step stays.
+    pub(crate) fn amend(
+        &mut self,
+        command: &str,
+        change: impl FnOnce(&mut Document) -> Result<Outcome>,
+    ) -> Result<Outcome> {
+        let Some(mut step) = self.done.pop_if(|step| step.command == command) else {
+            return Err(Error::refused(format!("this applies only straight after `{command}`")));
+        };
+        let document = &mut self.document;
+        document.undo(&mut step.changes);
+        let before = document.state.clone();
+        let result = guarded(command, || change(document).and_then(|outcome| settle(document, &before, outcome)));
+        let mut changes = document.take_changes(before);
+        if result.is_ok() {
+            self.undone.clear();
+            (step.revision, step.changes) = (self.revision_after(&changes), changes);
+        } else {
+            document.undo(&mut changes);
+            document.redo(&mut step.changes);
+        }
+        self.done.push(step);
+        result
+    }
+
     pub(crate) fn mark_saved(&mut self, path: &Path) {
         self.home.path = Some(absolute(path));
         self.home.saved_at = self.revision();
@@ -176,6 +200,32 @@ impl Session {
         self.undone.clear();
         self.done.push(Step { revision: self.revision_after(&changes), command, changes, joins_previous: false, home });
     }
+}
+
+impl Document {
+    /// The document as it would be after these commands, for a preview. Geometry that they leave alone is shared.
+    pub fn after(&self, commands: &[Command]) -> Result<Self> {
+        let mut session = Session { document: self.fork(), ..Session::default() };
+        session.run_as_one(commands)?;
+        Ok(session.document)
+    }
+}
+
+/// Turns a panic into an error.
+fn guarded(name: &str, work: impl FnOnce() -> Result<Outcome>) -> Result<Outcome> {
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|panic| {
+        let text = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+        let text = text.unwrap_or("no details");
+        Err(Error::new(Cause::Bug, format!("`{name}` met a bug and changed nothing; please report it ({text})")))
+    })
+}
+
+/// Brings what depends on a command's changes up to date, as part of the same step.
+fn settle(document: &mut Document, before: &State, mut outcome: Outcome) -> Result<Outcome> {
+    constraints::update(document, before, &mut outcome)?;
+    document.enforce_locks(before)?;
+    live::update(document, before, &mut outcome)?;
+    Ok(outcome)
 }
 
 /// What a command's `run` method may take: the document or, to reach undo and files, the session.

@@ -4,20 +4,25 @@ use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
+use std::sync::Arc;
 
 use byteorder::{LE, ReadBytesExt, WriteBytesExt};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
+use tracestitch_curve::Drawing;
 use tracestitch_mesh::{Mesh, Pose, Seam, Surface, View};
 
 use crate::blocks::Blocks;
 use crate::commands::views::ViewFree;
 use crate::document::{Content, State};
+use crate::drafting::drawing_bounds;
+use crate::geometry::Geometry;
 use crate::object::{check_name, check_pose};
-use crate::{Cause, Document, Error, Result};
+use crate::{Cause, Document, Error, Result, SketchPlane, constraints, live};
 
 /// The first byte is not text, and the last does not survive a change of line endings.
 const MAGIC: &[u8; 8] = b"\x89STITCH\n";
-const VERSION: u32 = 1;
+const VERSION: u32 = 2;
 const LARGEST_HEADER: u32 = 64 << 20;
 /// What JSON readers hold exactly. It also leaves room to count on.
 const LARGEST_NUMBER: u64 = 1 << 53;
@@ -27,7 +32,7 @@ struct Header {
     view: StoredView,
     document: State,
     /// One for each object.
-    geometry: Vec<Geometry>,
+    geometry: Vec<Extent>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -40,14 +45,17 @@ struct StoredView {
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
-enum Geometry {
+enum Extent {
     Surface { vertices: u32, triangles: u32 },
+    Drawing { bytes: u32 },
 }
 
-impl Geometry {
+impl Extent {
     fn bytes(self) -> u64 {
-        let Self::Surface { vertices, triangles } = self;
-        24 * u64::from(vertices) + (12 + 6 + 1) * u64::from(triangles)
+        match self {
+            Self::Surface { vertices, triangles } => 24 * u64::from(vertices) + (12 + 6 + 1) * u64::from(triangles),
+            Self::Drawing { bytes } => bytes.into(),
+        }
     }
 }
 
@@ -56,24 +64,36 @@ pub(crate) fn is_named(path: &Path) -> bool {
 }
 
 pub(crate) fn write(path: &Path, document: &Document) -> Result<()> {
-    let meshes = || document.objects().iter().map(|object| document.surface(object.id));
-    let counts =
-        |mesh: &Mesh| Geometry::Surface { vertices: mesh.vertex_count() as u32, triangles: mesh.face_count() as u32 };
-    let geometry = meshes().map(|mesh| counts(mesh)).collect();
     let View { origin, right, up, eye_distance } = document.view();
     let view = StoredView { origin: origin.into(), right: right.into(), up: up.into(), eye_distance };
-    let header = Header { view, document: document.state.clone(), geometry };
     Ok(tracestitch_formats::write_atomically(path, |out| {
-        let header = serde_json::to_vec(&header)?;
+        let (mut geometry, mut texts) = (Vec::new(), Vec::new());
+        for object in document.objects() {
+            let text = document.drawing(object.id).map(|drawing| serde_json::to_vec(&**drawing)).transpose()?;
+            let mesh = document.surface(object.id);
+            geometry.push(match &text {
+                Some(text) => Extent::Drawing { bytes: text.len().try_into().map_err(io::Error::other)? },
+                None => Extent::Surface { vertices: mesh.vertex_count() as u32, triangles: mesh.face_count() as u32 },
+            });
+            texts.push(text);
+        }
+        let header = serde_json::to_vec(&Header { view, document: document.state.clone(), geometry })?;
         let length = u32::try_from(header.len()).ok().filter(|&length| length <= LARGEST_HEADER);
         out.write_all(MAGIC)?;
         out.write_u32::<LE>(VERSION)?;
         out.write_u32::<LE>(length.ok_or_else(|| io::Error::other("there are too many objects"))?)?;
         let mut blocks = Blocks::new(out);
-        blocks.write(header.iter().map(|&byte| [byte]))?;
-        blocks.write_checksum()?;
-        meshes().try_for_each(|mesh| write_mesh(&mut blocks, mesh))
+        write_text(&mut blocks, &header)?;
+        document.objects().iter().zip(texts).try_for_each(|(object, text)| match text {
+            Some(text) => write_text(&mut blocks, &text),
+            None => write_mesh(&mut blocks, document.surface(object.id)),
+        })
     })?)
+}
+
+fn write_text(blocks: &mut Blocks<impl Write>, text: &[u8]) -> io::Result<()> {
+    blocks.write(text.iter().map(|&byte| [byte]))?;
+    blocks.write_checksum()
 }
 
 fn write_mesh(blocks: &mut Blocks<impl Write>, mesh: &Mesh) -> io::Result<()> {
@@ -124,10 +144,8 @@ fn read_content(path: &Path) -> Result<Content, Fault> {
         (_, length) => u64::from(length),
     };
     let rest = size.checked_sub(PREAMBLE + length + CHECKSUM).ok_or_else(|| damaged("it is cut short"))?;
-    let (mut blocks, mut header) = (Blocks::new(file), vec![0; length as usize]);
-    blocks.read(&mut header, u8::from_le_bytes)?;
-    check_sum(&mut blocks)?;
-    let header: Header = serde_json::from_slice(&header).map_err(damaged)?;
+    let mut blocks = Blocks::new(file);
+    let header: Header = read_json(&mut blocks, length as usize)?;
     let promised: u64 = header.geometry.iter().map(|geometry| geometry.bytes() + CHECKSUM).sum();
     if promised != rest {
         return Err(damaged(if promised > rest { "it is cut short" } else { "it goes on after its end" }));
@@ -135,12 +153,43 @@ fn read_content(path: &Path) -> Result<Content, Fault> {
     let view = header.view.checked()?;
     check_objects(&header)?;
     let mut surfaces = Vec::new();
-    for (object, &geometry) in header.document.objects.iter().zip(&header.geometry) {
-        let mesh = read_mesh(&mut blocks, geometry)?;
-        check_pose(&object.pose, mesh.bounds(&Pose::IDENTITY)).map_err(|_| damaged("a pose is impossible"))?;
-        surfaces.push(Surface::from(mesh));
+    for (object, &extent) in header.document.objects.iter().zip(&header.geometry) {
+        // Asking first turns a lack of memory into an error.
+        let bytes = usize::try_from(extent.bytes()).unwrap_or(usize::MAX);
+        Vec::<u8>::new().try_reserve_exact(bytes).map_err(io::Error::from)?;
+        let (bounds, geometry) = match extent {
+            Extent::Surface { vertices, triangles } => {
+                let mesh = read_mesh(&mut blocks, vertices, triangles)?;
+                (mesh.bounds(&Pose::IDENTITY), Surface::from(mesh).into())
+            }
+            Extent::Drawing { .. } => {
+                let drawing: Drawing = read_json(&mut blocks, bytes)?;
+                (drawing_bounds(&drawing, &Pose::IDENTITY), Geometry::Drawing(Arc::new(drawing)))
+            }
+        };
+        if check_pose(&object.pose, bounds).is_err() || object.is_drawing() && !SketchPlane(object.pose).is_sound() {
+            return Err(damaged("a pose is impossible"));
+        }
+        surfaces.push(geometry);
     }
-    Ok(Content { state: header.document, surfaces, view })
+    let content = Content { state: header.document, surfaces, view };
+    check_references(&content).map_err(damaged)?;
+    Ok(content)
+}
+
+fn check_references(content: &Content) -> Result<(), String> {
+    let mut trial = Document::default();
+    trial.load(content.clone());
+    trial.check_layout()?;
+    constraints::check(&trial)?;
+    live::check(&trial)
+}
+
+fn read_json<T: DeserializeOwned>(blocks: &mut Blocks<File>, length: usize) -> Result<T, Fault> {
+    let mut text = vec![0; length];
+    blocks.read(&mut text, u8::from_le_bytes)?;
+    check_sum(blocks)?;
+    serde_json::from_slice(&text).map_err(damaged)
 }
 
 fn check_sum(blocks: &mut Blocks<File>) -> Result<(), Fault> {
@@ -160,6 +209,8 @@ fn check_objects(header: &Header) -> Result<(), Fault> {
     let objects = &header.document.objects;
     let mut names = BTreeSet::new();
     let sound = objects.len() == header.geometry.len()
+        && (objects.iter().zip(&header.geometry))
+            .all(|(object, extent)| object.is_drawing() == matches!(extent, Extent::Drawing { .. }))
         && objects.is_sorted_by(|a, b| a.id < b.id)
         && objects.iter().all(|object| object.id.0.max(object.shape.0) < LARGEST_NUMBER)
         && header.document.crossings.last_stamp() < LARGEST_NUMBER
@@ -167,12 +218,7 @@ fn check_objects(header: &Header) -> Result<(), Fault> {
     if sound { Ok(()) } else { Err(damaged("its list of objects is inconsistent")) }
 }
 
-fn read_mesh(blocks: &mut Blocks<File>, geometry: Geometry) -> Result<Mesh, Fault> {
-    // Asking first turns a lack of memory into an error.
-    Vec::<u8>::new()
-        .try_reserve_exact(usize::try_from(geometry.bytes()).unwrap_or(usize::MAX))
-        .map_err(io::Error::from)?;
-    let Geometry::Surface { vertices, triangles } = geometry;
+fn read_mesh(blocks: &mut Blocks<File>, vertices: u32, triangles: u32) -> Result<Mesh, Fault> {
     let (mut positions, mut corners) = (vec![[0.0; 3]; vertices as usize], vec![[0; 3]; triangles as usize]);
     let (mut seams, mut selection) = (vec![Seam::NONE; 3 * corners.len()], vec![false; corners.len()]);
     blocks.read(positions.as_flattened_mut(), f64::from_le_bytes)?;

@@ -67,7 +67,7 @@ fn combine(document: &mut Document, operation: Operation, operands: [&Name; 2], 
         Operation::Common => ("common", "the two share no space"),
     };
     let name = document.free_name(name, stem)?;
-    let [first, second] = [document.find(operands[0])?, document.find(operands[1])?];
+    let [first, second] = [document.find_surface(operands[0])?, document.find_surface(operands[1])?];
     let mesh = boolean::combine(operation, &document.placed(first), &document.placed(second))
         .map_err(|refusal| explain(operands[refusal.operand], refusal))?;
     let triangles = mesh.face_count();

@@ -3,14 +3,17 @@
 use serde_json::json;
 
 use super::needs;
+use crate::drafting::report_drawing;
 use crate::language::{Group, Name, commands, name_text};
 use crate::measures::Measures;
 use crate::outcome::counted;
 use crate::{Declaration, Document, Object, Outcome, Result, Role};
 
 commands! {
-    /// Reports an object's size and soundness. The results are `triangles`, `area`, `boundary_edges`, `components`,
-    /// `non_manifold_edges`, `flipped_edges`, `closed`, `bounds` and, if it is closed and oriented, `volume`.
+    /// Reports an object's size and soundness. For a surface the results are `triangles`, `area`, `boundary_edges`, `components`,
+    /// `non_manifold_edges`, `flipped_edges`, `closed`, `bounds` and, if it is closed and oriented, `volume`. For a
+    /// drawing they are `length`, `closed`, `curves`, `nodes`, `loose_ends`, `bounds` and, if it is closed, `area`
+    /// without its holes. For a point they are `x` and `y`.
     "measure" in Inspect, key "Ctrl+M", if needs::object;
     pub struct Measure {
         /// Object
@@ -34,6 +37,9 @@ commands! {
 impl Measure {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let id = document.find(&self.object)?;
+        if document.object(id).is_drawing() {
+            return Ok(report_drawing(document, id, &self.object.0));
+        }
         Ok(Measures::of(document.surface(id), &document.object(id).pose).report(&self.object.0))
     }
 }
@@ -48,12 +54,16 @@ impl List {
                 "hidden": object.hidden,
                 "triangles": surface.face_count(),
                 "selected": surface.selected_count(),
+                "kind": if object.is_drawing() { "drawing" } else { "surface" },
             })
         };
         let line = |object: &Object| {
-            let triangles = counted(document.surface(object.id).face_count(), "triangle");
+            let size = match document.drawing(object.id) {
+                Some(drawing) => counted(drawing.curves().len(), "curve"),
+                None => counted(document.surface(object.id).face_count(), "triangle"),
+            };
             let guide = if object.role == Role::Guide { ", guide" } else { "" };
-            format!("{}: {triangles}{guide}{}", name_text(&object.name), if object.hidden { ", hidden" } else { "" })
+            format!("{}: {size}{guide}{}", name_text(&object.name), if object.hidden { ", hidden" } else { "" })
         };
         let lines: Vec<String> = document.objects().iter().map(line).collect();
         let message = if lines.is_empty() { "There are no objects.".into() } else { lines.join("\n") };

@@ -55,7 +55,7 @@ commands! {
 
 impl Fill {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        let (id, view) = (document.find(&self.object)?, document.view());
+        let (id, view) = (document.find_surface(&self.object)?, document.view());
         let piece = Workpiece::new(document, id)?;
         let holes = self.point.map_or(Holes::All, |point| Holes::At { view: &view, pose: &piece.pose, point });
         let filled = shape::fill(piece.surface, holes, self.cap);
@@ -82,7 +82,7 @@ impl Tidy {
         if self.tolerance.is_some_and(|tolerance| tolerance < 0.0) {
             return Err(Error::refused("the distance after `within` cannot be negative"));
         }
-        let Workpiece { surface, scale, .. } = Workpiece::new(document, document.find(&self.object)?)?;
+        let Workpiece { surface, scale, .. } = Workpiece::new(document, document.find_surface(&self.object)?)?;
         let bounds = surface.bounds(&Pose::IDENTITY);
         let tolerance = self.tolerance.map_or(TIDY_TOLERANCE * bounds.diagonal(), |given| given / scale);
         let before = shape::slivers(surface).len();
@@ -98,7 +98,7 @@ impl Tidy {
 
 impl Orient {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        let id = document.find(&self.object)?;
+        let id = document.find_surface(&self.object)?;
         refuse_empty(document, id)?;
         let pose = document.object(id).pose;
         let mut turned = match shape::face_outward(document.surface_mut(id)) {
@@ -121,11 +121,11 @@ impl Orient {
 impl Check {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let ids: Vec<ObjectId> = match &self.object {
-            Some(name) => vec![document.find(name)?],
-            None => document.objects().iter().filter(|object| !object.hidden).map(|object| object.id).collect(),
+            Some(name) => vec![document.find_surface(name)?],
+            None => document.shown_surfaces().map(|object| object.id).collect(),
         };
         if ids.is_empty() {
-            return Err(Error::refused("every object is hidden; name one, or show it"));
+            return Err(Error::refused("every object is hidden or a drawing; name a surface, or show it"));
         }
         let (mut all, mut reports) = (Faults::default(), Vec::new());
         for &id in &ids {

@@ -12,6 +12,10 @@ pub fn two_objects(session: &Session) -> Need {
     require(session.document().objects().len() >= 2, "this needs two objects; import a mesh or create a shape")
 }
 
+pub fn drawing(session: &Session) -> Need {
+    require(session.document().drawings().next().is_some(), "there is no drawing yet; draw a curve or import one")
+}
+
 pub fn guide(session: &Session) -> Need {
     require(session.document().shown_guides().next().is_some(), "no guide is shown; make one with `guide NAME`")
 }

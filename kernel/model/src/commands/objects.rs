@@ -1,5 +1,6 @@
 //! Roles, visibility, names and the lifetime of objects.
 
+use tracestitch_curve::Drawing;
 use tracestitch_mesh::Surface;
 
 use super::needs;
@@ -124,10 +125,14 @@ impl Rename {
 impl Copy {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let original = document.find(&self.object)?;
-        let mut surface = Surface::clone(document.surface(original));
-        // Intersection curves belong to the original and its partners.
-        unmark_crossings(&mut surface);
-        let copy = document.add(&self.name, &self.object.0, surface)?;
+        let copy = if let Some(drawing) = document.drawing(original) {
+            document.add_drawing(&self.name, &self.object.0, Drawing::clone(drawing))?
+        } else {
+            let mut surface = Surface::clone(document.surface(original));
+            // Intersection curves belong to the original and its partners.
+            unmark_crossings(&mut surface);
+            document.add(&self.name, &self.object.0, surface)?
+        };
         document.deselect(copy);
         document.object_mut(copy).pose = document.object(original).pose;
         let name = document.object(copy).name.as_str();

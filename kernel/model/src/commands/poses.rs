@@ -80,11 +80,14 @@ impl Reflect {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let (id, normal) = (document.find(&self.object)?, self.axis.unit());
         let reflection = matrix_of(|v| v - normal * (2.0 * normal.dot(v)));
+        let mirror = Pose::from_mat3_translation(reflection, normal * (2.0 * self.offset));
+        if document.object(id).is_drawing() {
+            return repose(document, &self.object, "Reflected", |pose| mirror * pose);
+        }
         // A pose may not reflect. The geometry takes a flip in X, which is exact, and the pose undoes that flip.
         let flip = Pose::from_scale(DVec3::new(-1.0, 1.0, 1.0));
         let mut image = document.surface(id).posed(&flip);
         image.reverse();
-        let mirror = Pose::from_mat3_translation(reflection, normal * (2.0 * self.offset));
         document.replace(id, Surface::from(image), document.object(id).pose);
         repose(document, &self.object, "Reflected", |pose| mirror * pose * flip)
     }
@@ -97,7 +100,7 @@ fn matrix_of(map: impl Fn(DVec3) -> DVec3) -> DMat3 {
 fn transform(document: &mut Document, name: &Name, done: &str, by: DMat3, pivot: Option<DVec3>) -> Result<Outcome> {
     let id = document.find(name)?;
     let pivot = pivot.unwrap_or_else(|| {
-        let bounds = document.surface(id).bounds(&document.object(id).pose);
+        let bounds = document.bounds(id);
         if bounds.is_empty() { DVec3::ZERO } else { bounds.centre() }
     });
     repose(document, name, done, |pose| match by == DMat3::IDENTITY {

@@ -66,7 +66,7 @@ commands! {
 
 impl Thicken {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        let id = document.find(&self.object)?;
+        let id = document.find_surface(&self.object)?;
         refuse_branching(document, id, |_| true)?;
         check_length(document, id, "thickness", self.distance.abs())?;
         let Workpiece { surface, pose, .. } = Workpiece::new(document, id)?;
@@ -125,8 +125,7 @@ fn displace(document: &mut Document, height: f64, edge: Edge) -> Result<Outcome>
 impl Smooth {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         check_stroke(&self.points, 1, "a stroke")?;
-        let shown: Vec<ObjectId> =
-            document.objects().iter().filter(|object| !object.hidden).map(|object| object.id).collect();
+        let shown: Vec<ObjectId> = document.shown_surfaces().map(|object| object.id).collect();
         // What was made from a guide lies on it, and is what the user means.
         let (mut ids, guides): (Vec<_>, Vec<_>) =
             shown.iter().rev().partition(|&&id| !document.object(id).is_shown_guide());
@@ -165,7 +164,7 @@ impl Subdivide {
             return Err(Error::refused("the angle of a crease must be between 0 and 180 degrees"));
         }
         let ids = match &self.object {
-            Some(name) => vec![document.find(name)?],
+            Some(name) => vec![document.find_surface(name)?],
             None => with_selection(document)?,
         };
         let (mut split, mut triangles) = (0, 0);

@@ -43,7 +43,7 @@ commands! {
 impl Stitch {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let name = document.free_name(&self.name, "stitched")?;
-        let ids = [document.find(&self.first)?, document.find(&self.second)?];
+        let ids = [document.find_surface(&self.first)?, document.find_surface(&self.second)?];
         if ids[0] == ids[1] {
             return Err(Error::refused("`stitch` joins two different objects; to close a hole in one, use `fill`"));
         }
@@ -86,7 +86,7 @@ impl Stitch {
 
 impl Mirror {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        let id = document.find(&self.object)?;
+        let id = document.find_surface(&self.object)?;
         if self.offset.abs() > Mesh::FARTHEST / 4.0 {
             return Err(Error::refused("that would take the image beyond 1e50; use a smaller number"));
         }

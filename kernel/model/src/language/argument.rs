@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
+use kurbo::{Point, Vec2};
 use tracestitch_mesh::{DVec2, DVec3};
+
+use super::Syntax;
 
 /// What a parameter takes, which tells a form what to show for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +27,12 @@ pub enum Kind {
     Point,
     /// One or more `(u v)`.
     Points,
+    /// `(x y)`, a place in the sketch plane.
+    PlanePoint,
+    /// One or more of them.
+    PlanePoints,
+    /// `(dx dy)`, a step in the sketch plane.
+    PlaneOffset,
     /// `(x y z)`
     Vector,
     /// `x`, `y`, `z`, `-x`, `-y`, `-z` or a vector that is not zero.
@@ -34,6 +43,8 @@ pub enum Kind {
     Choice(&'static [&'static str]),
     /// The parameter's name, present or not.
     Flag,
+    /// Text in a syntax of the command's own.
+    Custom(&'static Syntax),
 }
 
 impl Kind {
@@ -45,6 +56,10 @@ impl Kind {
             Self::Path { .. } => format!("\"{upper}\""),
             Self::Point => "(u v)".into(),
             Self::Points => "(u v)...".into(),
+            Self::PlanePoint => "(x y)".into(),
+            Self::PlanePoints => "(x y)...".into(),
+            Self::PlaneOffset => "(dx dy)".into(),
+            Self::Custom(syntax) => syntax.usage.into(),
             Self::Vector => "(x y z)".into(),
             Self::Choice(words) => words.join("|"),
             Self::Flag => name.into(),
@@ -68,6 +83,7 @@ pub(crate) enum Value {
     Vector(DVec3),
     Choice(usize),
     Flag(bool),
+    Custom(String),
 }
 
 pub(crate) trait Argument: Sized {
@@ -157,6 +173,39 @@ arguments! {
     Direction: Kind::Direction, Vector in Direction;
     Factors: Kind::Factors, Vector in Factors;
     bool: Kind::Flag, Flag;
+}
+
+macro_rules! plane_pairs {
+    ($($type:ty: $kind:ident;)*) => {$(
+        impl Argument for $type {
+            const KIND: Kind = Kind::$kind;
+
+            fn into_value(self) -> Value {
+                Value::Point(DVec2::new(self.x, self.y))
+            }
+
+            fn from_value(value: Value) -> Option<Self> {
+                DVec2::from_value(value).map(|pair| Self::new(pair.x, pair.y))
+            }
+        }
+    )*};
+}
+
+plane_pairs! {
+    Point: PlanePoint;
+    Vec2: PlaneOffset;
+}
+
+impl Argument for Vec<Point> {
+    const KIND: Kind = Kind::PlanePoints;
+
+    fn into_value(self) -> Value {
+        Value::Points(self.into_iter().map(|point| DVec2::new(point.x, point.y)).collect())
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        Some(Vec::<DVec2>::from_value(value)?.into_iter().map(|pair| Point::new(pair.x, pair.y)).collect())
+    }
 }
 
 impl<T: Argument> Argument for Option<T> {

@@ -7,7 +7,7 @@ use tracestitch_mesh::{DVec3, Mesh};
 
 use super::parse::AXES;
 use super::text::{quoted, tuple_text};
-use super::{Declaration, Kind, Parameter, Value, name_text, number_text, path_text};
+use super::{Declaration, Kind, Parameter, Value, Words, name_text, number_text, path_text};
 use crate::{Error, Outcome, Result, Session};
 
 /// Made from one of the structs in [`crate::commands`], or parsed from text. It prints as text that parses to the
@@ -46,6 +46,10 @@ impl Command {
                 Value::Points(points) => !points.is_empty() && points.iter().all(|point| in_range(&point.to_array())),
                 Value::Vector(DVec3::ZERO) => parameter.kind != Kind::Direction,
                 Value::Vector(vector) => in_range(&vector.to_array()),
+                Value::Custom(text) if let Kind::Custom(syntax) = parameter.kind => {
+                    let mut words = Words::new(text);
+                    (syntax.respell)(&mut words).map(|_| words.is_finished())?
+                }
                 _ => true,
             };
             if !sound {
@@ -76,6 +80,7 @@ impl Command {
             (Value::Points(points), _) => return points.iter().map(|point| tuple_text(&point.to_array())).collect(),
             (Value::Object(object), _) => name(&object.0),
             (Value::Text(text), _) => name(text),
+            (Value::Custom(text), _) => text.clone(),
             (Value::Path(path), _) => path_text(path),
             (Value::Number(number), _) => number_text(*number),
             (Value::Count(count), _) => count.to_string(),

@@ -6,6 +6,17 @@ pub enum Group {
     Edit,
     Create,
     Object,
+    /// Making curves.
+    Draw,
+    /// Editing curves.
+    Curve,
+    /// The sketch plane, layers, grids, units and tags.
+    Layout,
+    Sketch,
+    Constrain,
+    Piece,
+    /// Surfaces from curves.
+    Surface,
     Trace,
     Region,
     Stitch,
@@ -15,9 +26,12 @@ pub enum Group {
 }
 
 impl Group {
-    pub const ALL: [Self; 10] = {
+    pub const ALL: [Self; 17] = {
         use Group::*;
-        [File, Edit, Create, Object, Trace, Region, Stitch, Shape, View, Inspect]
+        [
+            File, Edit, Create, Object, Draw, Curve, Layout, Sketch, Constrain, Piece, Surface, Trace, Region, Stitch,
+            Shape, View, Inspect,
+        ]
     };
 
     pub fn title(self) -> String {

@@ -2,6 +2,7 @@
 
 mod argument;
 mod command;
+mod custom;
 mod declaration;
 mod group;
 mod parse;
@@ -9,9 +10,11 @@ mod text;
 
 pub use argument::{Direction, DocumentIn, DocumentOut, Factors, Kind, MeshIn, MeshOut, Name, NewName};
 pub use command::Command;
+pub use custom::Syntax;
 pub use declaration::{Declaration, Group, Parameter};
 pub use text::{name_text, number_text, path_text};
 
 pub(crate) use argument::{Argument, Value, choice};
+pub(crate) use custom::{Custom, custom};
 pub(crate) use declaration::{commands, takes_document};
-pub(crate) use text::suggestion;
+pub(crate) use text::{Token, Words, number, suggestion, tuple_text};

@@ -1,11 +1,10 @@
 //! From a line of text to a command, led by the declarations.
 
-use std::iter::Peekable;
 use std::str::FromStr;
 
 use tracestitch_mesh::{DVec2, DVec3};
 
-use super::text::{Token, number, path_from, shortened, tokens};
+use super::text::{Token, Words, number, path_from, shortened};
 use super::{Command, Declaration, Kind, Name, Parameter, Value, suggestion};
 use crate::{Error, Result};
 
@@ -22,14 +21,21 @@ impl FromStr for Command {
     type Err = Error;
 
     fn from_str(line: &str) -> Result<Self> {
-        let mut tokens = tokens(line)?;
-        let declaration = match &tokens[..] {
-            [Token::Word(first), Token::Word(second), ..] => Declaration::starting(first, Some(second)),
-            [Token::Word(first), ..] => Declaration::starting(first, None),
-            _ => Err(Error::syntax("a line starts with the name of a command; `help` lists them")),
-        }?;
-        tokens.drain(..declaration.name.split(' ').count());
-        let values = Parser::new(declaration, tokens).values();
+        let mut words = Words::new(line);
+        let Some(Token::Word(first)) = words.take()? else {
+            return Err(Error::syntax("a line starts with the name of a command; `help` lists them"));
+        };
+        let second = if let Ok(Some(Token::Word(second))) = words.peek() { Some(second) } else { None };
+        let declaration = Declaration::starting(first, second)?;
+        if declaration.name != first {
+            words.take()?;
+        }
+        let values = Parser { declaration, words }.values();
+        let is_custom = |parameter: &Parameter| matches!(parameter.kind, Kind::Custom(_));
+        if values.is_err() && !declaration.parameters.iter().any(is_custom) {
+            // A stray bracket or quote further on is the likelier cause.
+            while words.take()?.is_some() {}
+        }
         let values = values.map_err(|error| Error::syntax(format!("{error} (usage: {})", declaration.usage())))?;
         Ok(Self::new(declaration, values))
     }
@@ -67,8 +73,10 @@ impl Kind {
             Self::Path { .. } => "a path in quotes",
             Self::Number => "a number",
             Self::Count => "a whole number",
-            Self::Point => "a point of two numbers",
-            Self::Points => "points of two numbers each",
+            Self::Point | Self::PlanePoint => "a point of two numbers",
+            Self::Points | Self::PlanePoints => "points of two numbers each",
+            Self::PlaneOffset => "two numbers in brackets",
+            Self::Custom(syntax) => syntax.description,
             Self::Vector => "three numbers in brackets",
             Self::Direction => "x, y, z or a vector (x y z) that is not zero",
             Self::Factors => "a number, or three in brackets",
@@ -87,6 +95,7 @@ impl Kind {
             (Self::Object | Self::Objects | Self::Text, Token::Word(word)) => {
                 !word.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)) || word.parse::<f64>().is_err()
             }
+            (Self::Custom(_), _) => true,
             _ => self.read(token).is_ok_and(|value| value.is_some()),
         }
     }
@@ -108,8 +117,12 @@ impl Kind {
                 let count = number(word)?;
                 (f64::from(count as u32) == count).then_some(Value::Count(count as u32))
             }
-            (Self::Point, Token::Tuple(n)) if n.len() == 2 => Some(Value::Point(DVec2::from_slice(n))),
-            (Self::Points, Token::Tuple(n)) if n.len() == 2 => Some(Value::Points(vec![DVec2::from_slice(n)])),
+            (Self::Point | Self::PlanePoint | Self::PlaneOffset, Token::Tuple(n)) if n.len() == 2 => {
+                Some(Value::Point(DVec2::from_slice(n)))
+            }
+            (Self::Points | Self::PlanePoints, Token::Tuple(n)) if n.len() == 2 => {
+                Some(Value::Points(vec![DVec2::from_slice(n)]))
+            }
             (Self::Vector | Self::Direction | Self::Factors, Token::Tuple(n)) if n.len() == 3 => {
                 Some(Value::Vector(DVec3::from_slice(n)))
             }
@@ -127,19 +140,21 @@ impl Kind {
 /// Parameters with a marker come in any order, and the others in their declared order.
 struct Parser<'a> {
     declaration: &'static Declaration,
-    tokens: Peekable<std::vec::IntoIter<Token<'a>>>,
+    words: Words<'a>,
 }
 
-impl<'a> Parser<'a> {
-    fn new(declaration: &'static Declaration, tokens: Vec<Token<'a>>) -> Self {
-        Self { declaration, tokens: tokens.into_iter().peekable() }
-    }
-
+impl Parser<'_> {
     fn values(mut self) -> Result<Vec<Value>> {
         let parameters = self.declaration.parameters;
         let mut values = vec![Value::Absent; parameters.len()];
         let mut positional = (0..parameters.len()).filter(|&place| parameters[place].markers().is_empty()).peekable();
-        while let Some(token) = self.tokens.peek().cloned() {
+        while !self.words.is_finished() {
+            let custom_due = positional.peek().is_some_and(|&place| matches!(parameters[place].kind, Kind::Custom(_)));
+            let token = match self.words.peek() {
+                // A syntax of its own need not be made of tokens.
+                Err(_) if custom_due => Token::Tuple(Vec::new()),
+                token => token?.expect("the line goes on"),
+            };
             // Where a name is due, an object may be called like a keyword.
             let name_due = positional.peek().map(|&place| parameters[place]).is_some_and(|next| {
                 !next.optional && matches!(next.kind, Kind::Object | Kind::Objects) && token != Token::Word("as")
@@ -156,11 +171,13 @@ impl<'a> Parser<'a> {
             if values[place] != Value::Absent {
                 return Err(Error::syntax(format!("{} is given twice", parameters[place].usage())));
             }
-            self.tokens.next_if(|_| parameters[place].keyword.is_some());
+            if parameters[place].keyword.is_some() {
+                self.words.take()?;
+            }
             values[place] = self.value(&parameters[place])?;
         }
         let complete = |(value, parameter): (Value, &Parameter)| match (value, parameter.default) {
-            (Value::Absent, Some(default)) => Parser::new(self.declaration, tokens(default)?).value(parameter),
+            (Value::Absent, Some(default)) => Parser { words: Words::new(default), ..self }.value(parameter),
             (Value::Absent, None) if parameter.kind == Kind::Flag => Ok(Value::Flag(false)),
             (Value::Absent, None) if !parameter.optional => Err(mismatch(parameter, None)),
             (value, _) => Ok(value),
@@ -175,7 +192,7 @@ impl<'a> Parser<'a> {
 
     fn value(&mut self, parameter: &Parameter) -> Result<Value> {
         let mut value = self.single(parameter)?;
-        while let Some(next) = self.tokens.peek().cloned() {
+        while let Ok(Some(next)) = self.words.peek() {
             let goes_on = match (&value, &next) {
                 (Value::Points(_), Token::Tuple(_)) => true,
                 (Value::Objects(_), Token::Word(_) | Token::Quoted(_)) => self.marked_by(&next).is_none(),
@@ -191,7 +208,12 @@ impl<'a> Parser<'a> {
     }
 
     fn single(&mut self, parameter: &Parameter) -> Result<Value> {
-        let token = self.tokens.next().ok_or_else(|| mismatch(parameter, None))?;
+        if let Kind::Custom(syntax) = parameter.kind
+            && !self.words.is_finished()
+        {
+            return (syntax.respell)(&mut self.words).map(Value::Custom);
+        }
+        let token = self.words.take()?.ok_or_else(|| mismatch(parameter, None))?;
         parameter.kind.read(&token)?.ok_or_else(|| mismatch(parameter, Some(&token)))
     }
 }

@@ -8,7 +8,7 @@ use tracestitch_mesh::Mesh;
 use crate::{Error, Result};
 
 #[derive(Clone, Debug, PartialEq)]
-pub(super) enum Token<'a> {
+pub(crate) enum Token<'a> {
     Word(&'a str),
     /// Bytes, because a file's name need not be UTF-8.
     Quoted(Vec<u8>),
@@ -26,34 +26,83 @@ impl Token<'_> {
     }
 }
 
-pub(super) fn tokens(line: &str) -> Result<Vec<Token<'_>>> {
-    let mut tokens = Vec::new();
-    let mut rest = line.trim_start();
-    while let Some(first) = rest.chars().next().filter(|&first| first != '#') {
-        let (token, after) = match first {
-            '"' => unquote(&rest[1..])?,
-            '(' => {
-                let end =
-                    rest[1..].find(['(', ')', '#']).map(|end| end + 1).filter(|&end| rest[end..].starts_with(')'));
-                let end = end.ok_or_else(|| Error::syntax("a `(` has no `)`"))?;
-                (Token::Tuple(rest[1..end].split_whitespace().map(number).collect::<Result<_>>()?), &rest[end + 1..])
+/// A line, read a token at a time.
+#[derive(Clone, Copy)]
+pub(crate) struct Words<'a> {
+    line: &'a str,
+    rest: &'a str,
+}
+
+impl<'a> Words<'a> {
+    pub fn new(line: &'a str) -> Self {
+        Self { line, rest: line.trim_start() }
+    }
+
+    /// What has not been read, with any comment.
+    pub fn rest(&self) -> &'a str {
+        self.rest
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.rest.is_empty() || self.rest.starts_with('#')
+    }
+
+    /// Where [`Self::rest`] starts in the line, in characters from 1.
+    pub fn column(&self) -> usize {
+        self.line[..self.line.len() - self.rest.len()].chars().count() + 1
+    }
+
+    /// Passes over that many bytes of [`Self::rest`].
+    pub fn skip(&mut self, bytes: usize) {
+        self.rest = self.rest[bytes..].trim_start();
+    }
+
+    pub fn peek(&self) -> Result<Option<Token<'a>>> {
+        { *self }.take()
+    }
+
+    /// Takes the next token if it is this word.
+    pub fn accept(&mut self, word: &str) -> bool {
+        let found = self.rest.starts_with(word) && self.peek().is_ok_and(|next| next == Some(Token::Word(word)));
+        if found {
+            self.skip(word.len());
+        }
+        found
+    }
+
+    /// Takes the next token if it is numbers in brackets.
+    pub fn tuple(&mut self) -> Result<Option<Vec<f64>>> {
+        if !self.rest.starts_with('(') {
+            return Ok(None);
+        }
+        let end = self.rest[1..].find(['(', ')', '#']).filter(|&end| self.rest[end + 1..].starts_with(')'));
+        let end = end.ok_or_else(|| Error::syntax("a `(` has no `)`"))? + 1;
+        let numbers = self.rest[1..end].split_whitespace().map(number).collect::<Result<_>>()?;
+        self.skip(end + 1);
+        Ok(Some(numbers))
+    }
+
+    pub fn take(&mut self) -> Result<Option<Token<'a>>> {
+        let rest = self.rest;
+        let (token, after) = match rest.chars().next() {
+            None | Some('#') => return Ok(None),
+            Some('"') => unquote(&rest[1..])?,
+            Some('(') => return Ok(self.tuple()?.map(Token::Tuple)),
+            Some(')') => return Err(Error::syntax("a `)` has no `(`")),
+            Some(mark @ ('\'' | '‘' | '“' | '”' | '„')) => {
+                return Err(Error::syntax(format!("quote with the straight double mark \", not with {mark}")));
             }
-            ')' => return Err(Error::syntax("a `)` has no `(`")),
-            '\'' | '‘' | '“' | '”' | '„' => {
-                return Err(Error::syntax(format!("quote with the straight double mark \", not with {first}")));
-            }
-            _ => {
+            Some(_) => {
                 let end = rest.find(|c: char| c.is_whitespace() || "\"()#".contains(c)).unwrap_or(rest.len());
                 (Token::Word(&rest[..end]), &rest[end..])
             }
         };
-        tokens.push(token);
-        rest = after.trim_start();
+        self.skip(rest.len() - after.len());
+        Ok(Some(token))
     }
-    Ok(tokens)
 }
 
-pub(super) fn number(word: &str) -> Result<f64> {
+pub(crate) fn number(word: &str) -> Result<f64> {
     let hint = match word {
         _ if word.contains([',', ';']) => "; put spaces between numbers, and a point before decimals",
         _ if word.contains(['−', '–']) => "; write its minus as the hyphen -",
@@ -129,7 +178,7 @@ pub fn number_text(number: f64) -> String {
     text.strip_suffix(".0").unwrap_or(&text).into()
 }
 
-pub(super) fn tuple_text(numbers: &[f64]) -> String {
+pub(crate) fn tuple_text(numbers: &[f64]) -> String {
     format!("({})", numbers.iter().map(|&number| number_text(number)).collect::<Vec<_>>().join(" "))
 }
 

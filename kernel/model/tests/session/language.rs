@@ -146,8 +146,8 @@ fn any_argument(parameter: &Parameter, random: &mut Rng) -> String {
     let mut pick = |words: &[&str]| words[random.usize(..words.len())].to_string();
     let mut tuple = |length| format!("({})", Vec::from_iter((0..length).map(|_| pick(&NUMBERS))).join(" "));
     let value = match parameter.kind {
-        Kind::Point => tuple(2),
-        Kind::Points => [tuple(2), tuple(2), tuple(2)].join(" "),
+        Kind::Point | Kind::PlanePoint | Kind::PlaneOffset => tuple(2),
+        Kind::Points | Kind::PlanePoints => [tuple(2), tuple(2), tuple(2)].join(" "),
         Kind::Vector | Kind::Direction | Kind::Factors => tuple(3),
         Kind::Object => pick(&["a", "b", "c"]),
         Kind::Objects => pick(&["a", "b", "c", "a b", "c a c"]),
@@ -157,6 +157,7 @@ fn any_argument(parameter: &Parameter, random: &mut Rng) -> String {
         Kind::Count => pick(&["0", "1", "3", "4294967295"]),
         Kind::Choice(words) => pick(words),
         Kind::Flag => parameter.name.into(),
+        Kind::Custom(syntax) => syntax.example.into(),
     };
     format!(" {} {value}", parameter.keyword.unwrap_or_default())
 }

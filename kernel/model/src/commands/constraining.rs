@@ -1,0 +1,3 @@
+//! Stating constraints.
+
+pub(super) const DECLARATIONS: &[&crate::Declaration] = &[];

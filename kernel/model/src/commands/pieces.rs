@@ -1,0 +1,3 @@
+//! Stretching and cutting whole pieces.
+
+pub(super) const DECLARATIONS: &[&crate::Declaration] = &[];

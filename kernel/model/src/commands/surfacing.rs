@@ -1,0 +1,3 @@
+//! Surfaces from curves.
+
+pub(super) const DECLARATIONS: &[&crate::Declaration] = &[];

@@ -1,0 +1,1 @@
+//! Edits of curves in either form.

@@ -3,6 +3,7 @@
 //! A device writes [`PointerSample`]s and knows nothing else of the program. The mouse, which is also
 //! how a pen without a driver of its own arrives, is the one device that lives here.
 
+mod floor;
 mod mouse;
 mod orders;
 mod pacing;
@@ -14,6 +15,7 @@ use std::time::Instant;
 use bevy::math::{DVec2, DVec3};
 use bevy::prelude::*;
 
+pub use floor::Floor;
 pub use orders::{Admitted, Order, PushToTalk, Source};
 pub use pacing::Typing;
 pub use preferences::{AddPreferences, Preferences, Preferred};
@@ -30,6 +32,7 @@ impl Plugin for InputPlugin {
             .init_resource::<Typing>()
             .init_resource::<Admitted>()
             .init_resource::<PushToTalk>()
+            .init_resource::<Floor>()
             .init_resource::<Preferences>()
             .init_resource::<Waker>()
             .add_systems(Startup, preferences::report_fault)

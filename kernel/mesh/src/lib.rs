@@ -28,6 +28,7 @@ pub mod primitives;
 pub mod regions;
 pub mod shape;
 pub mod stitch;
+pub mod sweep;
 pub mod trace;
 
 pub use bounds::{Bounds, Tolerance};

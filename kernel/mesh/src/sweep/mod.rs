@@ -65,3 +65,11 @@ pub fn extrude(chains: Vec<Chain>, distance: f64, ends: Ends) -> Result<Mesh, Sw
     }
     skin.mesh()
 }
+
+/// The anticlockwise triangles of a cap: what the closed chains enclose, without their holes.
+pub fn cover(chains: Vec<Chain>) -> Result<Vec<[DVec2; 3]>, SweepError> {
+    let profile = Profile::new(chains)?;
+    profile.refuse_crossings(|_| false)?;
+    let place = |(chain, point): (usize, usize)| profile.chains[chain].points[point];
+    Ok(profile.triangles()?.into_iter().map(|corners| corners.map(place)).collect())
+}

@@ -99,7 +99,8 @@ impl Profile {
         for (k, &[a, b]) in sides.iter().enumerate() {
             let near = index.near(a.midpoint(b).extend(0.0), 0.51 * a.distance(b));
             let mut others = near.filter(|&other| other > k && following[k] != other && following[other] != k);
-            if let Some(place) = others.find_map(|other| meeting([a, b], sides[other]).filter(|&place| !allowed(place))) {
+            if let Some(place) = others.find_map(|other| meeting([a, b], sides[other]).filter(|&place| !allowed(place)))
+            {
                 return Err(SweepError::Tangled(place));
             }
         }

@@ -1,3 +1,0 @@
-//! Surfaces from curves.
-
-pub(super) const DECLARATIONS: &[&crate::Declaration] = &[];

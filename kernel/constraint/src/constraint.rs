@@ -1,0 +1,41 @@
+//! What a document keeps: constraints and definitions.
+
+use std::collections::BTreeMap;
+use std::ops::Not;
+
+use serde::{Deserialize, Serialize};
+
+use crate::Expression;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Constraint {
+    pub says: Expression,
+    /// The standard deviation, in the unit of what is compared. Without one, the constraint is exact.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub sigma: Option<f64>,
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub off: bool,
+    /// Whether it was read off a stroke, not stated.
+    #[serde(default, skip_serializing_if = "Not::not")]
+    pub inferred: bool,
+}
+
+impl Constraint {
+    pub fn exact(says: Expression) -> Self {
+        Self { says, sigma: None, off: false, inferred: false }
+    }
+
+    pub fn inferred(says: Expression) -> Self {
+        Self { inferred: true, ..Self::exact(says) }
+    }
+}
+
+/// A named value, measure or relation.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Definition {
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub parameters: Vec<String>,
+    pub means: Expression,
+}
+
+pub type Definitions = BTreeMap<String, Definition>;

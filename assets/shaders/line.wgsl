@@ -1,4 +1,4 @@
-// Segments as capsules of a fixed width on screen. With HAIRLINE, the edges of the wireframe display.
+// Segments as capsules of a fixed width on screen. With HAIRLINE, the edges of the wireframe display, and a guide's tint.
 
 #import bevy_pbr::mesh_view_bindings::view
 #import tracestitch::common::{seen, lifted}
@@ -37,11 +37,16 @@ fn before_eye(end: vec4<f32>, other: vec4<f32>) -> vec4<f32> {
     return select(end, mix(end, other, beyond / (beyond - other.z + other.w)), beyond > 0.0 && other.z < other.w);
 }
 
+// A negative lift puts the line in front of everything.
+fn in_front(clip: vec4<f32>) -> vec4<f32> {
+    return vec4(clip.xy, select(clip.z, 0.999 * clip.w, ink.lift < 0.0 && clip.z < clip.w * 1.001), clip.w);
+}
+
 @vertex
 fn vertex(in: Vertex) -> Fragment {
     let start = lifted(seen(in.start, in.instance), max(ink.lift, 0.0));
 #ifdef HAIRLINE
-    return Fragment(start, vec4(0.0));
+    return Fragment(in_front(start), vec4(0.0));
 #else
     let end = lifted(seen(in.end.xyz, in.instance), max(ink.lift, 0.0));
     let a = before_eye(start, end);
@@ -50,11 +55,9 @@ fn vertex(in: Vertex) -> Fragment {
     let along = select(vec2(1.0, 0.0), normalize(run), dot(run, run) > 1e-8);
     let corner = vec2(floor(in.end.w / 2.0), in.end.w % 2.0) * 2.0 - 1.0;
     let offset = (along * corner.x + vec2(-along.y, along.x) * corner.y) * (ink.width * 0.5 + 0.5);
-    let clip = select(a, b, corner.x > 0.0);
-    // A negative lift puts the line in front of everything.
-    let depth = select(clip.z, 0.999 * clip.w, ink.lift < 0.0 && clip.z < clip.w * 1.001);
+    let clip = in_front(select(a, b, corner.x > 0.0));
     let xy = clip.xy + offset * vec2(2.0, -2.0) / view.viewport.zw * clip.w;
-    return Fragment(vec4(xy, depth, clip.w), vec4(on_screen(a), on_screen(b)));
+    return Fragment(vec4(xy, clip.zw), vec4(on_screen(a), on_screen(b)));
 #endif
 }
 

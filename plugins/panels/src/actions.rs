@@ -19,6 +19,8 @@ pub enum Action {
     ChooseAll,
     Fit,
     FitChosen,
+    FacePlane,
+    Comb,
     Perspective,
     WiderBrush,
     NarrowerBrush,
@@ -52,7 +54,11 @@ impl Action {
             Group::Object => [Tool::Move, Tool::Turn, Tool::Scale].map(Self::Tool).into(),
             Group::Shape => vec![Self::Tool(Tool::Fill)],
             Group::Trace => vec![Self::WiderBrush, Self::NarrowerBrush],
-            Group::View => [Self::Fit, Self::FitChosen, Self::Perspective].into_iter().chain(SHADINGS).collect(),
+            Group::View => [Self::Fit, Self::FitChosen, Self::FacePlane, Self::Perspective]
+                .into_iter()
+                .chain(SHADINGS)
+                .chain([Self::Comb])
+                .collect(),
             _ => Vec::new(),
         }
     }
@@ -76,7 +82,8 @@ impl Action {
         let text = text.trim().to_lowercase();
         let is_named = |action: &Self| {
             let label = action.card().label;
-            label == text || (action.tool().is_some() && text.strip_suffix(" tool") == Some(label))
+            let is_command = matches!(action, Self::Command(command) if command.name == text);
+            is_command || label == text || (action.tool().is_some() && text.strip_suffix(" tool") == Some(label))
         };
         Self::all().map(|(_, action)| action).find(is_named)
     }
@@ -164,6 +171,8 @@ impl Action {
             Self::ChooseAll => ("choose all objects", "Ctrl+A", "Chooses every shown object, for the next command."),
             Self::Fit => ("fit", "F", "Fills the view with all that is shown."),
             Self::FitChosen => ("fit chosen", "Shift+F", "Fills the view with the chosen objects."),
+            Self::FacePlane => ("face the plane", "9", "Looks straight at the sketch plane."),
+            Self::Comb => ("curvature comb", "Shift+W", "Shows how sharply the chosen drawings bend."),
             Self::Perspective => ("perspective", "5", "Switches between a perspective and an orthographic view."),
             Self::WiderBrush => ("wider brush", "]", "Makes the brush a fifth wider."),
             Self::NarrowerBrush => ("narrower brush", "[", "Makes the brush a sixth narrower."),

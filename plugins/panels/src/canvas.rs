@@ -25,7 +25,16 @@ pub fn paint(ui: &Ui, canvas: Rect, desk: &Desk) {
     };
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
         painter.rect(canvas.shrink(10.0), 12, theme::VEIL, Stroke::new(2.0, ACCENT), StrokeKind::Inside);
-        words(canvas.center(), "Drop it here", "A mesh becomes a guide, a document opens and a script plays.");
+        words(
+            canvas.center(),
+            "Drop it here",
+            "A mesh, a drawing or a scan becomes a guide, a document opens and a script plays.",
+        );
+    } else if desk.settings.tool.is_for_curves() {
+        if desk.bench.pictured().items.is_empty() && desk.overlay.marks.is_empty() {
+            let more = "Or just draw, or drop an SVG, a DXF or a scan of a template here.";
+            words(canvas.center_bottom() - vec2(0.0, 44.0), "Take a guide from the drawer, and trace it", more);
+        }
     } else if desk.bench.summary().items.is_empty() && desk.bench.jobs_done() > 0 {
         words(
             canvas.center(),
@@ -75,6 +84,15 @@ fn paint_mark(painter: &Painter, mark: &Mark) {
         Mark::Letter { centre, letter, colour } => {
             painter.circle_filled(at(centre), 8.5, CASING);
             painter.text(at(centre), Align2::CENTER_CENTER, letter, FontId::monospace(12.0), theme::colour(*colour));
+        }
+        Mark::Knob { centre, icon, is_lit } => {
+            let (fill, ink) = if *is_lit { (ACCENT, theme::ON_ACCENT) } else { (theme::CARD, TEXT) };
+            painter.circle(at(centre), 13.0, fill, (1.2, theme::colour(palette::ACRYLIC).gamma_multiply(0.7)));
+            painter.text(at(centre), Align2::CENTER_CENTER, icon, theme::text(15.0), ink);
+        }
+        Mark::Hairs { lines, colour } => {
+            let stroke = Stroke::new(1.0, theme::colour(*colour).gamma_multiply(0.6));
+            painter.extend(lines.iter().map(|ends| Shape::line_segment(ends.each_ref().map(at), stroke)));
         }
         Mark::Label { beside, text } => {
             let text = painter.layout_no_wrap(text.clone(), theme::text(12.5), TEXT);

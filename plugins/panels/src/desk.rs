@@ -83,6 +83,7 @@ impl Desk<'_> {
     pub fn is_on(&self, action: Action) -> bool {
         match action {
             Action::Shading(shading) => self.display.shading == shading,
+            Action::Comb => self.display.comb,
             Action::Perspective => self.lens.perspective,
             _ if let Some(side) = action.side() => self.lens.side() == Some(side),
             _ => action.tool() == Some(self.settings.tool),

@@ -99,6 +99,8 @@ impl Panels {
                 let chosen = desk.bench.chosen_items().map(Item::bounds).reduce(Bounds::union);
                 desk.lens.fit(chosen.unwrap_or(scene));
             }
+            Action::FacePlane => desk.lens.face(desk.bench.summary().plane),
+            Action::Comb => desk.display.comb ^= true,
             Action::Perspective => desk.lens.perspective ^= true,
             Action::WiderBrush => desk.settings.set_radius(round_length(radius * BRUSH_STEP)),
             Action::NarrowerBrush => desk.settings.set_radius(round_length(radius / BRUSH_STEP)),

@@ -23,6 +23,8 @@ pub fn of(action: Action) -> &'static str {
         Action::ChooseAll => SELECTION_ALL,
         Action::Fit => CORNERS_OUT,
         Action::FitChosen => CUBE_FOCUS,
+        Action::FacePlane => FRAME_CORNERS,
+        Action::Comb => BARCODE,
         Action::Perspective => PERSPECTIVE,
         Action::WiderBrush => PLUS_CIRCLE,
         Action::NarrowerBrush => MINUS_CIRCLE,

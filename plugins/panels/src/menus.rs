@@ -1,6 +1,6 @@
 //! The menu bar: a menu for each group of commands.
 
-use bevy_egui::egui::{Align, Layout, MenuBar, RichText, Ui};
+use bevy_egui::egui::{Align, Layout, MenuBar, RichText, ScrollArea, Ui};
 use tracestitch_model::commands::history::{Redo, Undo};
 use tracestitch_model::language::Group;
 
@@ -9,6 +9,12 @@ use crate::desk::Desk;
 use crate::keys;
 use crate::theme::{ACCENT, ROW};
 use crate::widgets::{self, Emphasis};
+
+/// These share one menu.
+const FOR_CURVES: [Group; 7] = {
+    use Group::*;
+    [Draw, Curve, Layout, Sketch, Constrain, Piece, Surface]
+};
 
 pub fn show(ui: &mut Ui, desk: &mut Desk) {
     ui.spacing_mut().interact_size.y = ROW;
@@ -19,17 +25,12 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
         );
         ui.spacing_mut().button_padding.x = 9.0;
         ui.spacing_mut().item_spacing.x = 2.0;
-        for group in Group::ALL {
-            ui.menu_button(group.title(), |ui| {
-                items(ui, desk, Action::commands(group));
-                let extras = Action::extras(group);
-                if !extras.is_empty() {
-                    ui.separator();
-                }
-                items(ui, desk, extras);
-            });
+        for group in Group::ALL.into_iter().filter(|group| !FOR_CURVES[1..].contains(group)) {
+            match group == FOR_CURVES[0] {
+                true => ui.menu_button("Curves", |ui| curves(ui, desk)),
+                false => ui.menu_button(group.title(), |ui| menu(ui, desk, group)),
+            };
         }
-        ui.menu_button("Tools", |ui| items(ui, desk, Action::curve_tools()));
         ui.menu_button("Help", |ui| items(ui, desk, HELP));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.available_width() > 380.0 {
@@ -45,6 +46,31 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
             desk.icon_button(ui, Action::Command(Undo::DECLARATION));
         });
     });
+}
+
+fn curves(ui: &mut Ui, desk: &mut Desk) {
+    ui.set_min_width(150.0);
+    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.menu_button("Tools", |ui| scrolled(ui, |ui| items(ui, desk, Action::curve_tools())));
+    for group in FOR_CURVES {
+        ui.menu_button(group.title(), |ui| menu(ui, desk, group));
+    }
+}
+
+fn menu(ui: &mut Ui, desk: &mut Desk, group: Group) {
+    scrolled(ui, |ui| {
+        items(ui, desk, Action::commands(group));
+        let extras = Action::extras(group);
+        if !extras.is_empty() {
+            ui.separator();
+        }
+        items(ui, desk, extras);
+    });
+}
+
+fn scrolled(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+    let room = ui.ctx().content_rect().height() - 80.0;
+    ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, content);
 }
 
 pub fn items(ui: &mut Ui, desk: &mut Desk, actions: impl IntoIterator<Item = Action>) {

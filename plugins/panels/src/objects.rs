@@ -59,8 +59,13 @@ fn row(ui: &mut Ui, desk: &mut Desk, item: &Item) {
             theme::ACCENT,
         );
     }
-    let (glyph, colour) = if is_guide { (icon::COMPASS_TOOL, palette::GUIDE) } else { (icon::CUBE, palette::OBJECT) };
-    let (ink, colour) = if object.hidden { (FAINT, FAINT) } else { (TEXT, theme::colour(colour)) };
+    let (glyph, size) = match &item.drawing {
+        Some(drawing) => (icon::BEZIER_CURVE, drawing.nodes().count()),
+        None => (if is_guide { icon::COMPASS_TOOL } else { icon::CUBE }, item.triangles),
+    };
+    let colour = if is_guide { palette::GUIDE } else { palette::OBJECT };
+    let (ink, colour) =
+        if !desk.bench.summary().layout.shows(object) { (FAINT, FAINT) } else { (TEXT, theme::colour(colour)) };
     ui.painter().text(rect.left_center() + vec2(19.0, 0.0), Align2::CENTER_CENTER, glyph, theme::text(17.0), colour);
     let left = rect.left_center() + vec2(35.0, 0.0);
     let name = widgets::clipped(ui.painter(), left, rect.width() - 130.0, &object.name, 14.0, ink);
@@ -69,7 +74,7 @@ fn row(ui: &mut Ui, desk: &mut Desk, item: &Item) {
             ui.painter(),
             pos2(name.right() + 8.0, left.y + 1.0),
             60.0,
-            &status::grouped(item.triangles),
+            &status::grouped(size),
             11.5,
             FAINT,
         );

@@ -44,6 +44,12 @@ pub fn making(command: &str) -> Option<Tool> {
         "smooth" => Smooth,
         "follow" => Follow,
         "sketch" => Sketch,
+        "adjust" => Points,
+        "drag" => Drag,
+        "fair" => Fair,
+        "bridge" => Join,
+        "snip" => Snip,
+        "cut" => Lasso,
         _ => return None,
     })
 }
@@ -65,8 +71,8 @@ pub fn card(tool: Tool) -> ToolCard {
         Polyline => ("line tool", "Shift+L", LINE_SEGMENTS, "Draws straight lines from corner to corner."),
         Spline => ("spline tool", "Shift+S", WAVE_SINE, "Draws a smooth curve through the points that are clicked."),
         Rectangle => ("rectangle tool", "Shift+R", RECTANGLE, "Draws a rectangle from corner to corner."),
-        Circle => ("circle tool", "O", CIRCLE, "Draws a circle from its centre."),
-        Ellipse => ("ellipse tool", "Shift+O", EGG, "Draws an ellipse from its centre."),
+        Circle => ("circle tool", "Shift+O", CIRCLE, "Draws a circle from its centre."),
+        Ellipse => ("ellipse tool", "Shift+I", EGG, "Draws an ellipse from its centre."),
         Arc => ("arc tool", "A", CIRCLE_NOTCH, "Draws an arc from its two ends and a point between."),
         Centreline => ("centreline tool", "Shift+C", SPLIT_HORIZONTAL, "Draws the line to mirror in and revolve about."),
         Points => ("points tool", "E", BEZIER_CURVE, "Moves the points of a curve, and sets how smooth it is at each."),
@@ -77,7 +83,7 @@ pub fn card(tool: Tool) -> ToolCard {
         Lasso => ("lasso tool", "Shift+Y", LASSO, "Cuts away what is inside a loop, which can run along guides."),
         Rub => ("rub tool", "Shift+E", ERASER, "Erases a point or an edge of a curve."),
         Tag => ("tag tool", "Shift+T", RULER, "Sets origins from which distance, offset and angle are shown."),
-        Constrain => ("constrain tool", "Q", ANGLE, "Holds points and lines to measurements."),
+        Constrain => ("constrain tool", "Shift+K", ANGLE, "Holds points and lines to measurements."),
         Piece => ("piece tool", "Shift+P", PUZZLE_PIECE, "Fits pieces together."),
     };
     ToolCard { label, key, icon, help }

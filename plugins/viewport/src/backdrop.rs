@@ -4,7 +4,7 @@ use bevy::camera::visibility::NoFrustumCulling;
 use bevy::mesh::PrimitiveTopology;
 use bevy::prelude::*;
 use tracestitch_mesh::DVec3;
-use tracestitch_workbench::Workbench;
+use tracestitch_workbench::{ToolSettings, Workbench};
 
 use crate::materials::{self, BackdropMaterial};
 use crate::tessellate::gpu_mesh;
@@ -20,9 +20,10 @@ pub(crate) fn spawn(
     commands.spawn((Mesh3d(meshes.add(screen)), MeshMaterial3d(material), NoFrustumCulling));
 }
 
-/// The grid is a floor under the model or, in a standard view, faces the camera. Its lines are at round coordinates.
+/// The grid is a floor under the model or, in a standard view, faces the camera. With a tool for curves it is the
+/// sketch plane. Its lines are at round coordinates.
 pub(crate) fn follow_lens(
-    (lens, display, bench): (Res<Lens>, Res<Display>, Res<Workbench>),
+    (lens, display, bench, settings): (Res<Lens>, Res<Display>, Res<Workbench>, Res<ToolSettings>),
     backdrop: Single<&MeshMaterial3d<BackdropMaterial>>,
     mut materials: ResMut<Assets<BackdropMaterial>>,
     mut floor: Local<DVec3>,
@@ -32,13 +33,16 @@ pub(crate) fn follow_lens(
         *floor = if scene.is_empty() { DVec3::ZERO } else { scene.min };
     }
     let [right, away, up] = lens.upright.axes();
+    let (plane, is_drafting) = (bench.pictured().layout.plane, settings.tool.is_for_curves());
+    let zero = if is_drafting { plane.0.translation } else { DVec3::ZERO };
     let (across, along, centre) = match lens.side() {
+        _ if is_drafting => (plane.0.x_axis, plane.0.y_axis, plane.to_world(plane.project(lens.target))),
         Some(_) => (lens.right, lens.up, lens.target),
         None => (right, away, lens.target + up * up.dot(*floor - lens.target)),
     };
     let decades = (lens.height / 5.0).log10();
     let cell = 10f64.powf(decades.floor());
-    let to_major_line = |axis: DVec3| axis * axis.dot(centre).rem_euclid(10.0 * cell);
+    let to_major_line = |axis: DVec3| axis * axis.dot(centre - zero).rem_euclid(10.0 * cell);
     let camera_from_world = lens.camera_from_world();
     let single = |vector: DVec3| Vec3::from(vector.as_vec3().to_array());
     let material = BackdropMaterial {

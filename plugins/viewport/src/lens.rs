@@ -132,6 +132,12 @@ impl Lens {
         }
     }
 
+    /// Looks straight at the XY plane of a pose that only turns and moves.
+    pub fn face(&mut self, plane: Pose) {
+        (self.right, self.up, self.perspective) = (plane.x_axis, plane.y_axis, false);
+        self.target -= (self.target - plane.translation).project_onto_normalized(plane.z_axis);
+    }
+
     /// The standard view that this is, if any.
     pub fn side(&self) -> Option<Side> {
         [Side::Front, Side::Back, Side::Right, Side::Left, Side::Top, Side::Bottom].into_iter().find(|&side| {

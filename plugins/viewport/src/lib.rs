@@ -6,6 +6,7 @@
 
 mod backdrop;
 mod crossings;
+mod drawings;
 mod lens;
 mod lines;
 mod looks;
@@ -51,6 +52,7 @@ impl Plugin for ViewportPlugin {
                     objects::mirror_document,
                     objects::rebuild_chunks,
                     objects::measure_traces,
+                    drawings::mirror_drawings,
                     looks::dress_objects,
                     crossings::follow_guides,
                     lines::show_crossings,
@@ -72,6 +74,8 @@ pub struct Display {
     pub traces: bool,
     pub borders: bool,
     pub crossings: bool,
+    /// Whether the chosen drawings show their curvature.
+    pub comb: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,6 +87,6 @@ pub enum Shading {
 
 impl Default for Display {
     fn default() -> Self {
-        Self { shading: Shading::Shaded, grid: true, traces: true, borders: true, crossings: true }
+        Self { shading: Shading::Shaded, grid: true, traces: true, borders: true, crossings: true, comb: false }
     }
 }

@@ -4,7 +4,7 @@ use bevy::camera::visibility::NoFrustumCulling;
 use bevy::prelude::*;
 use tracestitch_mesh::{Bounds, DVec3};
 use tracestitch_model::{Place, PlaceKind};
-use tracestitch_workbench::Workbench;
+use tracestitch_workbench::{ToolSettings, Workbench};
 
 use crate::looks::MOST_LIFT;
 use crate::materials::{self, LineMaterial};
@@ -22,6 +22,14 @@ pub(crate) enum Ink {
     Border,
     Crossing,
     Trace,
+    Acrylic,
+    Guide,
+    HeldGuide,
+    LockedCurve,
+    Centreline,
+    Curve,
+    ChosenCurve,
+    Dot,
     OpenBorder,
     Fault,
 }
@@ -39,7 +47,29 @@ struct Coat {
 
 impl Ink {
     /// From the bottom up.
-    const ALL: [Self; 6] = [Self::Wire, Self::Border, Self::Crossing, Self::Trace, Self::OpenBorder, Self::Fault];
+    const ALL: [Self; 14] = {
+        use Ink::*;
+        [
+            Wire,
+            Border,
+            Crossing,
+            Trace,
+            Acrylic,
+            Guide,
+            HeldGuide,
+            LockedCurve,
+            Centreline,
+            Curve,
+            ChosenCurve,
+            Dot,
+            OpenBorder,
+            Fault,
+        ]
+    };
+
+    fn is_of_drawings(self) -> bool {
+        (Self::Acrylic as u8..=Self::Dot as u8).contains(&(self as u8))
+    }
 
     fn coats(self) -> Vec<Coat> {
         let solid = |colour, width| Coat { colour, alpha: 1.0, width, period: 0.0, through: false };
@@ -57,6 +87,14 @@ impl Ink {
             Self::Border => vec![solid(palette::BORDER, 1.8)],
             Self::Crossing => vec![solid(palette::CASING, 3.4), Coat { period: 11.0, ..solid(palette::CROSSING, 2.0) }],
             Self::Trace => vec![solid(palette::CASING, 3.4), solid(palette::TRACE, 1.5)],
+            Self::Acrylic => vec![Coat { alpha: 0.085, ..solid(Rgb(96, 170, 255), 1.0) }],
+            Self::Guide => vec![solid(palette::ACRYLIC_BAND, 4.0), solid(palette::GUIDE, 1.2)],
+            Self::HeldGuide => vec![solid(palette::ACRYLIC_BAND, 6.0), solid(palette::ACRYLIC, 1.6)],
+            Self::LockedCurve => vec![solid(palette::FAINT, 1.2)],
+            Self::Centreline => vec![Coat { period: 18.0, ..solid(palette::OBJECT, 1.1) }],
+            Self::Curve => vec![solid(palette::CASING, 3.6), solid(palette::OBJECT, 1.8)],
+            Self::ChosenCurve => vec![solid(palette::CASING, 4.6), solid(palette::SELECTION, 2.6)],
+            Self::Dot => vec![solid(palette::CASING, 9.0), solid(palette::OBJECT, 6.0)],
             Self::OpenBorder => highlight(palette::LIVE, 7.0),
             Self::Fault => highlight(palette::PROBLEM, 0.0),
         }
@@ -95,7 +133,7 @@ impl Inks {
 }
 
 pub(crate) fn mix_inks(
-    (inks, display): (Res<Inks>, Res<Display>),
+    (inks, display, settings): (Res<Inks>, Res<Display>, Res<ToolSettings>),
     window: Single<&Window>,
     lines: Query<(&Ink, &mut Visibility)>,
     mut materials: ResMut<Assets<LineMaterial>>,
@@ -106,7 +144,7 @@ pub(crate) fn mix_inks(
         let on_dark = ink == Ink::Border && display.shading != Shading::Shaded;
         let colour = if on_dark { palette::OBJECT } else { coat.colour }.linear(coat.alpha);
         // A wide line on a slope dips into the surface at one side.
-        let lift = if coat.through {
+        let lift = if coat.through || (ink.is_of_drawings() && settings.tool.is_for_curves()) {
             -1.0
         } else {
             MOST_LIFT + 1.5 * scale * coat.width.max(if ink == Ink::Wire { 0.0 } else { 3.4 })
@@ -119,7 +157,7 @@ pub(crate) fn mix_inks(
             Ink::Border => display.borders,
             Ink::Crossing => display.crossings,
             Ink::Trace => display.traces,
-            Ink::Wire | Ink::OpenBorder | Ink::Fault => true,
+            _ => true,
         };
         visibility.set_if_neq(if shown { Visibility::Inherited } else { Visibility::Hidden });
     }

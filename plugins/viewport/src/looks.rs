@@ -19,7 +19,7 @@ pub(crate) fn dress_objects(
     objects: Query<&Drawn>,
     mut materials: ResMut<Assets<SurfaceMaterial>>,
 ) {
-    let mut ranked = bench.summary().top_first();
+    let mut ranked = bench.pictured().top_first();
     ranked.reverse();
     let step = MOST_LIFT / ranked.len().max(4) as f32;
     let brush = brush(&overlay, &lens);

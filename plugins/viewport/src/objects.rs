@@ -47,10 +47,12 @@ pub(crate) fn mirror_document(
     drawn: Query<(Entity, &Drawn)>,
     mut materials: ResMut<Assets<SurfaceMaterial>>,
 ) {
-    for (entity, _) in drawn.iter().filter(|(_, drawn)| bench.summary().item(drawn.id).is_none()) {
+    for (entity, _) in
+        drawn.iter().filter(|(_, drawn)| bench.pictured().item(drawn.id).is_none_or(|item| item.drawing.is_some()))
+    {
         commands.entity(entity).despawn();
     }
-    for id in bench.summary().shown().map(|item| item.object.id) {
+    for id in bench.pictured().top_first().into_iter().map(|item| item.object.id) {
         if !drawn.iter().any(|(_, drawn)| drawn.id == id) {
             let material = materials.add(SurfaceMaterial::default());
             commands.spawn(Drawn { id, material, frame: None, chunks: Vec::new() });
@@ -67,11 +69,11 @@ pub(crate) fn rebuild_chunks(
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
     // While a command runs the picture stays as it was, a dragged pose included.
-    let Some(document) = bench.document() else { return };
+    let Some(document) = bench.pictured_document() else { return };
     let deadline = Instant::now() + (time.delta() / 2).clamp(LEAST_BUILDING, MOST_BUILDING);
     let wireframe = display.shading == Shading::Wireframe;
     for (entity, mut drawn, mut placement, mut visibility) in objects {
-        let Some(item) = bench.summary().item(drawn.id) else { continue };
+        let Some(item) = bench.pictured().item(drawn.id) else { continue };
         visibility.set_if_neq(if item.object.hidden { Visibility::Hidden } else { Visibility::Inherited });
         if item.object.hidden {
             continue;
@@ -114,7 +116,7 @@ pub(crate) fn rebuild_chunks(
 }
 
 pub(crate) fn measure_traces(bench: Res<Workbench>, objects: Query<&Drawn>, mut traces: ResMut<Traces>) {
-    let lengths = bench.summary().shown().filter_map(|item| {
+    let lengths = bench.pictured().shown().filter_map(|item| {
         let drawn = objects.iter().find(|drawn| drawn.id == item.object.id)?;
         let (segments, stretch) = (drawn.chunks.iter().flat_map(|chunk| &chunk.traced), item.pose().matrix3);
         let length: f64 = segments.map(|&[a, b]| (stretch * (b - a)).length()).sum();

@@ -43,6 +43,17 @@ pub enum Mark {
         letter: char,
         colour: Rgb,
     },
+    /// A round handle with an icon on it.
+    Knob {
+        centre: Vec2,
+        icon: &'static str,
+        is_lit: bool,
+    },
+    /// Thin lines without a casing.
+    Hairs {
+        lines: Vec<[Vec2; 2]>,
+        colour: Rgb,
+    },
     Label {
         beside: Vec2,
         text: String,

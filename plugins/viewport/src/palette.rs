@@ -9,6 +9,11 @@ pub struct Rgb(pub u8, pub u8, pub u8);
 
 pub const GUIDE: Rgb = Rgb(132, 164, 200);
 pub const GUIDE_BACK: Rgb = Rgb(84, 84, 124);
+/// The rim of a guide curve, and the band behind it.
+pub const ACRYLIC: Rgb = Rgb(150, 206, 255);
+pub const ACRYLIC_BAND: Rgb = Rgb(58, 88, 124);
+pub const FAINT: Rgb = Rgb(140, 146, 158);
+pub const COMB: Rgb = Rgb(196, 150, 255);
 pub const OBJECT: Rgb = Rgb(236, 228, 214);
 pub const OBJECT_BACK: Rgb = Rgb(158, 116, 110);
 pub const SELECTION: Rgb = Rgb(255, 170, 52);

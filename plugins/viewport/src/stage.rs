@@ -69,7 +69,7 @@ fn spawn_camera(mut commands: Commands, mut clusters: ResMut<GlobalClusterSettin
 
 fn project(lens: Res<Lens>, bench: Res<Workbench>, window: Single<&Window>, mut projection: Single<&mut Projection>) {
     **projection =
-        Projection::custom(Given(lens.clip_from_camera(window.size().max(Vec2::ONE), bench.summary().bounds())));
+        Projection::custom(Given(lens.clip_from_camera(window.size().max(Vec2::ONE), bench.pictured().bounds())));
 }
 
 fn place(lens: Res<Lens>, groups: Query<(&Placement, &Children)>, mut transforms: Query<&mut GlobalTransform>) {

@@ -40,7 +40,7 @@ impl Frame {
         Pose::from_mat3_translation(DMat3::IDENTITY * self.size, self.origin)
     }
 
-    fn store(self, position: DVec3) -> [f32; 3] {
+    pub fn store(self, position: DVec3) -> [f32; 3] {
         ((position - self.origin) / self.size).as_vec3().to_array()
     }
 }

@@ -13,6 +13,7 @@ use tracestitch_model::commands::history::Undo;
 use tracestitch_model::{Command, Declaration, Document, ObjectId, Place, Session};
 
 use crate::job::Job;
+use crate::rehearsal::Rehearsal;
 use crate::{Item, Reframe, Request, Summary};
 
 /// How long a frame waits for commands. Most finish within it, and so show in the frame that asked for them.
@@ -26,6 +27,9 @@ pub struct Workbench {
     pub places: Vec<Place>,
     whereabouts: Whereabouts,
     summary: Summary,
+    /// What is to be rehearsed in this frame.
+    to_rehearse: Vec<Command>,
+    rehearsal: Option<Rehearsal>,
     queue: VecDeque<Request>,
     /// A request that would discard unsaved work. The queue waits with it for the user's answer.
     question: Option<Request>,
@@ -64,6 +68,8 @@ impl Default for Workbench {
             places: Vec::new(),
             whereabouts: Whereabouts::Home(Box::default()),
             summary: Summary::default(),
+            to_rehearse: Vec::new(),
+            rehearsal: None,
             queue: VecDeque::from([Request::StartScene]),
             question: None,
             answered: None,
@@ -146,10 +152,44 @@ impl Workbench {
 
     /// Shows the chosen objects moved by `dragged`, until the next command ends.
     pub fn preview(&mut self, dragged: Pose) {
+        self.preview_of(&self.chosen.clone(), dragged);
+    }
+
+    /// Shows these objects moved by `dragged`, and the others where they are.
+    pub fn preview_of(&mut self, objects: &[ObjectId], dragged: Pose) {
         for item in &mut self.summary.items {
-            let moves = self.chosen.contains(&item.object.id) && !item.object.hidden;
+            let moves = objects.contains(&item.object.id) && !item.object.hidden;
             item.dragged = if moves { dragged } else { Pose::IDENTITY };
         }
+    }
+
+    /// Shows the document as these commands would leave it, for as long as this is called in every frame.
+    pub fn rehearse(&mut self, commands: Vec<Command>) {
+        self.to_rehearse = commands;
+    }
+
+    /// Why the commands that are rehearsed would fail.
+    pub fn objection(&self) -> Option<&str> {
+        self.rehearsal.as_ref()?.outcome.as_ref().err().map(String::as_str)
+    }
+
+    /// The summary that the picture shows.
+    pub fn pictured(&self) -> &Summary {
+        self.rehearsal.as_ref().and_then(|rehearsal| rehearsal.outcome.as_ref().ok()).unwrap_or(&self.summary)
+    }
+
+    /// The document that the picture shows. `None` while a command runs.
+    pub fn pictured_document(&self) -> Option<&Document> {
+        self.rehearsal.as_ref().and_then(|rehearsal| rehearsal.document.as_ref()).or(self.document())
+    }
+
+    /// Returns whether the picture changes.
+    fn update_rehearsal(&mut self) -> bool {
+        let commands = std::mem::take(&mut self.to_rehearse);
+        let is_same = commands == self.rehearsal.as_ref().map_or(&[][..], |rehearsal| &rehearsal.commands);
+        let Some(document) = self.document().filter(|_| !is_same) else { return false };
+        self.rehearsal = (!commands.is_empty()).then(|| Rehearsal::of(commands, document, &self.summary));
+        true
     }
 
     pub fn why_not(&self, command: &Declaration) -> Option<&'static str> {
@@ -223,6 +263,7 @@ impl Workbench {
     }
 
     fn send_away(&mut self, request: Request) {
+        self.rehearsal.iter_mut().for_each(|rehearsal| rehearsal.document = None);
         let (sender, receiver) = channel();
         let away = Whereabouts::Away { doing: request.name(), since: Instant::now(), back: Mutex::new(receiver) };
         let Whereabouts::Home(session) = std::mem::replace(&mut self.whereabouts, away) else {
@@ -254,7 +295,8 @@ impl Workbench {
         }
         job.next.into_iter().rev().for_each(|request| self.queue.push_front(request));
         (self.whereabouts, self.is_start_scene) = (Whereabouts::Home(Box::new(job.session)), job.is_start_scene);
-        self.places = job.places;
+        (self.places, self.rehearsal) = (job.places, None);
+        self.to_rehearse.clear();
         self.jobs_done += 1;
         self.last_failed = job.failed;
         Progress::Done(job.feedback, job.reframes)
@@ -283,7 +325,7 @@ pub(crate) fn work(
             Progress::Paused => break,
         }
     }
-    if !bench.is_idle() && !bench.needs_answer() {
+    if bench.update_rehearsal() || (!bench.is_idle() && !bench.needs_answer()) {
         redraw.write(RequestRedraw);
     }
 }

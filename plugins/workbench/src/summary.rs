@@ -1,9 +1,11 @@
 //! What the window needs to know of the session, also while that is away at work.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
+use tracestitch_curve::Drawing;
 use tracestitch_mesh::{Bounds, Pose};
-use tracestitch_model::{Declaration, Object, ObjectId, Session};
+use tracestitch_model::{Declaration, Document, Layout, Object, ObjectId, Session};
 
 #[derive(Clone, Default)]
 pub struct Summary {
@@ -11,6 +13,7 @@ pub struct Summary {
     pub items: Vec<Item>,
     /// The sketch plane is the XY plane of this pose.
     pub plane: Pose,
+    pub layout: Layout,
     pub path: Option<PathBuf>,
     pub next_undo: Option<&'static str>,
     pub next_redo: Option<&'static str>,
@@ -26,6 +29,8 @@ pub struct Summary {
 #[derive(Clone)]
 pub struct Item {
     pub object: Object,
+    /// `None` for a surface.
+    pub drawing: Option<Arc<Drawing>>,
     pub triangles: usize,
     pub selected: usize,
     /// What a drag that is not yet a command has done to the object, in world coordinates.
@@ -45,30 +50,10 @@ impl Item {
 }
 
 impl Summary {
-    /// Also builds the spatial indices, so that the window never has to.
     pub(crate) fn of(session: &Session, is_start_scene: bool, before: &Self) -> Self {
         let (document, epoch) = (session.document(), (is_start_scene, session.epoch()));
-        let item = |object: &Object| {
-            let surface = document.surface(object.id);
-            surface.prepare();
-            let triangles = surface.face_count();
-            let same = |old: &&Item| {
-                (before.epoch, old.object.shape, old.object.pose, old.triangles)
-                    == (epoch, object.shape, object.pose, triangles)
-            };
-            let bounds =
-                before.item(object.id).filter(same).map_or_else(|| surface.bounds(&object.pose), |old| old.bounds);
-            Item {
-                object: object.clone(),
-                triangles,
-                selected: surface.selected_count(),
-                dragged: Pose::IDENTITY,
-                bounds,
-            }
-        };
+        let shown = if epoch == before.epoch { before.showing(document) } else { Self::default().showing(document) };
         Self {
-            items: document.objects().iter().map(item).collect(),
-            plane: Pose::IDENTITY,
             path: session.path().map(PathBuf::from),
             next_undo: session.next_undo(),
             next_redo: session.next_redo(),
@@ -76,25 +61,54 @@ impl Summary {
             revision: session.revision(),
             differs_from_file: session.has_unsaved_changes(),
             refusals: Declaration::all().filter_map(|each| Some((each.name, each.applies(session).err()?))).collect(),
+            ..shown
         }
     }
 
+    /// With the objects of a later state of the same document. Also builds their spatial indices.
+    pub(crate) fn showing(&self, document: &Document) -> Self {
+        let item = |object: &Object| {
+            let surface = document.surface(object.id);
+            surface.prepare();
+            let triangles = surface.face_count();
+            let same = |old: &&Item| {
+                (old.object.shape, old.object.pose, old.triangles) == (object.shape, object.pose, triangles)
+            };
+            Item {
+                object: object.clone(),
+                drawing: document.drawing(object.id).cloned(),
+                triangles,
+                selected: surface.selected_count(),
+                dragged: Pose::IDENTITY,
+                bounds: self.item(object.id).filter(same).map_or_else(|| document.bounds(object.id), |old| old.bounds),
+            }
+        };
+        let (items, layout) = (document.objects().iter().map(item).collect(), document.layout().clone());
+        Self { items, plane: layout.plane.0, layout, ..self.clone() }
+    }
+
     pub fn item(&self, id: ObjectId) -> Option<&Item> {
-        self.items.iter().find(|item| item.object.id == id)
+        self.items.binary_search_by_key(&id, |item| item.object.id).ok().map(|place| &self.items[place])
     }
 
     pub fn shown(&self) -> impl Iterator<Item = &Item> + Clone {
-        self.items.iter().filter(|item| !item.object.hidden)
+        self.items.iter().filter(|item| self.layout.shows(&item.object))
+    }
+
+    /// The shown drawings.
+    pub fn drawings(&self) -> impl Iterator<Item = (&Item, &Arc<Drawing>)> + Clone {
+        self.shown().filter_map(|item| Some((item, item.drawing.as_ref()?)))
     }
 
     pub fn shown_guides(&self) -> impl Iterator<Item = &Item> + Clone {
         self.items.iter().filter(|item| item.object.is_shown_guide())
     }
 
-    /// What is shown, in the order in which coincident surfaces cover each other: objects over guides, and newer ones
+    /// The shown surfaces, in the order in which coincident ones cover each other: objects over guides, and newer ones
     /// over older ones.
     pub fn top_first(&self) -> Vec<&Item> {
-        let mut items: Vec<&Item> = self.items.iter().rev().filter(|item| !item.object.hidden).collect();
+        let mut items: Vec<&Item> =
+            self.items.iter().rev().filter(|item| !item.object.hidden && item.drawing.is_none()).collect();
         items.sort_by_key(|item| item.object.is_shown_guide());
         items
     }

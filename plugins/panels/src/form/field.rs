@@ -27,6 +27,8 @@ pub struct Field {
 pub enum Entry {
     Objects(Vec<ObjectId>),
     Text(String),
+    /// Goes into the command as it is typed.
+    Script(String),
     /// As typed. All empty leaves the parameter out.
     Numbers(Vec<String>),
     Choice(Option<&'static str>),
@@ -41,10 +43,17 @@ impl Field {
                 Entry::Text(bench.chosen_items().next().map(|item| item.object.name.clone()).unwrap_or_default())
             }
             Kind::Text | Kind::Path { .. } => Entry::Text(String::new()),
+            Kind::PlanePoints | Kind::Custom(_) if parameter.optional => Entry::Script(String::new()),
+            Kind::PlanePoints => Entry::Script("(0 0) (40 30) (80 0)".into()),
+            Kind::Custom(syntax) => Entry::Script(syntax.example.into()),
             Kind::Choice(words) => Entry::Choice(parameter.default.or((!parameter.optional).then_some(words[0]))),
             Kind::Flag => Entry::Flag(false),
             kind => {
-                let count = if matches!(kind, Kind::Number | Kind::Count) { 1 } else { 3 };
+                let count = match kind {
+                    Kind::Number | Kind::Count => 1,
+                    Kind::PlanePoint | Kind::PlaneOffset => 2,
+                    _ => 3,
+                };
                 let numbers = suggestion(command, parameter, bench.summary(), lens);
                 let text = |place: usize| numbers.get(place).or(numbers.first()).map(|&x| number_text(x + 0.0));
                 Entry::Numbers((0..count).map(|place| text(place).unwrap_or_default()).collect())
@@ -70,6 +79,7 @@ impl Field {
             }
             Entry::Text(text) if text.trim().is_empty() => String::new(),
             Entry::Text(text) => quoted(text.trim()),
+            Entry::Script(text) => text.trim().into(),
             Entry::Numbers(texts) if texts.iter().all(|text| text.trim().is_empty()) => String::new(),
             Entry::Numbers(texts) => {
                 let read = |text: &String| match text.trim().replace(',', ".").parse::<f64>() {
@@ -100,6 +110,7 @@ impl Field {
         match &mut self.entry {
             Entry::Flag(on) => _ = widgets::switch(ui, on, label),
             Entry::Text(text) => text_box(ui, text, ui.available_width(), "optional", wants_focus),
+            Entry::Script(text) => text_box(ui, text, ui.available_width(), &self.parameter.usage(), wants_focus),
             Entry::Objects(ids) if kind == Kind::Object => one_object(ui, ids, summary, optional),
             Entry::Objects(ids) => several_objects(ui, ids, summary),
             Entry::Choice(choice) => {

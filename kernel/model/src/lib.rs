@@ -22,6 +22,7 @@ pub mod commands;
 pub mod constraints;
 pub mod language;
 pub mod live;
+pub mod spoken;
 
 pub use document::Document;
 pub use drafting::{Layer, LayerId, Layout, SketchPlane, Unit};

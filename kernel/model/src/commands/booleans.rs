@@ -9,7 +9,10 @@ use crate::{Document, Error, Outcome, PlaceKind, Result};
 
 commands! {
     /// Joins two closed surfaces into one. The two are hidden, and otherwise stay as they are.
-    "union" in Stitch, if needs::two_objects;
+    "union" in Stitch, if needs::two_objects, say [
+        "(unite|combine|fuse) [{first} (and|with) {second}]",
+        "(<draw>|) union [of {first} and {second}]",
+    ];
     pub struct Union {
         /// First
         first: Name,
@@ -20,7 +23,11 @@ commands! {
     }
 
     /// Cuts the second closed surface out of the first. The two are hidden, and otherwise stay as they are.
-    "difference" in Stitch, if needs::two_objects;
+    "difference" in Stitch, if needs::two_objects, say [
+        "subtract [{second} from {first}]",
+        "cut {second} out of {first}",
+        "(<draw>|) difference [(of|between) {first} and {second}]",
+    ];
     pub struct Difference {
         /// From
         first: Name,
@@ -31,7 +38,10 @@ commands! {
     }
 
     /// Makes the part that two closed surfaces share. The two are hidden, and otherwise stay as they are.
-    "common" in Stitch, if needs::two_objects;
+    "common" in Stitch, if needs::two_objects, say [
+        "intersect [{first} (and|with) {second}]",
+        "[keep] [the] common part [of {first} and {second}]",
+    ];
     pub struct Common {
         /// First
         first: Name,

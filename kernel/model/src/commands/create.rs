@@ -8,7 +8,7 @@ use crate::{Document, Error, Outcome, Result};
 
 commands! {
     /// Adds a box.
-    "block" in Create;
+    "block" in Create, say ["<draw> (block|box|cube) [[of] [size] {size}]"];
     pub struct Block {
         /// Size
         size: DVec3 = "(20 20 20)",
@@ -21,7 +21,7 @@ commands! {
     }
 
     /// Adds a sphere.
-    "sphere" in Create;
+    "sphere" in Create, say ["<draw> (sphere|ball) [<radius>]"];
     pub struct Sphere {
         /// Radius
         radius: f64 = "10",
@@ -34,7 +34,9 @@ commands! {
     }
 
     /// Adds a closed cylinder along Z.
-    "cylinder" in Create;
+    "cylinder" in Create, say [
+        "<draw> cylinder [<radius>] [[and|with|of] ([a] height [of] {height}|{height} (high|tall|long))]",
+    ];
     pub struct Cylinder {
         /// Radius
         radius: f64 = "10",
@@ -49,7 +51,7 @@ commands! {
     }
 
     /// Adds a closed cone with its tip up. Its centre is halfway between base and tip.
-    "cone" in Create;
+    "cone" in Create, say ["<draw> cone [<radius>] [[and|with|of] ([a] height [of] {height}|{height} (high|tall))]"];
     pub struct Cone {
         /// Radius
         radius: f64 = "10",
@@ -64,7 +66,7 @@ commands! {
     }
 
     /// Adds a ring round Z.
-    "torus" in Create;
+    "torus" in Create, say ["<draw> (torus|ring|doughnut|donut) [<radius>] [[and|with] [a] tube [radius] [of] {tube}]"];
     pub struct Torus {
         /// Radius to the middle of the tube
         radius: f64 = "10",
@@ -79,7 +81,7 @@ commands! {
     }
 
     /// Adds a level rectangle that faces up.
-    "plane" in Create;
+    "plane" in Create, say ["<draw> plane [[of] {width} (by|x) {depth}]"];
     pub struct Plane {
         /// Width along X
         width: f64 = "40",

@@ -13,25 +13,25 @@ use crate::{Cause, Command, Document, Error, ObjectId, Outcome, Result, Session,
 
 commands! {
     /// Starts an empty document. `undo` brings the former one back.
-    "new" in File, key "Ctrl+N";
+    "new" in File, key "Ctrl+N", say ["[start a|<draw>] new (document|model|file)"];
     pub struct New {}
 
     /// Opens a `.stitch` document in place of this one. `undo` brings the former one back.
-    "open" in File, key "Ctrl+O";
+    "open" in File, key "Ctrl+O", say ["open (a|the|) (document|file|model)"];
     pub struct Open {
         /// File
         file: DocumentIn,
     }
 
     /// Saves the whole document as a `.stitch` file.
-    "save" in File, key "Ctrl+S";
+    "save" in File, key "Ctrl+S", say ["save (the|this|my|) (document|file|model|work)"];
     pub struct Save {
         /// File, if not the one opened or last saved
         file: Option<DocumentOut>,
     }
 
     /// Adds an OFF, OBJ, STL or PLY file as one object. It is never moved, turned or scaled.
-    "import" in File, key "Ctrl+I";
+    "import" in File, key "Ctrl+I", say ["import (a|the|) (file|mesh|model|drawing|scan)"];
     pub struct Import {
         /// File
         file: MeshIn,
@@ -40,7 +40,7 @@ commands! {
     }
 
     /// Writes objects, where they stand, into one OFF, OBJ, STL or PLY file.
-    "export" in File, key "Ctrl+E", if needs::object;
+    "export" in File, key "Ctrl+E", if needs::object, say ["export [a|the] [file|mesh|model|drawing]"];
     pub struct Export {
         /// File
         file: MeshOut,

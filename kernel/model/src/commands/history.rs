@@ -6,11 +6,14 @@ use crate::{Outcome, Result, Session};
 
 commands! {
     /// Takes back the last edit. There is no limit to the steps.
-    "undo" in Edit, key "Ctrl+Z", if something_done;
+    "undo" in Edit, key "Ctrl+Z", if something_done, say [
+        "undo [that|it|[the] last (step|command|stroke)]",
+        "take that back",
+    ];
     pub struct Undo {}
 
     /// Does again what `undo` took back.
-    "redo" in Edit, key "Ctrl+Shift+Z", if something_undone;
+    "redo" in Edit, key "Ctrl+Shift+Z", if something_undone, say ["redo [that|it|[the] last (step|command|stroke)]"];
     pub struct Redo {}
 }
 

@@ -21,11 +21,11 @@ commands! {
     }
 
     /// Lists the objects.
-    "list" in Inspect;
+    "list" in Inspect, say ["list (the|all|) objects", "what objects are there"];
     pub struct List {}
 
     /// Lists the commands, or explains one.
-    "help" in Inspect;
+    "help" in Inspect, say ["list (the|all|) commands"];
     pub struct Help {
         /// Command
         command: Option<String>,

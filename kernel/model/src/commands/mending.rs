@@ -17,7 +17,10 @@ const TIDY_TOLERANCE: f64 = 5e-4;
 commands! {
     /// Fills the holes of an object, or the one at a pen point. The outline of a sheet is closed only when no hole is
     /// left.
-    "fill" in Shape, if needs::object;
+    "fill" in Shape, if needs::object, say [
+        "fill (the|all|all the|) holes [(of|in) {object}]",
+        "fill [the] hole {point}",
+    ];
     pub struct Fill {
         /// Object
         object: Name,
@@ -28,7 +31,10 @@ commands! {
     }
 
     /// Removes the sliver triangles that cuts leave along seams and borders.
-    "tidy" in Shape, if needs::object;
+    "tidy" in Shape, if needs::object, say [
+        "(tidy|clean) up [{object}] [within {tolerance}]",
+        "tidy [{object}] [up] [within {tolerance}]",
+    ];
     pub struct Tidy {
         /// Object
         object: Name,
@@ -37,7 +43,10 @@ commands! {
     }
 
     /// Makes all faces agree about which side is the front. A closed surface then faces outward.
-    "orient" in Shape, if needs::object;
+    "orient" in Shape, if needs::object, say [
+        "orient [{object}]",
+        "(flip [the] normals [of {object}]|turn {object} inside out) {flip=flip}",
+    ];
     pub struct Orient {
         /// Object
         object: Name,
@@ -46,7 +55,7 @@ commands! {
     }
 
     /// Finds open borders, non-manifold edges and self-crossings, which keep a surface from being printed.
-    "check" in Inspect, if needs::object;
+    "check" in Inspect, if needs::object, say ["check {object}", "check (the model|everything|for printing)"];
     pub struct Check {
         /// Object, if not all that are shown
         object: Option<Name>,

@@ -11,6 +11,7 @@ pub mod mending;
 pub mod objects;
 pub mod pieces;
 pub mod poses;
+pub mod queries;
 pub mod regions;
 pub mod shaping;
 pub mod sketching;
@@ -37,6 +38,7 @@ pub(crate) const MODULES: &[&[&Declaration]] = &[
     objects::DECLARATIONS,
     pieces::DECLARATIONS,
     poses::DECLARATIONS,
+    queries::DECLARATIONS,
     regions::DECLARATIONS,
     shaping::DECLARATIONS,
     sketching::DECLARATIONS,

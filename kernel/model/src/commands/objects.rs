@@ -10,35 +10,42 @@ use crate::{Document, ObjectId, Outcome, Result, Role};
 
 commands! {
     /// Makes objects guides, which the pen traces on, and shows them.
-    "guide" in Object, key "G", if needs::object;
+    "guide" in Object, key "G", if needs::object, say [
+        "make {objects} (a guide|guides)",
+        "(use|set) {objects} as (a guide|guides)",
+        "(make [a] guide|guide {objects})",
+    ];
     pub struct Guide {
         /// Objects
         objects: Vec<Name>,
     }
 
     /// Makes guides ordinary objects again.
-    "unguide" in Object, key "Shift+G", if needs::object;
+    "unguide" in Object, key "Shift+G", if needs::object, say [
+        "release [the] guide [{objects}]",
+        "unguide [{objects}]",
+    ];
     pub struct Unguide {
         /// Objects
         objects: Vec<Name>,
     }
 
     /// Hides objects. The pen passes through a hidden guide.
-    "hide" in Object, key "H", if needs::object;
+    "hide" in Object, key "H", if needs::object, say ["hide {objects}"];
     pub struct Hide {
         /// Objects
         objects: Vec<Name>,
     }
 
     /// Shows hidden objects.
-    "show" in Object, key "Shift+H", if needs::object;
+    "show" in Object, key "Shift+H", if needs::object, say ["(show|unhide|reveal) {objects}"];
     pub struct Show {
         /// Objects
         objects: Vec<Name>,
     }
 
     /// Gives an object another name.
-    "rename" in Object, key "F2", if needs::object;
+    "rename" in Object, key "F2", if needs::object, say ["rename [{object}] (as|to) {name}", "rename [{object}]"];
     pub struct Rename {
         /// Object
         object: Name,
@@ -47,7 +54,7 @@ commands! {
     }
 
     /// Copies an object where it stands. The copy has its traces, but is no guide and has nothing selected.
-    "copy" in Object, key "Ctrl+D", if needs::object;
+    "copy" in Object, key "Ctrl+D", if needs::object, say ["(duplicate|copy|make a copy of) {object}", "duplicate"];
     pub struct Copy {
         /// Object
         object: Name,
@@ -56,7 +63,7 @@ commands! {
     }
 
     /// Removes objects.
-    "delete" in Object, key "Delete", if needs::object;
+    "delete" in Object, key "Delete", if needs::object, say ["(delete|remove) {objects}", "delete"];
     pub struct Delete {
         /// Objects
         objects: Vec<Name>,

@@ -9,7 +9,7 @@ use crate::{Document, Error, Outcome, Result};
 
 commands! {
     /// Moves an object by a vector.
-    "move" in Object, if needs::object;
+    "move" in Object, if needs::object, say ["(move|shift) [{object}] {by}"];
     pub struct Move {
         /// Object
         object: Name,
@@ -18,7 +18,11 @@ commands! {
     }
 
     /// Turns an object, anticlockwise as seen from the tip of the axis. Quarter turns about X, Y and Z are exact.
-    "turn" in Object, if needs::object;
+    "turn" in Object, if needs::object, say [
+        "(rotate|turn) [{object}] [by] {degrees} (about|around) {axis}",
+        "(rotate|turn) [{object}] (about|around) {axis} [by] {degrees}",
+        "(rotate|turn) [{object}] [by] {degrees} {axis=z}",
+    ];
     pub struct Turn {
         /// Object
         object: Name,
@@ -31,7 +35,11 @@ commands! {
     }
 
     /// Scales an object by one factor, or by one for each of X, Y and Z.
-    "scale" in Object, if needs::object;
+    "scale" in Object, if needs::object, say [
+        "(scale|resize) [{object}] (by|to|) [a factor of] {factor}",
+        "double [the size of] {object} {factor=2}",
+        "make {object} half (the size|as big) {factor=0.5}",
+    ];
     pub struct Scale {
         /// Object
         object: Name,
@@ -42,7 +50,7 @@ commands! {
     }
 
     /// Replaces an object by its mirror image in a plane across the axis.
-    "reflect" in Object, if needs::object;
+    "reflect" in Object, if needs::object, say ["reflect [{object}] (in|across|along) {axis} [at {offset}]"];
     pub struct Reflect {
         /// Object
         object: Name,

@@ -11,7 +11,7 @@ use crate::{Document, Error, ObjectId, Outcome, PlaceKind, Result};
 
 commands! {
     /// Selects the region under a point, bounded by traces, intersection curves, borders and the selection's outline.
-    "pick" in Region, if needs::guide;
+    "pick" in Region, if needs::guide, say ["(pick|select) [the] [region] {point}", "(pick|select) (this|that) region"];
     pub struct Pick {
         /// Pen point
         point: DVec2,
@@ -20,26 +20,30 @@ commands! {
     }
 
     /// Swaps what is selected and what is not, on the guides that have a selection, or on all if none has.
-    "invert" in Region, key "I", if needs::guide;
+    "invert" in Region, key "I", if needs::guide, say ["invert [the] [selection]"];
     pub struct Invert {}
 
     /// Selects nothing. The traces stay.
-    "deselect" in Region, key "D", if needs::object;
+    "deselect" in Region, key "D", if needs::object, say [
+        "deselect [all|everything]",
+        "select nothing",
+        "clear [the] selection",
+    ];
     pub struct Deselect {}
 
     /// Copies the selected regions into one new surface, stitched where they meet. The guides stay.
-    "keep" in Region, key "K", if needs::selection;
+    "keep" in Region, key "K", if needs::selection, say ["keep (the selection|selection|this|that|it)"];
     pub struct Keep {
         /// Name of the surface
         name: NewName,
     }
 
     /// Removes the selected regions from their objects.
-    "erase" in Region, key "X", if needs::selection;
+    "erase" in Region, key "X", if needs::selection, say ["erase (the selection|selection|this|that|it)", "erase"];
     pub struct Erase {}
 
     /// Moves the selected regions out of their objects into one new surface.
-    "split" in Region, key "Y", if needs::selection;
+    "split" in Region, key "Y", if needs::selection, say ["split [off] (the selection|selection|this|that|it) [off]"];
     pub struct Split {
         /// Name of the surface
         name: NewName,

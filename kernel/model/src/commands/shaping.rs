@@ -19,7 +19,11 @@ const MOST_SUBDIVIDED: usize = 5_000_000;
 commands! {
     /// Makes an open surface a closed shell for printing, growing along its normals. A negative distance grows
     /// the other way. The surface itself stays exactly as it is, as one side of the shell.
-    "thicken" in Shape, if needs::object;
+    "thicken" in Shape, if needs::object, say [
+        "thicken [{object}] (by|to|) {distance}",
+        "make {object} {distance} thick",
+        "thicken [{object}]",
+    ];
     pub struct Thicken {
         /// Object
         object: Name,
@@ -28,7 +32,9 @@ commands! {
     }
 
     /// Raises the selected region along its normals.
-    "bump" in Shape, if needs::selection;
+    "bump" in Shape, if needs::selection, say [
+        "(raise|bump) [the selection|this|that|it] (by|) {height} [with [a] {edge} edge]",
+    ];
     pub struct Bump {
         /// Height
         height: f64,
@@ -37,7 +43,9 @@ commands! {
     }
 
     /// Lowers the selected region along its normals.
-    "dip" in Shape, if needs::selection;
+    "dip" in Shape, if needs::selection, say [
+        "(lower|dip) [the selection|this|that|it] (by|) {depth} [with [a] {edge} edge]",
+    ];
     pub struct Dip {
         /// Depth
         depth: f64,
@@ -55,7 +63,9 @@ commands! {
     }
 
     /// Splits each triangle in four, on a smooth surface through the vertices. Creases and borders are kept.
-    "subdivide" in Shape, if needs::object;
+    "subdivide" in Shape, if needs::object, say [
+        "subdivide [{object}|[the] selection] [[with] creases [of|at] {crease_angle}]",
+    ];
     pub struct Subdivide {
         /// Object, if not the selected region
         object: Option<Name>,

@@ -16,7 +16,10 @@ choice!(Strip { Straight = "straight", Tangent = "tangent" });
 commands! {
     /// Joins two surfaces into one. Borders that match are welded, surfaces that overlap are trimmed at their
     /// intersection, and a gap is bridged by a strip. The two are hidden, and otherwise stay as they are.
-    "stitch" in Stitch, if needs::two_objects;
+    "stitch" in Stitch, if needs::two_objects, say [
+        "stitch [{first} (to|and|with) {second}] [with a {strip} strip]",
+        "stitch (these|them) [together]",
+    ];
     pub struct Stitch {
         /// First
         first: Name,
@@ -29,7 +32,10 @@ commands! {
     }
 
     /// Adds an object's mirror image to it and welds the seam. What reaches beyond the plane is cut off first.
-    "mirror" in Stitch, if needs::object;
+    "mirror" in Stitch, if needs::object, say [
+        "mirror [{object}] (in|across|along) {axis} [at {offset}]",
+        "mirror [{object}]",
+    ];
     pub struct Mirror {
         /// Object
         object: Name,

@@ -36,7 +36,7 @@ commands! {
     }
 
     /// Wipes the traces and the selection off the shown guides. Their shape stays as it is.
-    "clear" in Trace, if needs::guide;
+    "clear" in Trace, if needs::guide, say ["(clear|wipe) [the|all] traces"];
     pub struct Clear {}
 }
 

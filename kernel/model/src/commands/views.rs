@@ -7,35 +7,59 @@ use crate::{Document, Error, Outcome, Result};
 
 commands! {
     /// Looks down along -Z. A pen point is `(x y)`.
-    "view top" in View, key "7";
+    "view top" in View, key "7", say [
+        "view [from] [the] (top|above)",
+        "[show [me]|go to] [the] top [side] view",
+        "look from [the] (top|above)",
+    ];
     pub struct ViewTop {}
 
     /// Looks along +Y. A pen point is `(x z)`.
-    "view front" in View, key "1";
+    "view front" in View, key "1", say [
+        "view [from] [the] front",
+        "[show [me]|go to] [the] front [side] view",
+        "look from [the] front",
+    ];
     pub struct ViewFront {}
 
     /// Looks along -X. A pen point is `(y z)`.
-    "view right" in View, key "3";
+    "view right" in View, key "3", say [
+        "view [from] [the] right",
+        "[show [me]|go to] [the] right [side] view",
+        "look from [the] right",
+    ];
     pub struct ViewRight {}
 
     /// Looks up along +Z. A pen point is `(x -y)`.
-    "view bottom" in View, key "Ctrl+7";
+    "view bottom" in View, key "Ctrl+7", say [
+        "view [from] [the] (bottom|below)",
+        "[show [me]|go to] [the] bottom [side] view",
+        "look from [the] (bottom|below)",
+    ];
     pub struct ViewBottom {}
 
     /// Looks along -Y. A pen point is `(-x z)`.
-    "view back" in View, key "Ctrl+1";
+    "view back" in View, key "Ctrl+1", say [
+        "view [from] [the] (back|behind)",
+        "[show [me]|go to] [the] back [side] view",
+        "look from [the] (back|behind)",
+    ];
     pub struct ViewBack {}
 
     /// Looks along +X. A pen point is `(-y z)`.
-    "view left" in View, key "Ctrl+3";
+    "view left" in View, key "Ctrl+3", say [
+        "view [from] [the] left",
+        "[show [me]|go to] [the] left [side] view",
+        "look from [the] left",
+    ];
     pub struct ViewLeft {}
 
     /// Looks from the front, the right and above alike. The pen point `(0 0)` is over the origin.
-    "view iso" in View, key "0";
+    "view iso" in View, key "0", say ["isometric view", "view (isometric|iso)", "iso view"];
     pub struct ViewIso {}
 
     /// Sets any view by its drawing plane. With `eye` it is a perspective, seen from that far in front of the origin.
-    "view free" in View;
+    "view free" in View, say [];
     pub struct ViewFree {
         /// Where the pen point (0 0) is
         "origin" origin: DVec3 = "(0 0 0)",

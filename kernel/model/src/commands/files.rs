@@ -54,7 +54,7 @@ impl Command {
     pub fn for_file(path: &Path) -> Self {
         match stitch_file::is_named(path) {
             true => Open { file: DocumentIn(path.into()) }.into(),
-            false => Import { file: MeshIn(path.into()), name: NewName(None) }.into(),
+            false => Import::of(path, NewName(None)).into(),
         }
     }
 }
@@ -93,6 +93,10 @@ impl Save {
 }
 
 impl Import {
+    pub fn of(path: &Path, name: NewName) -> Self {
+        Self { file: MeshIn(path.into()), name }
+    }
+
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let path = &self.file.0;
         if stitch_file::is_named(path) {

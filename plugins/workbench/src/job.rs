@@ -8,7 +8,7 @@ use tracestitch_mesh::View;
 use tracestitch_model::commands::files::{Import, New, Open};
 use tracestitch_model::commands::objects::Guide;
 use tracestitch_model::commands::views::ViewFree;
-use tracestitch_model::language::{Group, MeshIn, NewName};
+use tracestitch_model::language::{Group, NewName};
 use tracestitch_model::{Command, Outcome, Place, Script, Session};
 
 use crate::Summary;
@@ -168,7 +168,7 @@ impl Job {
                 self.session.document().objects().iter(),
                 &path.file_stem().unwrap_or_default().to_string_lossy(),
             );
-            let import = Import { file: MeshIn(path.into()), name: NewName(Some(name.clone())) };
+            let import = Import::of(path, NewName(Some(name.clone())));
             self.run(&[import.into(), Guide { objects: vec![name.into()] }.into()]);
             self.pristine = first && self.session.path().is_none() && self.session.history().len() <= 2;
             self.reframes.push(if first { Reframe::Present { y_up: has_extension("obj") } } else { Reframe::Fit });

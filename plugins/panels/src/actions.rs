@@ -21,6 +21,9 @@ pub enum Action {
     FitChosen,
     FacePlane,
     Comb,
+    /// A step of the guide in hand.
+    Nudge(Nudge),
+    FlipGuide,
     Perspective,
     WiderBrush,
     NarrowerBrush,
@@ -29,6 +32,15 @@ pub enum Action {
     Keys,
 }
 
+#[derive(Clone, Copy)]
+pub enum Nudge {
+    Anticlockwise,
+    Clockwise,
+    Larger,
+    Smaller,
+}
+
+const NUDGES: [Nudge; 4] = [Nudge::Anticlockwise, Nudge::Clockwise, Nudge::Larger, Nudge::Smaller];
 pub const SHADINGS: [Action; 3] =
     [Action::Shading(Shading::Shaded), Action::Shading(Shading::Wireframe), Action::Shading(Shading::Transparent)];
 const GESTURE_KEYS: [ToolKey; 3] = [ToolKey::Finish, ToolKey::Back, ToolKey::Cancel];
@@ -52,6 +64,7 @@ impl Action {
             Group::File => vec![Self::SaveAs, Self::Quit],
             Group::Edit => [Self::ChooseAll].into_iter().chain(GESTURE_KEYS.map(Self::Gesture)).collect(),
             Group::Object => [Tool::Move, Tool::Turn, Tool::Scale].map(Self::Tool).into(),
+            Group::Draw => NUDGES.map(Self::Nudge).into_iter().chain([Self::FlipGuide]).collect(),
             Group::Shape => vec![Self::Tool(Tool::Fill)],
             Group::Trace => vec![Self::WiderBrush, Self::NarrowerBrush],
             Group::View => [Self::Fit, Self::FitChosen, Self::FacePlane, Self::Perspective]
@@ -135,7 +148,7 @@ impl Action {
             Self::Command(command) if self.tool().is_none() => {
                 command.parameters.iter().any(|parameter| match parameter.kind {
                     Kind::Object | Kind::Objects => false,
-                    Kind::Text | Kind::Path { .. } => !parameter.optional,
+                    Kind::Text | Kind::Path { .. } => !parameter.optional || command.name == "drawer save",
                     _ => true,
                 })
             }
@@ -172,6 +185,11 @@ impl Action {
             Self::Fit => ("fit", "F", "Fills the view with all that is shown."),
             Self::FitChosen => ("fit chosen", "Shift+F", "Fills the view with the chosen objects."),
             Self::FacePlane => ("face the plane", "9", "Looks straight at the sketch plane."),
+            Self::Nudge(Nudge::Anticlockwise) => ("turn anticlockwise", ",", "Turns the guide in hand by 3°."),
+            Self::Nudge(Nudge::Clockwise) => ("turn clockwise", ".", "Turns the guide in hand by 3° the other way."),
+            Self::Nudge(Nudge::Larger) => ("larger guide", "=", "Enlarges the guide in hand by a step."),
+            Self::Nudge(Nudge::Smaller) => ("smaller guide", "-", "Shrinks the guide in hand by a step."),
+            Self::FlipGuide => ("flip over", "/", "Turns the guide in hand over, for the mirror image of its curves."),
             Self::Comb => ("curvature comb", "Shift+W", "Shows how sharply the chosen drawings bend."),
             Self::Perspective => ("perspective", "5", "Switches between a perspective and an orthographic view."),
             Self::WiderBrush => ("wider brush", "]", "Makes the brush a fifth wider."),

@@ -31,7 +31,7 @@ pub fn paint(ui: &Ui, canvas: Rect, desk: &Desk) {
             "A mesh, a drawing or a scan becomes a guide, a document opens and a script plays.",
         );
     } else if desk.settings.tool.is_for_curves() {
-        if desk.bench.pictured().items.is_empty() && desk.overlay.marks.is_empty() {
+        if desk.bench.pictured().items.is_empty() && desk.overlay.hint.is_none() {
             let more = "Or just draw, or drop an SVG, a DXF or a scan of a template here.";
             words(canvas.center_bottom() - vec2(0.0, 44.0), "Take a guide from the drawer, and trace it", more);
         }
@@ -93,6 +93,10 @@ fn paint_mark(painter: &Painter, mark: &Mark) {
         Mark::Hairs { lines, colour } => {
             let stroke = Stroke::new(1.0, theme::colour(*colour).gamma_multiply(0.6));
             painter.extend(lines.iter().map(|ends| Shape::line_segment(ends.each_ref().map(at), stroke)));
+        }
+        Mark::Caption { centre, text, colour } => {
+            painter.text(at(centre) + vec2(1.0, 1.0), Align2::CENTER_CENTER, text, theme::text(11.5), CASING);
+            painter.text(at(centre), Align2::CENTER_CENTER, text, theme::text(11.5), theme::colour(*colour));
         }
         Mark::Label { beside, text } => {
             let text = painter.layout_no_wrap(text.clone(), theme::text(12.5), TEXT);

@@ -7,7 +7,7 @@ use tracestitch_input::{Admitted, Feedback, Order, Source, Tone};
 use tracestitch_mesh::View;
 use tracestitch_model::ObjectId;
 use tracestitch_viewport::{Crossings, Display, Lens, Overlay, Pen, Traces};
-use tracestitch_workbench::{Request, ToolKey, ToolSettings, Workbench};
+use tracestitch_workbench::{GuideFlip, GuideMotion, InHand, Request, ToolKey, ToolSettings, Workbench};
 
 use crate::actions::Action;
 use crate::console::Log;
@@ -27,6 +27,9 @@ pub struct Desk<'w> {
     pub crossings: Res<'w, Crossings>,
     pub traces: Res<'w, Traces>,
     pub tool_keys: MessageWriter<'w, ToolKey>,
+    pub(crate) in_hand: Res<'w, InHand>,
+    pub(crate) guide_motions: MessageWriter<'w, GuideMotion>,
+    pub(crate) guide_flips: MessageWriter<'w, GuideFlip>,
     pub agenda: ResMut<'w, Agenda>,
     pub admitted: ResMut<'w, Admitted>,
 }
@@ -76,7 +79,12 @@ impl Desk<'_> {
     }
 
     pub fn why_not(&self, action: Action) -> Option<&'static str> {
-        action.why_not(&self.bench)
+        match action {
+            Action::Nudge(_) | Action::FlipGuide if self.in_hand.0.is_none() => {
+                Some("no guide curve is in hand; take one from the drawer in the Curves tab")
+            }
+            _ => action.why_not(&self.bench),
+        }
     }
 
     /// Whether the action's tool or option is the one in use.

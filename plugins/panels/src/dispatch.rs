@@ -9,14 +9,16 @@ use tracestitch_model::commands::files::Save;
 use tracestitch_model::language::Kind;
 use tracestitch_model::{Command, Declaration};
 use tracestitch_viewport::round_length;
-use tracestitch_workbench::{Item, Request, ToolKey};
+use tracestitch_workbench::{GuideFlip, GuideMotion, Item, Request, ToolKey};
 
 use crate::Panels;
-use crate::actions::Action;
+use crate::actions::{Action, Nudge};
 use crate::desk::Desk;
 use crate::form::Form;
 
 const BRUSH_STEP: f64 = 1.2;
+const TURN_STEP: f64 = 3f64.to_radians();
+const GROWTH_STEP: f64 = 0.03;
 
 /// What is to be done at the end of the frame, in order.
 #[derive(Resource, Default)]
@@ -100,6 +102,17 @@ impl Panels {
                 desk.lens.fit(chosen.unwrap_or(scene));
             }
             Action::FacePlane => desk.lens.face(desk.bench.summary().plane),
+            Action::Nudge(_) | Action::FlipGuide if let Some(reason) = desk.why_not(action) => desk.complain(reason),
+            Action::Nudge(nudge) => {
+                let (turn, growth) = match nudge {
+                    Nudge::Anticlockwise => (TURN_STEP, 0.0),
+                    Nudge::Clockwise => (-TURN_STEP, 0.0),
+                    Nudge::Larger => (0.0, GROWTH_STEP),
+                    Nudge::Smaller => (0.0, -GROWTH_STEP),
+                };
+                desk.guide_motions.write(GuideMotion { turn, growth, ..default() });
+            }
+            Action::FlipGuide => _ = desk.guide_flips.write(GuideFlip),
             Action::Comb => desk.display.comb ^= true,
             Action::Perspective => desk.lens.perspective ^= true,
             Action::WiderBrush => desk.settings.set_radius(round_length(radius * BRUSH_STEP)),

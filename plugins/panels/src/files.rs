@@ -57,12 +57,12 @@ impl Files {
             let takes_all = command.name == Open::DECLARATION.name;
             let readers = Declaration::all().filter(|each| takes_all || each.name == command.name);
             let known: Vec<_> = readers.flat_map(extensions).chain(takes_all.then_some(Script::EXTENSION)).collect();
-            let name = if takes_all { "Known formats" } else { "Meshes" };
+            let name = if takes_all { "Known formats" } else { "Meshes, drawings and scans" };
             let filter = Filter::new(move |path: &Path| has_extension(path, &known));
             dialog = dialog.add_file_filter(name, filter).default_file_filter(name);
             dialog.pick_file();
         } else {
-            let first = extensions(command).next().unwrap_or_default();
+            let first = usual_extension(command, &desk.bench);
             dialog =
                 extensions(command).fold(dialog, |dialog, each| dialog.add_save_extension(&each.to_uppercase(), each));
             dialog = dialog.default_save_extension(&first.to_uppercase()).default_file_name(&format!("{stem}.{first}"));
@@ -81,12 +81,10 @@ impl Files {
         self.folder = path.parent().map(Path::to_owned);
         let request = match purpose {
             Purpose::Read => Ok(Request::File(path)),
-            Purpose::Save => {
-                completed(path, Save::DECLARATION).map(|path| Save { file: Some(DocumentOut(path)) }.into())
-            }
-            Purpose::Export(objects) => {
-                completed(path, Export::DECLARATION).map(|path| Export { file: MeshOut(path), objects }.into())
-            }
+            Purpose::Save => completed(path, Save::DECLARATION, &desk.bench)
+                .map(|path| Save { file: Some(DocumentOut(path)) }.into()),
+            Purpose::Export(objects) => completed(path, Export::DECLARATION, &desk.bench)
+                .map(|path| Export { file: MeshOut(path), objects }.into()),
         };
         match request {
             Ok(request) if desk.bench.needs_answer() => desk.bench.answer(Answer::After(vec![request])),
@@ -103,11 +101,20 @@ pub fn document_name(summary: &Summary) -> String {
     summary.path.as_deref().and_then(Path::file_stem).map_or("Untitled".into(), |stem| stem.to_string_lossy().into())
 }
 
-/// The chosen objects, or else what has been made, or else all there is.
+/// The chosen objects, or else what has been made, or else all there is. No file holds both kinds, so surfaces go first.
 fn to_export(bench: &Workbench) -> Vec<&Item> {
     let made = bench.summary().shown().filter(|item| item.object.role != Role::Guide).collect();
     let choices: [Vec<&Item>; 3] = [bench.chosen_items().collect(), made, bench.summary().items.iter().collect()];
-    choices.into_iter().find(|items| !items.is_empty()).unwrap_or_default()
+    let mut items = choices.into_iter().find(|items| !items.is_empty()).unwrap_or_default();
+    if items.iter().any(|item| item.drawing.is_none()) {
+        items.retain(|item| item.drawing.is_none());
+    }
+    items
+}
+
+fn usual_extension(command: &Declaration, bench: &Workbench) -> &'static str {
+    let is_drawing = to_export(bench).first().is_some_and(|item| item.drawing.is_some());
+    extensions(command).find(|&each| is_drawing && each == "svg").or(extensions(command).next()).unwrap_or_default()
 }
 
 fn extensions(command: &Declaration) -> impl Iterator<Item = &'static str> {
@@ -122,12 +129,12 @@ fn has_extension(path: &Path, known: &[&str]) -> bool {
 }
 
 /// Adds the usual extension to a name without one. The dialog has not asked about replacing that file, so none is.
-fn completed(path: PathBuf, command: &Declaration) -> Result<PathBuf, String> {
+fn completed(path: PathBuf, command: &Declaration, bench: &Workbench) -> Result<PathBuf, String> {
     let known: Vec<&str> = extensions(command).collect();
     if has_extension(&path, &known) || (path.extension().is_some() && known.len() > 1) {
         return Ok(path);
     }
-    let path = path.with_added_extension(known[0]);
+    let path = path.with_added_extension(usual_extension(command, bench));
     match path.exists() {
         true => Err(format!("{} exists and was left alone; to replace it, give its whole name", path.display())),
         false => Ok(path),

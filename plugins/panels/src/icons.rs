@@ -6,7 +6,7 @@ use tracestitch_model::language::Group;
 use tracestitch_viewport::Shading;
 use tracestitch_workbench::{Tool, ToolKey};
 
-use crate::actions::Action;
+use crate::actions::{Action, Nudge};
 
 pub fn of(action: Action) -> &'static str {
     match action {
@@ -24,6 +24,11 @@ pub fn of(action: Action) -> &'static str {
         Action::Fit => CORNERS_OUT,
         Action::FitChosen => CUBE_FOCUS,
         Action::FacePlane => FRAME_CORNERS,
+        Action::Nudge(Nudge::Anticlockwise) => ARROW_COUNTER_CLOCKWISE,
+        Action::Nudge(Nudge::Clockwise) => ARROW_CLOCKWISE,
+        Action::Nudge(Nudge::Larger) => ARROWS_OUT_SIMPLE,
+        Action::Nudge(Nudge::Smaller) => ARROWS_IN_SIMPLE,
+        Action::FlipGuide => FLIP_HORIZONTAL,
         Action::Comb => BARCODE,
         Action::Perspective => PERSPECTIVE,
         Action::WiderBrush => PLUS_CIRCLE,
@@ -60,7 +65,7 @@ fn of_command(command: &Declaration) -> &'static str {
         ("move", _) => of_tool(Tool::Move),
         ("turn", _) => of_tool(Tool::Turn),
         ("scale", _) => of_tool(Tool::Scale),
-        ("reflect" | "mirror", _) => FLIP_HORIZONTAL,
+        ("reflect" | "mirror" | "unfold", _) => FLIP_HORIZONTAL,
         ("keep", _) => CHECK,
         ("erase", _) => ERASER,
         ("split", _) => SCISSORS,
@@ -79,16 +84,42 @@ fn of_command(command: &Declaration) -> &'static str {
         ("thicken", _) => STACK_SIMPLE,
         ("check", _) => STETHOSCOPE,
         ("measure", _) => RULER,
+        ("extrude", _) => ARROW_FAT_LINE_UP,
+        ("revolve", _) => WINE,
+        ("sweep", _) => PIPE,
+        ("loft", _) => FUNNEL,
+        ("project", _) => PROJECTOR_SCREEN,
+        ("line" | "polyline", _) => of_tool(Tool::Polyline),
+        ("spline", _) => of_tool(Tool::Spline),
+        ("rectangle", _) => of_tool(Tool::Rectangle),
+        ("circle", _) => of_tool(Tool::Circle),
+        ("ellipse", _) => of_tool(Tool::Ellipse),
+        ("arc" | "arc around", _) => of_tool(Tool::Arc),
+        ("centreline", _) => of_tool(Tool::Centreline),
+        ("place", _) => of_tool(Tool::Place),
+        ("join", _) => of_tool(Tool::Join),
+        ("stamp", _) => STAMP,
+        ("refine", _) => PLUS_CIRCLE,
+        ("coarsen", _) => MINUS_CIRCLE,
+        ("convert", _) => SWAP,
+        (name, _) if name.starts_with("erase ") => ERASER,
+        (name, _) if name.starts_with("drawer ") => BOOKMARK_SIMPLE,
+        (name, _) if name.starts_with("layer ") => STACK,
+        (name, _) if name.starts_with("grid ") => GRID_FOUR,
+        (name, _) if name.starts_with("sketchplane ") => PARALLELOGRAM,
         ("help", _) => QUESTION,
         (_, Group::File) => FILE,
         (_, Group::Edit | Group::Trace) => PEN_NIB,
-        (_, Group::Create | Group::Object) => CUBE,
+        (_, Group::Create | Group::Object | Group::Surface) => CUBE,
         (_, Group::Region) => SELECTION,
         (_, Group::Stitch) => NEEDLE,
         (_, Group::Shape) => WAVES,
         (_, Group::View) => VIDEO_CAMERA,
         (_, Group::Inspect) => LIST_BULLETS,
-        #[allow(unreachable_patterns)]
-        _ => BEZIER_CURVE,
+        (_, Group::Draw | Group::Curve) => BEZIER_CURVE,
+        (_, Group::Layout) => RULER,
+        (_, Group::Sketch) => of_tool(Tool::Sketch),
+        (_, Group::Constrain) => of_tool(Tool::Constrain),
+        (_, Group::Piece) => of_tool(Tool::Piece),
     }
 }

@@ -108,11 +108,12 @@ fn draw(
     if !had_dialog {
         keys::read(context, desk, typing, panels.forms.is_open());
     }
+    let had_form = panels.forms.is_open();
     panels.recent.note(desk.settings.tool);
     panels.show(context, room);
 
     let (desk, had_console) = (&mut room.desk(), panels.console.is_open);
-    let acted = panels.dispatch(desk);
+    let acted = panels.dispatch(desk) || (had_form && desk.bench.is_rehearsal_due());
     if had_console && !panels.console.is_open {
         // Otherwise the next key would still count as text.
         context.memory_mut(egui::Memory::stop_text_input);

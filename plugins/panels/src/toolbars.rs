@@ -83,7 +83,7 @@ fn options(ui: &mut Ui, desk: &mut Desk) {
             let help = "Cuts every layer under the pen, not only the one that is seen.";
             desk.settings.through ^= toggle(ui, shown.through, icon::STACK, "Through", help);
         }
-        Tool::Brush | Tool::Smooth => radius(ui, &mut desk.settings, scene),
+        Tool::Brush | Tool::Smooth | Tool::Fair => radius(ui, &mut desk.settings, scene),
         Tool::Fill => desk.control(ui, Action::Command(Fill::DECLARATION), |ui| {
             widgets::button(ui, 0.0, Action::Tool(tool).icon(), "Fill all holes", Emphasis::Quiet)
         }),

@@ -11,8 +11,8 @@ pub type Rail = &'static [&'static [Family]];
 pub const SURFACE_RAIL: Rail = &[&[&[Trace], &[Brush], &[Pick]], &[&[Move], &[Turn], &[Scale]], &[&[Smooth], &[Fill]]];
 pub const CURVE_RAIL: Rail = &[
     &[&[Place], &[Follow], &[Sketch], &[Polyline, Spline, Rectangle, Circle, Ellipse, Arc, Centreline]],
-    &[&[Points, Drag, Fair, Join], &[Snip, Lasso, Rub]],
-    &[&[Tag], &[Constrain], &[Piece]],
+    &[&[Points, Drag, Fair, Join], &[Snip, Cut, Rub]],
+    &[&[Tag, Plane], &[Constrain], &[Piece]],
 ];
 
 pub struct ToolCard {
@@ -49,7 +49,8 @@ pub fn making(command: &str) -> Option<Tool> {
         "fair" => Fair,
         "bridge" => Join,
         "snip" => Snip,
-        "cut" => Lasso,
+        "cut" => Cut,
+        "sketchplane face" => Plane,
         _ => return None,
     })
 }
@@ -80,9 +81,10 @@ pub fn card(tool: Tool) -> ToolCard {
         Fair => ("fair tool", "Shift+U", WAVES, "Smooths the curves under the brush."),
         Join => ("join tool", "J", LINK_SIMPLE, "Joins two loose ends."),
         Snip => ("snip tool", "Shift+X", SCISSORS, "Cuts a curve in two where it is clicked."),
-        Lasso => ("lasso tool", "Shift+Y", LASSO, "Cuts away what is inside a loop, which can run along guides."),
-        Rub => ("rub tool", "Shift+E", ERASER, "Erases a point or an edge of a curve."),
+        Cut => ("cut", "Shift+Y", KNIFE, "Cuts curves and closed regions along a stroke, which can follow guides."),
+        Rub => ("eraser", "Shift+E", ERASER, "Erases a point or an edge of a curve."),
         Tag => ("tag tool", "Shift+T", RULER, "Sets origins from which distance, offset and angle are shown."),
+        Plane => ("plane tool", "Shift+A", PARALLELOGRAM, "Puts the sketch plane on the surface that is clicked."),
         Constrain => ("constrain tool", "Shift+K", ANGLE, "Holds points and lines to measurements."),
         Piece => ("piece tool", "Shift+P", PUZZLE_PIECE, "Fits pieces together."),
     };

@@ -2,8 +2,8 @@
 
 use bevy_egui::egui::text::{LayoutJob, TextWrapping};
 use bevy_egui::egui::{
-    Align2, Area, Button, Color32, Context, CornerRadius, Id, Key, KeyboardShortcut, Modal, Modifiers, Painter, Pos2,
-    Rect, Response, RichText, Sense, Stroke, StrokeKind, TextEdit, Ui, Vec2, pos2, vec2,
+    Align2, Area, Button, Color32, Context, CornerRadius, Id, Key, KeyboardShortcut, Modal, Modifiers, Painter, Popup,
+    PopupCloseBehavior, Pos2, Rect, Response, RichText, Sense, Stroke, StrokeKind, TextEdit, Ui, Vec2, pos2, vec2,
 };
 
 use crate::theme::{self, ACCENT, ACCENT_WASH, FAINT, HOVER, MUTED, ON_ACCENT, RADIUS, RAISED, ROW, TEXT, WELL};
@@ -214,4 +214,9 @@ pub fn grid<T: Copy>(
     for row in cells.chunks(columns) {
         ui.horizontal(|ui| row.iter().for_each(|&each| cell(ui, width, each)));
     }
+}
+
+/// A menu for the right button that stays open while its fields are used.
+pub fn context_menu(response: &Response, content: impl FnOnce(&mut Ui)) {
+    Popup::context_menu(response).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(content);
 }

@@ -54,6 +54,12 @@ pub enum Mark {
         lines: Vec<[Vec2; 2]>,
         colour: Rgb,
     },
+    /// A word or two, without a card behind them.
+    Caption {
+        centre: Vec2,
+        text: String,
+        colour: Rgb,
+    },
     Label {
         beside: Vec2,
         text: String,

@@ -168,6 +168,11 @@ impl Workbench {
         self.to_rehearse = commands;
     }
 
+    /// Whether the picture has yet to show what is to be rehearsed, or to stop showing it.
+    pub fn is_rehearsal_due(&self) -> bool {
+        self.to_rehearse != self.rehearsal.as_ref().map_or(&[][..], |rehearsal| &rehearsal.commands)
+    }
+
     /// Why the commands that are rehearsed would fail.
     pub fn objection(&self) -> Option<&str> {
         self.rehearsal.as_ref()?.outcome.as_ref().err().map(String::as_str)
@@ -185,9 +190,8 @@ impl Workbench {
 
     /// Returns whether the picture changes.
     fn update_rehearsal(&mut self) -> bool {
-        let commands = std::mem::take(&mut self.to_rehearse);
-        let is_same = commands == self.rehearsal.as_ref().map_or(&[][..], |rehearsal| &rehearsal.commands);
-        let Some(document) = self.document().filter(|_| !is_same) else { return false };
+        let (is_due, commands) = (self.is_rehearsal_due(), std::mem::take(&mut self.to_rehearse));
+        let Some(document) = self.document().filter(|_| is_due) else { return false };
         self.rehearsal = (!commands.is_empty()).then(|| Rehearsal::of(commands, document, &self.summary));
         true
     }
@@ -284,6 +288,8 @@ impl Workbench {
             self.chosen.clear();
         } else if !new.is_empty() {
             self.chosen = new;
+        } else if let Some(drawn_on) = self.summary.drawn_on_since(&before) {
+            self.chosen = vec![drawn_on];
         }
         self.chosen.retain(|&id| self.summary.item(id).is_some());
         if job.pristine || self.is_start_scene != job.is_start_scene {

@@ -18,3 +18,7 @@ pub struct GuideMotion {
     /// The natural logarithm of the factor by which it grows.
     pub growth: f64,
 }
+
+/// Turns the guide in hand over.
+#[derive(Message, Clone, Copy)]
+pub struct GuideFlip;

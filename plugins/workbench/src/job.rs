@@ -9,7 +9,7 @@ use tracestitch_model::commands::files::{Import, New, Open};
 use tracestitch_model::commands::objects::Guide;
 use tracestitch_model::commands::views::ViewFree;
 use tracestitch_model::language::{Group, NewName};
-use tracestitch_model::{Command, Outcome, Place, Script, Session};
+use tracestitch_model::{Command, Object, Outcome, Place, Script, Session};
 
 use crate::Summary;
 use crate::summary::free_name;
@@ -21,7 +21,7 @@ pub enum Request {
     Run(Vec<Command>),
     /// Makes a view the document's, as the camera has it already.
     Look(View),
-    /// Opens a document, adds a mesh as a guide or plays a script.
+    /// Opens a document, adds a mesh or a drawing as a guide, or plays a script.
     File(PathBuf),
     /// One command of a script. If it fails, the rest are dropped.
     ScriptLine {
@@ -29,6 +29,8 @@ pub enum Request {
         command: Result<Command, String>,
     },
     StartScene,
+    /// Clears the start scene away, if it is untouched.
+    CleanSheet,
     Quit,
 }
 
@@ -73,7 +75,7 @@ impl Request {
             Self::Run(commands) => commands.first().map_or("", |command| command.declaration().name),
             Self::ScriptLine { command: Ok(command), .. } => command.declaration().name,
             Self::Look(_) => "view",
-            Self::File(_) | Self::ScriptLine { .. } | Self::StartScene | Self::Quit => "open",
+            Self::File(_) | Self::ScriptLine { .. } | Self::StartScene | Self::CleanSheet | Self::Quit => "open",
         }
     }
 
@@ -81,7 +83,7 @@ impl Request {
         let name = match self {
             Self::Quit => return true,
             Self::File(path) => Command::for_file(path).declaration().name,
-            Self::StartScene | Self::ScriptLine { command: Err(_), .. } => return false,
+            Self::StartScene | Self::CleanSheet | Self::ScriptLine { command: Err(_), .. } => return false,
             _ => self.name(),
         };
         [New::DECLARATION.name, Open::DECLARATION.name].contains(&name)
@@ -107,7 +109,10 @@ impl Job {
                 (self.is_start_scene, self.pristine) = (true, true);
                 self.reframes.push(Reframe::Present { y_up: false });
             }
-            Request::Quit => {}
+            Request::CleanSheet if start_scene_untouched => {
+                (self.session, self.is_start_scene) = (Session::default(), false);
+            }
+            Request::CleanSheet | Request::Quit => {}
         }
         self.summary = Summary::of(&self.session, self.is_start_scene, &self.summary);
         self
@@ -171,7 +176,13 @@ impl Job {
             let import = Import::of(path, NewName(Some(name.clone())));
             self.run(&[import.into(), Guide { objects: vec![name.into()] }.into()]);
             self.pristine = first && self.session.path().is_none() && self.session.history().len() <= 2;
-            self.reframes.push(if first { Reframe::Present { y_up: has_extension("obj") } } else { Reframe::Fit });
+            match self.session.document().objects().last().filter(|object| object.is_drawing()) {
+                Some(Object { pose, .. }) => {
+                    self.reframes.extend([Reframe::Adopt(View::orthographic(pose.x_axis, pose.y_axis)), Reframe::Fit]);
+                }
+                _ if first => self.reframes.push(Reframe::Present { y_up: has_extension("obj") }),
+                _ => self.reframes.push(Reframe::Fit),
+            }
         }
         if self.failed {
             (self.pristine, self.reframes) = (false, Vec::new());

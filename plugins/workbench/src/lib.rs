@@ -14,7 +14,7 @@ use bevy::prelude::*;
 use tracestitch_input::Step;
 
 pub use bench::{Answer, Workbench};
-pub use hand::{GuideMotion, InHand};
+pub use hand::{GuideFlip, GuideMotion, InHand};
 pub use job::{Reframe, Request};
 pub use settings::{Tool, ToolKey, ToolSettings};
 pub use summary::{Item, Summary};
@@ -27,6 +27,7 @@ impl Plugin for WorkbenchPlugin {
             .init_resource::<ToolSettings>()
             .init_resource::<InHand>()
             .add_message::<GuideMotion>()
+            .add_message::<GuideFlip>()
             .add_message::<Reframe>()
             .add_message::<ToolKey>()
             // The first frame lays out the panels, so that the first model is fitted to the real canvas.

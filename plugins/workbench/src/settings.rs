@@ -29,9 +29,10 @@ pub enum Tool {
     Fair,
     Join,
     Snip,
-    Lasso,
+    Cut,
     Rub,
     Tag,
+    Plane,
     Constrain,
     Piece,
 }

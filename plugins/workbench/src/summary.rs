@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use tracestitch_curve::Drawing;
 use tracestitch_mesh::{Bounds, Pose};
-use tracestitch_model::{Declaration, Document, Layout, Object, ObjectId, Session};
+use tracestitch_model::{Declaration, Document, Layout, Object, ObjectId, Role, Session};
 
 #[derive(Clone, Default)]
 pub struct Summary {
@@ -116,6 +116,13 @@ impl Summary {
     /// Of all that is shown.
     pub fn bounds(&self) -> Bounds {
         self.shown().map(Item::bounds).fold(Bounds::EMPTY, Bounds::union)
+    }
+
+    /// The drawing whose curves have changed, if there is just one and it is no guide.
+    pub(crate) fn drawn_on_since(&self, before: &Self) -> Option<ObjectId> {
+        let drawn = self.drawings().map(|(item, _)| &item.object).filter(|object| object.role != Role::Guide);
+        let mut changed = drawn.filter(|new| before.item(new.id).is_some_and(|old| old.object.shape != new.shape));
+        changed.next().filter(|_| changed.next().is_none()).map(|object| object.id)
     }
 
     /// A name for a new object.

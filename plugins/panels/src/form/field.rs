@@ -62,6 +62,10 @@ impl Field {
         Self { parameter, entry }
     }
 
+    pub fn is_needed_object(&self) -> bool {
+        self.parameter.kind == Kind::Object && !self.parameter.optional
+    }
+
     pub fn choose(&mut self, ids: &[ObjectId]) {
         if let Entry::Objects(chosen) = &mut self.entry {
             *chosen = ids.to_vec();
@@ -153,7 +157,23 @@ fn suggestion(command: &Declaration, parameter: &Parameter, summary: &Summary, l
         (_, Kind::Number | Kind::Vector, Some(sizes)) if command.group == Group::Create => {
             sizes.iter().map(|x| round_length(x * size / USUAL_SCENE)).collect()
         }
-        ("origin", ..) => lens.target.to_array().into(),
+        (_, Kind::PlanePoint, None) if !parameter.optional => {
+            // Several points start apart, round the middle of the view.
+            let points = command.parameters.iter().filter(|each| each.kind == Kind::PlanePoint);
+            let (place, middle) = (
+                points.take_while(|each| each.name != parameter.name).count(),
+                summary.layout.plane.project(lens.target),
+            );
+            let step = round_length(lens.height / 8.0);
+            vec![tidy(middle.x) + step * place as f64, tidy(middle.y) + step * (place % 2) as f64]
+        }
+        ("radius" | "first", Kind::Number, None) if command.group == Group::Draw => {
+            vec![round_length(lens.height / 8.0)]
+        }
+        ("second", Kind::Number, None) => vec![round_length(lens.height / 12.0)],
+        ("start", Kind::Number, None) => vec![0.0],
+        ("end", Kind::Number, None) => vec![90.0],
+        ("origin", Kind::Vector, _) => lens.target.to_array().into(),
         ("right", ..) => lens.right.to_array().into(),
         ("up", ..) => lens.up.to_array().into(),
         (_, _, Some(numbers)) => numbers,

@@ -5,13 +5,14 @@ mod field;
 use std::collections::HashMap;
 
 use bevy_egui::egui::{Align2, Context, Key, Rect, RichText, Ui, vec2};
+use tracestitch_curve::Curve;
 use tracestitch_input::Tone;
 use tracestitch_model::commands::objects::Guide;
 use tracestitch_model::commands::regions::{Deselect, Keep};
-use tracestitch_model::language::{Group, Kind};
-use tracestitch_model::{Command, Declaration, ObjectId};
-use tracestitch_viewport::Lens;
-use tracestitch_workbench::{Request, Workbench};
+use tracestitch_model::language::{Group, Kind, Parameter, number_text};
+use tracestitch_model::{Command, Declaration, ObjectId, Role};
+use tracestitch_viewport::{Lens, round_length};
+use tracestitch_workbench::{Item, Request, Workbench};
 
 use self::field::{Entry, Field};
 use crate::actions::{Action, capitalised};
@@ -47,7 +48,9 @@ impl Forms {
     pub fn open(&mut self, mut form: Form, bench: &Workbench) {
         let last = self.last_used.get(&(form.command.name, bench.summary().epoch));
         for (field, last) in form.fields.iter_mut().zip(last.into_iter().flatten()) {
-            if !matches!(field.parameter.kind, Kind::Object | Kind::Objects | Kind::Text) {
+            if !matches!(field.parameter.kind, Kind::Object | Kind::Objects | Kind::Text)
+                && field.parameter.name != "caps"
+            {
                 field.entry = last.entry.clone();
             }
         }
@@ -78,6 +81,7 @@ impl Form {
         let mut form =
             Self { command, fields, as_guide, chosen: Vec::new(), problem: None, frames_shown: 0, is_sent: false };
         form.follow_choice(bench);
+        form.suit_profile(bench);
         form
     }
 
@@ -102,23 +106,48 @@ impl Form {
         }
     }
 
-    /// Fills the object fields in the order of choosing, and what is left with the newest other objects.
+    /// Fills the object fields in the order of choosing, and those that are needed with the newest objects that suit.
     fn follow_choice(&mut self, bench: &Workbench) {
         self.chosen = bench.chosen.clone();
-        let others = bench.summary().shown().map(|item| item.object.id).filter(|id| !bench.chosen.contains(id));
-        let others: Vec<ObjectId> = others.collect();
-        let singles = self.fields.iter().filter(|field| field.parameter.kind == Kind::Object).count();
-        let spare = &others[others.len().saturating_sub(singles.saturating_sub(bench.chosen.len()))..];
         let has_region = self.command.group == Group::Shape && bench.summary().selected() > 0;
-        let mut next = bench.chosen.iter().chain(spare);
+        let mut singles_left = self.fields.iter().filter(|field| field.is_needed_object()).count();
+        let mut taken = Vec::new();
         for field in &mut self.fields {
-            match field.parameter.kind {
-                Kind::Object if field.parameter.optional && (bench.chosen.is_empty() || has_region) => {
-                    field.choose(&[])
+            let (command, parameter) = (self.command, field.parameter);
+            let suits = |item: &&Item| suits(command, parameter, item) && !taken.contains(&item.object.id);
+            let chosen: Vec<ObjectId> = bench.chosen_items().filter(suits).map(|item| item.object.id).collect();
+            let mut others: Vec<&Item> = bench.summary().shown().filter(suits).collect();
+            if others.iter().any(|item| is_profile(item)) && !matches!(parameter.name, "guide" | "object" | "objects") {
+                others.retain(|item| is_profile(item));
+            }
+            let others: Vec<ObjectId> = others.into_iter().map(|item| item.object.id).collect();
+            let ids = match parameter.kind {
+                Kind::Object if parameter.optional && has_region => &[],
+                Kind::Object if parameter.optional || !chosen.is_empty() => &chosen[..chosen.len().min(1)],
+                Kind::Object => &others[others.len().saturating_sub(singles_left)..][..others.len().min(1)],
+                Kind::Objects if chosen.is_empty() && others.len() == 1 => &others,
+                Kind::Objects => &chosen,
+                _ => continue,
+            };
+            field.choose(ids);
+            singles_left -= usize::from(field.is_needed_object());
+            taken.extend_from_slice(ids);
+        }
+    }
+
+    /// A closed profile gets caps, and an extrusion is deep enough to see.
+    fn suit_profile(&mut self, bench: &Workbench) {
+        let Some(Entry::Objects(ids)) = self.fields.first().map(|field| &field.entry) else { return };
+        let profile =
+            ids.first().and_then(|&id| bench.summary().item(id)).filter(|_| self.command.group == Group::Surface);
+        let Some((item, drawing)) = profile.and_then(|item| Some((item, item.drawing.as_ref()?))) else { return };
+        for field in &mut self.fields {
+            match field.parameter.name {
+                "caps" => field.entry = Entry::Flag(drawing.curves().iter().any(Curve::is_closed)),
+                "distance" => {
+                    field.entry = Entry::Numbers(vec![number_text(round_length(item.bounds().diagonal() / 8.0))])
                 }
-                Kind::Object => field.choose(next.next().map_or(&[], std::slice::from_ref)),
-                Kind::Objects if bench.chosen.is_empty() && others.len() == 1 => field.choose(&others),
-                _ => field.choose(&bench.chosen),
+                _ => {}
             }
         }
     }
@@ -161,7 +190,7 @@ impl Form {
         if let Some(as_guide) = &mut self.as_guide {
             widgets::switch(ui, as_guide, "Make it a guide");
         }
-        if let Some(problem) = &self.problem {
+        if let Some(problem) = self.problem.as_deref().or(desk.bench.objection()) {
             ui.label(RichText::new(capitalised(problem)).size(12.5).color(theme::of_tone(Tone::Error).1));
         }
         ui.add_space(4.0);
@@ -177,8 +206,38 @@ impl Form {
             self.problem = self.commands(&desk.bench).map(|commands| desk.bench.ask(Request::Run(commands))).err();
             (self.is_sent, self.frames_shown) = (self.problem.is_none(), if self.problem.is_none() { 2 } else { 0 });
         }
-        !cancel && !pressed(Key::Escape)
+        let stays = !cancel && !pressed(Key::Escape);
+        if stays && !self.is_sent && self.is_previewed() {
+            desk.bench.rehearse(self.commands(&desk.bench).unwrap_or_default());
+        }
+        stays
     }
+
+    /// The drawer's commands write files, and a projection would copy whole surfaces.
+    fn is_previewed(&self) -> bool {
+        let Declaration { group, name, .. } = *self.command;
+        matches!(group, Group::Draw | Group::Curve | Group::Surface) && !name.starts_with("drawer") && name != "project"
+    }
+}
+
+/// Whether an object is of the kind that a parameter means.
+fn suits(command: &Declaration, parameter: &Parameter, item: &Item) -> bool {
+    match (command.group, parameter.name) {
+        (_, "centreline" | "line") => is_centreline(item),
+        (Group::Region | Group::Stitch | Group::Shape, _) | (_, "surface") => item.drawing.is_none(),
+        (Group::Surface, _) => item.drawing.is_some() && !is_centreline(item),
+        (Group::Draw | Group::Curve, _) | (_, "drawing" | "drawings") => item.drawing.is_some(),
+        _ => true,
+    }
+}
+
+fn is_centreline(item: &Item) -> bool {
+    let is_axis = |curve: &Curve| curve.kind() == tracestitch_curve::Kind::Centreline;
+    item.drawing.as_ref().is_some_and(|drawing| drawing.curves().iter().all(is_axis))
+}
+
+fn is_profile(item: &Item) -> bool {
+    item.drawing.is_some() && item.object.role != Role::Guide && !is_centreline(item)
 }
 
 /// Goes by way of script text, so that a form can say nothing that a script cannot.

@@ -1,7 +1,9 @@
 //! Local edits to a mesh, recorded so that they can be taken back and made again.
 
-use std::mem::{swap, take};
+use std::mem::{replace, swap, take};
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use rayon::prelude::*;
 
 use crate::mesh::{FaceState, Tally};
 use crate::{DVec3, FaceId, Halfedge, Mesh, Seam, VertexId};
@@ -89,7 +91,9 @@ impl Delta {
 pub struct Editor<'a> {
     mesh: &'a mut Mesh,
     delta: Delta,
+    /// Those of the first `linked` halfedges that wait for [`Self::relink`]. All later ones do.
     unlinked: Vec<Halfedge>,
+    linked: usize,
 }
 
 impl Mesh {
@@ -117,7 +121,7 @@ impl Editor<'_> {
             states: Log::new(&mesh.states),
             tally: mesh.tally,
         };
-        let mut editor = Editor { mesh, delta, unlinked: Vec::new() };
+        let mut editor = Editor { linked: mesh.rings.len(), mesh, delta, unlinked: Vec::new() };
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             let result = change(&mut editor);
             editor.relink();
@@ -151,7 +155,6 @@ impl Editor<'_> {
         self.mesh.seams.extend([Seam::NONE; 3]);
         self.mesh.states.push(FaceState::Plain);
         self.mesh.tally.faces += 1;
-        self.unlinked.extend(face.halfedges());
         face
     }
 
@@ -179,9 +182,12 @@ impl Editor<'_> {
 
     /// Offers an edge of an untouched face, usually a border, for new faces to join.
     pub fn attach(&mut self, halfedge: Halfedge) {
-        self.unlinked.extend(self.mesh.ring(halfedge));
+        if halfedge.index() < self.linked {
+            self.unlinked.extend(self.mesh.ring(halfedge));
+        }
     }
 
+    #[inline]
     pub fn select(&mut self, face: FaceId, selected: bool) {
         self.set_state(face, if selected { FaceState::Selected } else { FaceState::Plain });
     }
@@ -200,10 +206,11 @@ impl Editor<'_> {
 
     /// Brings adjacency up to date.
     pub fn relink(&mut self) {
-        let mut keyed: Vec<(u64, Halfedge)> = Vec::with_capacity(self.unlinked.len());
         let mut unlinked = take(&mut self.unlinked);
         unlinked.sort_unstable();
         unlinked.dedup();
+        unlinked.extend((replace(&mut self.linked, self.mesh.rings.len()) as u32..self.linked as u32).map(Halfedge));
+        let mut keyed: Vec<(u64, Halfedge)> = Vec::with_capacity(unlinked.len());
         for halfedge in unlinked {
             let [lower, upper] = self.mesh.edge(halfedge);
             if lower != upper && self.mesh.contains(halfedge.face()) {
@@ -212,7 +219,7 @@ impl Editor<'_> {
                 self.delta.rings.set(&mut self.mesh.rings, halfedge.index(), halfedge);
             }
         }
-        keyed.sort_unstable_by_key(|&(edge, _)| edge);
+        keyed.par_sort_unstable_by_key(|&(edge, _)| edge);
         for ring in keyed.chunk_by(|a, b| a.0 == b.0) {
             let seam = ring.iter().fold(Seam::NONE, |seam, &(_, halfedge)| seam.with(self.mesh.seam(halfedge)));
             let mut previous = ring[ring.len() - 1].1;
@@ -224,6 +231,7 @@ impl Editor<'_> {
         }
     }
 
+    #[inline]
     fn set_state(&mut self, face: FaceId, state: FaceState) {
         let old = self.mesh.states[face.index()];
         if old != FaceState::Removed {

@@ -92,13 +92,17 @@ impl Index {
         let edges = edges.chain(delta.seams.overwritten.iter().map(|entry| entry.0));
         let restyled = delta.states.overwritten.iter().map(|&(face, _)| FaceId(face));
         let revision = fresh_revision();
-        for face in restyled.chain(edges.map(|halfedge| Halfedge(halfedge).face())).chain(reshaped) {
+        let mut renew = |face: FaceId| {
+            if face.index() < mesh.arranged_faces() {
+                return self.revisions[face.index() / CHUNK_FACES] = revision;
+            }
             let cluster = self.cluster_of[face.index()] as usize;
             // A cluster can straddle two chunks.
             for place in [self.starts[cluster], self.starts[cluster + 1] - 1] {
                 self.revisions[place as usize / CHUNK_FACES] = revision;
             }
-        }
+        };
+        restyled.chain(edges.map(|halfedge| Halfedge(halfedge).face())).chain(reshaped).for_each(&mut renew);
         let known = self.clusters();
         self.cluster_new_faces(mesh);
         for cluster in known..self.clusters() {
@@ -111,7 +115,8 @@ impl Index {
     }
 
     fn fit(&self, mesh: &Mesh, cluster: u32) -> Aabb {
-        let bounds = Bounds::of(self.cluster(cluster).iter().flat_map(|&face| mesh.triangle(face)));
+        let boxes = self.cluster(cluster).iter().map(|&face| Bounds::around(mesh.triangle(face)));
+        let bounds = boxes.fold(Bounds::EMPTY, Bounds::union);
         Aabb::new(bounds.min, bounds.max)
     }
 
@@ -120,12 +125,12 @@ impl Index {
         let mut clusters: Vec<u32> = faces.iter().map(|face| self.cluster_of[face.index()]).collect();
         clusters.sort_unstable();
         clusters.dedup();
-        for cluster in clusters {
+        let outgrown = |&cluster: &u32| {
             let fitted = self.fit(mesh, cluster);
-            if !self.tree.leaf_node(cluster).is_some_and(|leaf| leaf.aabb().contains(&fitted)) {
-                self.tree.insert(fitted, cluster);
-            }
-        }
+            self.tree.leaf_node(cluster).is_none_or(|leaf| !leaf.aabb().contains(&fitted)).then_some((fitted, cluster))
+        };
+        let outgrown: Vec<_> = clusters.par_iter().with_min_len(128).filter_map(outgrown).collect();
+        outgrown.into_iter().for_each(|(fitted, cluster)| self.tree.insert(fitted, cluster));
     }
 
     fn pop_clusters(&mut self, slots: usize) {
@@ -145,21 +150,14 @@ impl Index {
         if known == mesh.face_slots() {
             return;
         }
-        let origin = mesh.triangle(FaceId(known as u32))[0];
-        let mut centres: Vec<([f32; 3], FaceId)> = (known as u32..mesh.face_slots() as u32)
-            .into_par_iter()
-            .with_min_len(CHUNK_FACES)
-            .map(|face| ((centroid(mesh.triangle(FaceId(face))) - origin).as_vec3().to_array(), FaceId(face)))
-            .collect();
-        sort_spatially(&mut centres);
+        let arranged = mesh.arranged_faces().max(known);
+        self.order.reserve(mesh.face_slots() - known);
+        self.order.extend((known as u32..arranged as u32).map(FaceId));
+        self.order.extend(spatial_order(mesh, arranged));
         self.cluster_of.resize(mesh.face_slots(), 0);
-        self.order.reserve(centres.len());
-        for cluster in centres.chunks(CLUSTER_FACES) {
-            for &(_, face) in cluster {
-                self.cluster_of[face.index()] = self.clusters();
-                self.order.push(face);
-            }
-            self.starts.push(self.order.len() as u32);
+        for cluster in self.order[known..].chunks(CLUSTER_FACES) {
+            cluster.iter().for_each(|face| self.cluster_of[face.index()] = self.starts.len() as u32 - 1);
+            self.starts.push(self.starts[self.starts.len() - 1] + cluster.len() as u32);
         }
         self.renew_chunks_from(known);
     }
@@ -187,7 +185,19 @@ fn faces_near_moved_vertices(mesh: &Mesh, delta: &Delta) -> Vec<FaceId> {
     touching(&near)
 }
 
-/// Splits at medians of the widest axis, so that runs of a cluster's or a chunk's length are compact.
+/// The face slots from `first` on, such that runs of a cluster's or a chunk's length are compact.
+pub(crate) fn spatial_order(mesh: &Mesh, first: usize) -> Vec<FaceId> {
+    let Some(origin) = mesh.corners.get(first).map(|corners| mesh.position(corners[0])) else { return Vec::new() };
+    let mut centres: Vec<([f32; 3], FaceId)> = (first as u32..mesh.face_slots() as u32)
+        .into_par_iter()
+        .with_min_len(CHUNK_FACES)
+        .map(|face| ((centroid(mesh.triangle(FaceId(face))) - origin).as_vec3().to_array(), FaceId(face)))
+        .collect();
+    sort_spatially(&mut centres);
+    centres.iter().map(|&(_, face)| face).collect()
+}
+
+/// Splits at medians of the widest axis.
 fn sort_spatially(centres: &mut [([f32; 3], FaceId)]) {
     if centres.len() <= CLUSTER_FACES {
         return;

@@ -1,5 +1,9 @@
 //! The mesh: positions, faces, edge adjacency and marks in flat arrays.
 
+mod arrangement;
+
+use std::sync::Arc;
+
 use rayon::prelude::*;
 
 use crate::rings::link_rings;
@@ -17,6 +21,7 @@ pub struct Mesh {
     pub(crate) seams: Vec<Seam>,
     pub(crate) states: Vec<FaceState>,
     pub(crate) tally: Tally,
+    arrangement: Arc<arrangement::Arrangement>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,22 +84,23 @@ impl Mesh {
             seams: vec![Seam::NONE; 3 * faces],
             states: vec![FaceState::Plain; faces],
             tally: Tally { faces, selected: 0 },
+            arrangement: Arc::default(),
         }
     }
 
-    /// Positions and triangles for a file, in the order of [`Self::faces`]. Vertices that no face uses are left out.
+    /// Positions and triangles for a file, as [`Self::faces_as_filed`] lists them, without unused vertices.
     pub fn to_arrays(&self, pose: &Pose) -> (Vec<[f64; 3]>, Vec<[u32; 3]>) {
         let used = self.used_vertices();
         let mut positions = Vec::with_capacity(used.len());
         let mut renumbered = vec![0; used.len()];
-        for vertex in self.vertices().filter(|vertex| used[vertex.index()]) {
+        for vertex in self.vertices_as_filed().filter(|vertex| used[vertex.index()]) {
             renumbered[vertex.index()] = positions.len() as u32;
             let position = self.position(vertex);
             // Multiplying by the identity would lose the sign of a zero.
             positions.push(if *pose == Pose::IDENTITY { position } else { pose.transform_point3(position) }.to_array());
         }
         let mut triangles = Vec::with_capacity(self.face_count());
-        triangles.extend(self.faces().map(|face| self.corners(face).map(|vertex| renumbered[vertex.index()])));
+        triangles.extend(self.faces_as_filed().map(|face| self.corners(face).map(|vertex| renumbered[vertex.index()])));
         (positions, triangles)
     }
 
@@ -272,6 +278,7 @@ impl Mesh {
             seams: copy(&self.seams),
             states: copy(&self.states),
             tally: self.tally,
+            arrangement: self.arrangement.clone(),
         };
         if *pose != Pose::IDENTITY {
             posed.positions.iter_mut().for_each(|position| *position = pose.transform_point3(*position));

@@ -3,6 +3,7 @@
 
 use std::cmp::Ordering;
 
+use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::{Chart, FaceChart, Imprint, Mark, Node, Place, SWEEP, Spot};
@@ -131,14 +132,14 @@ fn blend([a, b, c]: [DVec3; 3], at: DVec2) -> DVec3 {
 /// Plans the cuts. Fails with a face in which they could not be untangled.
 pub(crate) fn plan(guide: &Placed, cuts: &[Cut]) -> Result<Imprint, FaceId> {
     let (mesh, reach) = (guide.mesh(), guide.tolerance.rounding);
-    let mut ends: Vec<(Site, f64, DVec3, usize)> = (cuts.iter().flat_map(|cut| cut.ends).enumerate())
-        .map(|(end, site)| {
-            let site = site.snapped(guide);
+    let mut ends: Vec<(Site, f64, DVec3, usize)> = ((0..2 * cuts.len()).into_par_iter().with_min_len(512))
+        .map(|end| {
+            let site = cuts[end / 2].ends[end % 2].snapped(guide);
             let position = site.position(guide);
             (site, if let Place::Face(_) = site.place { position.dot(SWEEP) } else { site.at.x }, position, end)
         })
         .collect();
-    ends.sort_unstable_by(|a, b| a.0.place.cmp(&b.0.place).then(a.1.total_cmp(&b.1)));
+    ends.par_sort_unstable_by(|a, b| a.0.place.cmp(&b.0.place).then(a.1.total_cmp(&b.1)));
     let mut sites: Vec<(Site, f64, DVec3)> = Vec::new();
     let mut marked = vec![[0; 2]; cuts.len()];
     for (site, rank, position, end) in ends {

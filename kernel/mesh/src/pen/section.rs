@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use crate::imprint::snapped::{Cut, Site};
-use crate::{Bounds, DVec2, DVec3, FaceId, Placed, View};
+use crate::{Bounds, DMat3, DVec2, DVec3, FaceId, Placed, View};
 
 /// The section of one face.
 #[derive(Clone, Copy)]
@@ -54,18 +54,57 @@ impl HalfSpace {
         }
     }
 
-    /// The same half of space in a guide's own coordinates. Heights stay in the world's units.
-    fn local_to(self, guide: &Placed) -> Self {
-        let origin = guide.local_from_world.transform_point3(self.origin);
-        Self { origin, gradient: guide.pose.matrix3.transpose() * self.gradient, ..self }
-    }
-
     /// The least and the greatest height of the box over the bounding plane.
     #[inline]
     pub fn heights(&self, bounds: Bounds) -> (f64, f64) {
         let centre = (bounds.centre() - self.origin).dot(self.gradient) - self.offset;
         let spread = bounds.half_extents().dot(self.gradient.abs());
         (centre - spread, centre + spread)
+    }
+}
+
+/// What lies behind a step, in a guide's own coordinates. Heights stay in the world's units.
+struct Curtain {
+    origin: DVec3,
+    /// Heights to the left of the step, after its start and before its end.
+    gradients: DMat3,
+    spreads: DMat3,
+    offsets: DVec3,
+    reach: f64,
+}
+
+impl Curtain {
+    fn new(step: &Step, guide: &Placed) -> Self {
+        let left = HalfSpace::new(step.view, step.ends[0], step.direction.perp());
+        let after = HalfSpace::new(step.view, step.ends[0], step.direction);
+        let before = HalfSpace::new(step.view, step.ends[1], -step.direction);
+        let gradients =
+            DMat3::from_cols(left.gradient, after.gradient, before.gradient).transpose() * guide.pose.matrix3;
+        Self {
+            origin: guide.local_from_world.transform_point3(step.view.origin),
+            gradients,
+            spreads: gradients.abs(),
+            offsets: DVec3::new(left.offset, after.offset, before.offset),
+            reach: 4.0 * guide.tolerance.rounding,
+        }
+    }
+
+    #[inline(always)]
+    fn reaches(&self, bounds: Bounds) -> bool {
+        let centre = self.heights(bounds.centre());
+        let spread = self.spreads * bounds.half_extents() + self.reach;
+        (centre.x.abs() <= spread.x) & (-centre.y <= spread.y) & (-centre.z <= spread.z)
+    }
+
+    #[inline(always)]
+    fn may_cut(&self, [a, b, c]: [DVec3; 3]) -> bool {
+        let Bounds { min, max } = Bounds::around([self.heights(a), self.heights(b), self.heights(c)]);
+        (min.x <= self.reach) & max.cmpge(DVec3::splat(-self.reach)).all()
+    }
+
+    #[inline(always)]
+    fn heights(&self, point: DVec3) -> DVec3 {
+        self.gradients * (point - self.origin) - self.offsets
     }
 }
 
@@ -77,26 +116,16 @@ impl<'a> Step<'a> {
     }
 
     pub fn section(&self, guide: &Placed) -> Vec<Piece> {
-        let reach = 4.0 * guide.tolerance.rounding;
-        let left = HalfSpace::new(self.view, self.ends[0], self.direction.perp()).local_to(guide);
-        let after_start = HalfSpace::new(self.view, self.ends[0], self.direction).local_to(guide);
-        let before_end = HalfSpace::new(self.view, self.ends[1], -self.direction).local_to(guide);
-        let reaches = |bounds| {
-            let (low, high) = left.heights(bounds);
-            (low <= reach)
-                & (high >= -reach)
-                & (after_start.heights(bounds).1 >= -reach)
-                & (before_end.heights(bounds).1 >= -reach)
-        };
-        let clusters = guide.surface.index().tree.leaves(|node| reaches(Bounds { min: node.mins(), max: node.maxs() }));
+        let curtain = Curtain::new(self, guide);
+        let tree = &guide.surface.index().tree;
+        let clusters: SmallVec<[u32; 32]> =
+            tree.leaves(|node| curtain.reaches(Bounds { min: node.mins(), max: node.maxs() })).collect();
         let mut near = SmallVec::<[(FaceId, bool); 128]>::new();
-        for cluster in clusters {
+        for face in clusters.into_iter().flat_map(|cluster| guide.cluster(cluster)) {
             // No branch hangs on a face here, so the waits for memory overlap.
-            guide
-                .cluster(cluster)
-                .for_each(|face| near.push((face, reaches(Bounds::around(guide.mesh().triangle(face))))));
+            near.push((face, curtain.may_cut(guide.mesh().triangle(face))));
         }
-        let mut pieces = Vec::new();
+        let mut pieces = Vec::with_capacity(8);
         near.into_iter().filter(|near| near.1).for_each(|(face, _)| self.cut_face(guide, face, &mut pieces));
         pieces
     }

@@ -8,13 +8,18 @@ use super::sieve::faces_inside;
 use super::{Layers, TraceError, by_guide, curves, shadow};
 use crate::imprint::snapped::Cut;
 use crate::pen::visible::{Strand, strands};
-use crate::{DVec2, Guides, Halfedge, Region, Seam, View};
+use crate::{DVec2, FaceId, Guides, Halfedge, Region, Seam, View};
 
 /// Cuts a loop into the guides and returns the surface inside it, whose outline is marked as a trace.
 ///
 /// Of the visible layers that is what is seen, with the folds that it hides from itself, so that a face keeps the
 /// underside of its nose. Where the loop leaves the surface, the silhouette bounds the region.
 pub fn lasso(guides: &mut Guides, view: &View, points: &[DVec2], layers: Layers) -> Result<Region, TraceError> {
+    // The work has many short parallel stages. From outside the pool, each would wait twice for a thread to wake.
+    rayon::scope(|_| cut_loop(guides, view, points, layers))
+}
+
+fn cut_loop(guides: &mut Guides, view: &View, points: &[DVec2], layers: Layers) -> Result<Region, TraceError> {
     let points: Vec<DVec2> = points.iter().chain(points.first()).copied().collect();
     let placed = guides.placed();
     let (strands, outline) = rayon::join(|| strands(&placed, view, &points), || Outline::new(&points));
@@ -75,9 +80,16 @@ fn mark_outline(guides: &mut Guides, region: &Region) {
     let outlines: Vec<Vec<Halfedge>> = (region.iter().zip(&inside).enumerate())
         .map(|(guide, (faces, inside))| {
             let mesh = terrain.guides[guide].mesh();
-            let leads_out = |edge: &Halfedge| !inside[mesh.rings[edge.index()].face().index()];
-            let edges = faces.par_iter().with_min_len(4096).flat_map_iter(|face| face.halfedges());
-            edges.filter(leads_out).filter(|&edge| terrain.across(guide, edge).is_some()).collect()
+            let outline_of = |faces: &[FaceId]| {
+                let mut outline = Vec::new();
+                for face in faces {
+                    let leads_out = |edge: &Halfedge| !inside[mesh.rings[edge.index()].face().index()];
+                    face.halfedges().iter().filter(|edge| leads_out(edge)).for_each(|&edge| outline.push(edge));
+                }
+                outline.retain(|&edge| terrain.across(guide, edge).is_some());
+                outline
+            };
+            faces.par_chunks(2048).flat_map_iter(outline_of).collect()
         })
         .collect();
     for (guide, outline) in guides.members.iter_mut().zip(outlines).filter(|(_, outline)| !outline.is_empty()) {

@@ -5,6 +5,7 @@
 
 mod brush;
 mod contour;
+mod labels;
 mod lasso;
 mod outline;
 mod shadow;

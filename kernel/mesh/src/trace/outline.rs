@@ -65,9 +65,10 @@ impl Outline {
             .map(|(point, inward)| HalfSpace::new(view, point, inward))
     }
 
+    #[inline]
     fn cell(&self, point: DVec2) -> (usize, usize) {
         let cell = (point - self.min) * self.cells_per_unit;
-        ((cell.x as usize).min(CELLS - 1), (cell.y as usize).min(CELLS - 1))
+        ((cell.x as u32 as usize).min(CELLS - 1), (cell.y as u32 as usize).min(CELLS - 1))
     }
 
     fn winds_round(&self, point: DVec2) -> bool {

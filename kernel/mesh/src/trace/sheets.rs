@@ -4,8 +4,11 @@
 //! fold, such as the underside of a nose, which belongs to the patch, or the back of the object, which does not. A ray
 //! through a fold passes an odd number of layers or ends on a seen one, and through the back it does neither.
 
+use std::hint::select_unpredictable;
+
 use rayon::prelude::*;
 
+use super::labels::{Label, Labels};
 use super::outline::Outline;
 use super::sieve::{Facing, Sieve, faces_inside};
 use crate::guides::Terrain;
@@ -14,9 +17,6 @@ use crate::local::height;
 use crate::sets::Sets;
 use crate::{DVec2, DVec3, FaceId, Halfedge, Placed, Ray, Region, View, pen};
 
-/// In the table of labels, 0 is a face not looked at, a [`Facing`] is one not yet in a sheet, and sheets count on.
-const OUTSIDE: u32 = 4;
-const FIRST_SHEET: u32 = 5;
 /// A larger guide is explored from the loop inward, so that its far side costs nothing.
 const SEARCHED_WHOLE: usize = 1 << 17;
 /// Rays along each side of the loop's box, which find the loose parts that such exploring does not reach.
@@ -35,13 +35,13 @@ pub(super) struct Sheet {
 
 pub(super) struct Sheets {
     pub all: Vec<Sheet>,
-    labels: Vec<Vec<u32>>,
+    labels: Vec<Labels>,
 }
 
 impl Sheets {
     /// `made` holds the edges of the loop on each guide.
     pub fn new(terrain: &Terrain, view: &View, outline: &Outline, made: &[Imprinted]) -> Self {
-        let mut sheets = Self { all: Vec::new(), labels: terrain.per_face(0) };
+        let mut sheets = Self { all: Vec::new(), labels: Vec::new() };
         let sieves: Vec<Sieve> = terrain.guides.iter().map(|guide| Sieve::new(guide, view, outline)).collect();
         let mut seeds = Vec::new();
         for (index, (guide, made)) in terrain.guides.iter().zip(made).enumerate() {
@@ -54,11 +54,11 @@ impl Sheets {
                     Vec::from_iter(outline.grid(PROBES)).into_par_iter().filter_map(probe).collect();
                 probed.into_iter().chain(beside).collect()
             };
+            sheets.labels.push(Labels::around(&faces, &sieves[index]));
             seeds.extend(faces.into_iter().map(|face| (index, face)));
         }
         while let Some((guide, face)) = seeds.pop() {
-            let unclaimed = sheets.labels[guide][face.index()] < OUTSIDE;
-            let Some(facing) = unclaimed.then(|| sieves[guide].facing(face)).flatten() else { continue };
+            let Some(facing) = sheets.labels[guide].look_at(face, &sieves[guide]).facing() else { continue };
             let sheet = sheets.grow(terrain, guide, &sieves[guide], face, facing);
             for &edge in &sheet.rim {
                 let beside = |(guide, edge): (usize, Halfedge)| {
@@ -75,7 +75,7 @@ impl Sheets {
 
     /// The index of the face's sheet, if it is behind the loop.
     pub fn index_of(&self, guide: usize, face: FaceId) -> Option<usize> {
-        Some(self.labels[guide].get(face.index())?.checked_sub(FIRST_SHEET)? as usize)
+        self.labels[guide].get(face).sheet()
     }
 
     /// The face's sheet, if that is chosen.
@@ -89,9 +89,8 @@ impl Sheets {
     }
 
     pub fn chosen_faces(&self) -> Region {
-        let mut region = vec![Vec::new(); self.labels.len()];
-        self.all.iter().filter(|sheet| sheet.chosen).for_each(|sheet| region[sheet.guide].extend(&sheet.faces));
-        region
+        let chosen = |label: Label| label.sheet().is_some_and(|sheet| self.all[sheet].chosen);
+        self.labels.iter().map(|labels| labels.faces(chosen)).collect()
     }
 
     /// Records that `part` was cut from `face`.
@@ -100,44 +99,40 @@ impl Sheets {
             self.all[sheet].faces.push(part);
         }
         let labels = &mut self.labels[guide];
-        labels.resize(labels.len().max(part.index() + 1), 0);
-        labels[part.index()] = labels[face.index()];
+        labels.set(part, labels.get(face));
     }
 
     fn grow(&mut self, terrain: &Terrain, guide: usize, sieve: &Sieve, seed: FaceId, facing: Facing) -> &Sheet {
         let (mesh, labels) = (terrain.guides[guide].mesh(), &mut self.labels[guide]);
-        let label = FIRST_SHEET + self.all.len() as u32;
-        let (mut faces, mut facings, mut rim, mut next) = (vec![seed], vec![facing], Vec::new(), 0);
-        labels[seed.index()] = label;
-        while let (Some(&face), Some(&facing)) = (faces.get(next), facings.get(next)) {
+        let label = Label::of_sheet(self.all.len());
+        let (mut queue, mut rim, mut next, mut end) = (vec![(seed, facing)], Vec::new(), 0, 1);
+        *labels.look_at(seed, sieve) = label;
+        while next < end {
+            let (face, facing) = queue[next];
             next += 1;
+            if queue.len() < end + 3 {
+                queue.resize(2 * end + 3, (seed, facing));
+            }
+            let plain = labels.is_plain(face);
             for halfedge in face.halfedges() {
-                let beyond = mesh.rings[halfedge.index()].face();
-                if labels[beyond.index()] == label && beyond != face {
+                let twin = mesh.rings[halfedge.index()];
+                let found = labels.look_at(twin.face(), sieve);
+                if !plain && terrain.across(guide, halfedge).is_none() {
+                    rim.extend((*found != label || twin.face() == face).then_some(halfedge));
                     continue;
                 }
-                let Some(twin) = terrain.across(guide, halfedge) else {
-                    rim.push(halfedge);
-                    continue;
-                };
-                let onward = match (mesh.start(twin) == mesh.start(halfedge), facing) {
-                    (true, Facing::Towards) => Facing::Away,
-                    (true, Facing::Away) => Facing::Towards,
-                    _ => facing,
-                };
-                let found = &mut labels[beyond.index()];
-                if *found == 0 {
-                    *found = sieve.facing(beyond).map_or(OUTSIDE, |facing| facing as u32);
-                }
-                if *found == onward as u32 {
-                    *found = label;
-                    faces.push(beyond);
-                    facings.push(onward);
-                } else if *found != OUTSIDE {
+                let onward = if !plain && mesh.start(twin) == mesh.start(halfedge) { facing.flipped() } else { facing };
+                // Whether a neighbour is new cannot be predicted, so no branch hangs on it.
+                let joins = *found == Label::free(onward);
+                *found = select_unpredictable(joins, label, *found);
+                queue[end] = (twin.face(), onward);
+                end += usize::from(joins);
+                if (*found != label) & (*found != Label::OUTSIDE) {
                     rim.push(halfedge);
                 }
             }
         }
+        let faces = queue[..end].iter().map(|&(face, _)| face).collect();
         self.all.push_mut(Sheet { guide, faces, rim, chosen: false, group: 0, edge_on: facing == Facing::EdgeOn })
     }
 

@@ -3,13 +3,24 @@
 use rayon::prelude::*;
 
 use super::outline::Outline;
-use crate::{DMat3, DVec3, FaceId, Placed, View};
+use crate::{DMat3, DVec3, FaceId, Mesh, Placed, View};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Facing {
     Towards = 1,
     Away,
     EdgeOn,
+}
+
+impl Facing {
+    #[inline]
+    pub fn flipped(self) -> Self {
+        match self {
+            Self::Towards => Self::Away,
+            Self::Away => Self::Towards,
+            Self::EdgeOn => Self::EdgeOn,
+        }
+    }
 }
 
 /// Tells whether a face's middle is behind the outline, and if so how the face is turned.
@@ -28,7 +39,11 @@ impl<'a> Sieve<'a> {
         Self { guide, view, outline, see, origin: guide.local_from_world.transform_point3(view.origin) }
     }
 
-    #[inline]
+    pub fn mesh(&self) -> &Mesh {
+        self.guide.mesh()
+    }
+
+    #[inline(always)]
     pub fn facing(&self, face: FaceId) -> Option<Facing> {
         let [a, b, c] = self.guide.mesh().triangle(face);
         let (first, u, v) = (self.see * (a - self.origin), self.see * (b - a), self.see * (c - a));

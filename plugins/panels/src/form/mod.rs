@@ -208,7 +208,8 @@ impl Form {
         }
         let stays = !cancel && !pressed(Key::Escape);
         if stays && !self.is_sent && self.is_previewed() {
-            desk.bench.rehearse(self.commands(&desk.bench).unwrap_or_default());
+            let commands = self.commands(&desk.bench).unwrap_or_default();
+            desk.bench.rehearse(commands);
         }
         stays
     }

@@ -135,7 +135,8 @@ pub struct DocumentIn(pub PathBuf);
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DocumentOut(pub PathBuf);
 
-const MESH_EXTENSIONS: &[&str] = &["off", "obj", "stl", "ply"];
+const IMPORTED_EXTENSIONS: &[&str] = &["off", "obj", "stl", "ply", "svg", "dxf", "png", "jpg", "jpeg"];
+const EXPORTED_EXTENSIONS: &[&str] = &["off", "obj", "stl", "ply", "svg", "dxf"];
 const DOCUMENT_EXTENSIONS: &[&str] = &["stitch"];
 
 macro_rules! arguments {
@@ -161,8 +162,8 @@ arguments! {
     Name: Kind::Object, Object;
     Vec<Name>: Kind::Objects, Objects;
     String: Kind::Text, Text;
-    MeshIn: Kind::Path { written: false, extensions: MESH_EXTENSIONS }, Path in MeshIn;
-    MeshOut: Kind::Path { written: true, extensions: MESH_EXTENSIONS }, Path in MeshOut;
+    MeshIn: Kind::Path { written: false, extensions: IMPORTED_EXTENSIONS }, Path in MeshIn;
+    MeshOut: Kind::Path { written: true, extensions: EXPORTED_EXTENSIONS }, Path in MeshOut;
     DocumentIn: Kind::Path { written: false, extensions: DOCUMENT_EXTENSIONS }, Path in DocumentIn;
     DocumentOut: Kind::Path { written: true, extensions: DOCUMENT_EXTENSIONS }, Path in DocumentOut;
     f64: Kind::Number, Number;

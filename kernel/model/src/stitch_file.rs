@@ -100,8 +100,9 @@ fn write_mesh(blocks: &mut Blocks<impl Write>, mesh: &Mesh) -> io::Result<()> {
     let (positions, triangles) = mesh.to_arrays(&Pose::IDENTITY);
     blocks.write(positions.as_flattened().iter().map(|coordinate| coordinate.to_le_bytes()))?;
     blocks.write(triangles.as_flattened().iter().map(|corner| corner.to_le_bytes()))?;
-    blocks.write(mesh.halfedges().map(|halfedge| mesh.seam(halfedge).to_bits().to_le_bytes()))?;
-    blocks.write(mesh.faces().map(|face| [u8::from(mesh.is_selected(face))]))?;
+    let halfedges = mesh.faces_as_filed().flat_map(|face| face.halfedges());
+    blocks.write(halfedges.map(|halfedge| mesh.seam(halfedge).to_bits().to_le_bytes()))?;
+    blocks.write(mesh.faces_as_filed().map(|face| [u8::from(mesh.is_selected(face))]))?;
     blocks.write_checksum()
 }
 
@@ -160,7 +161,7 @@ fn read_content(path: &Path) -> Result<Content, Fault> {
         let (bounds, geometry) = match extent {
             Extent::Surface { vertices, triangles } => {
                 let mesh = read_mesh(&mut blocks, vertices, triangles)?;
-                (mesh.bounds(&Pose::IDENTITY), Surface::from(mesh).into())
+                (mesh.bounds(&Pose::IDENTITY), Surface::from(mesh.arranged()).into())
             }
             Extent::Drawing { .. } => {
                 let drawing: Drawing = read_json(&mut blocks, bytes)?;

@@ -39,7 +39,9 @@ fn a_document_comes_back_bit_for_bit() {
         let mut original = session_after(script);
         let bytes = saved(&mut original);
         let mut opened = opening(&bytes, session_after);
-        assert!(content(&opened) == content(&original) && opened.document().view() == original.document().view());
+        // Opening gives a large mesh other ids.
+    let arranged = Vec::from_iter(content(&original).into_iter().map(|(object, mesh)| (object, mesh.arranged())));
+    assert!(content(&opened) == arranged && opened.document().view() == original.document().view());
         assert!(saved(&mut opened) == bytes);
     }
 }

@@ -1,5 +1,8 @@
 //! A desktop for one test: an X server of its own, the real program on it, and a hand and an eye.
 
+// Each test program uses only some of this.
+#![allow(dead_code)]
+
 use std::ffi::OsStr;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
@@ -36,10 +39,17 @@ pub enum Paint {
     LiveTrace,
     Object,
     Intersection,
+    /// Also a loose end.
+    Fault,
 }
 
 impl Desktop {
+    /// Waits for a guide surface. The user's settings and data are those in `folder/home`.
     pub fn open(folder: &Path, files: &[&dyn AsRef<OsStr>]) -> Self {
+        Self::open_until(folder, files, |picture| picture.count(Paint::Guide) > 10_000)
+    }
+
+    pub fn open_until(folder: &Path, files: &[&dyn AsRef<OsStr>], is_ready: impl Fn(&Picture) -> bool) -> Self {
         let turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
         let size = format!("{}x{}x24", SCREEN[0], SCREEN[1]);
         let mut server = Command::new("Xvfb");
@@ -49,8 +59,11 @@ impl Desktop {
         let display = format!(":{number}");
         let mut program = Command::new(env!("CARGO_BIN_EXE_tracestitch"));
         program.args(files).current_dir(folder).env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", "1");
+        for variable in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"] {
+            program.env(variable, folder.join("home"));
+        }
         let desktop = Self { program: program.spawn().unwrap(), server, display, _turn: turn };
-        desktop.wait_for("a guide in the picture", |desktop| desktop.picture().count(Paint::Guide) > 10_000);
+        desktop.wait_to_see("the first picture", is_ready);
         // There is no window manager to hand out the keyboard.
         desktop.xdotool("search --onlyvisible --name tracestitch windowfocus --sync");
         desktop
@@ -141,7 +154,7 @@ impl Drop for Desktop {
 }
 
 impl Picture {
-    fn colour(&self, [x, y]: Point) -> [u8; 3] {
+    pub fn colour(&self, [x, y]: Point) -> [u8; 3] {
         self.0.as_chunks().0[y as usize * SCREEN[0] + x as usize]
     }
 
@@ -155,6 +168,7 @@ impl Picture {
             (0.86..0.93, ..0.45) => Paint::LiveTrace,
             (0.92..1.0, 0.82..0.985) => Paint::Object,
             (2.5.., 2.0..) if green > blue => Paint::Intersection,
+            (0.22..0.34, 0.4..0.55) => Paint::Fault,
             _ => return None,
         })
     }

@@ -55,6 +55,11 @@ impl Place {
     pub fn new(segment: usize, t: f64) -> Self {
         Self { segment, t }
     }
+
+    /// The order along the curve, for sorting.
+    pub fn order(&self, other: &Self) -> std::cmp::Ordering {
+        self.segment.cmp(&other.segment).then(self.t.total_cmp(&other.t))
+    }
 }
 
 /// A chain of one or more nodes, open or closed. A lone point is a curve of one node and no segments.
@@ -206,7 +211,8 @@ impl Curve {
     }
 
     /// Moves each node to where `position` says. Handles go with their nodes, arcs keep their shape, and a spline or a
-    /// subdivision curve flows through the new points. Other joints may be left with a kink.
+    /// subdivision curve flows through the new points. Other joints may be left with a kink, for
+    /// [`Curve::restore_continuity`] to mend.
     pub fn move_nodes(&mut self, mut position: impl FnMut(&Node) -> Point) {
         self.nodes.iter_mut().for_each(|node| node.point = position(node));
         if self.subdivision.is_some() {
@@ -218,25 +224,6 @@ impl Curve {
                 *segment = segment.with_ends(self.nodes[i].point, self.nodes[(i + 1) % self.nodes.len()].point);
             }
             self.review_kind();
-        }
-    }
-}
-
-impl Continuity {
-    /// The continuity with which `after` follows `before`.
-    pub fn between(before: &Segment, after: &Segment) -> Self {
-        const CLOSE: f64 = 1e-6;
-        let (bend_in, bend_out) = (before.curvature(1.0), after.curvature(0.0));
-        let (speed_in, speed_out) = (before.velocity(1.0).hypot(), after.velocity(0.0).hypot());
-        let bend_scale = bend_in.abs().max(bend_out.abs()).max(1.0 / speed_in.max(speed_out));
-        if (before.tangent(1.0) - after.tangent(0.0)).hypot() > CLOSE {
-            Self::C0
-        } else if speed_in.min(speed_out) > 0.0 && (bend_in - bend_out).abs() <= CLOSE * bend_scale {
-            Self::C2
-        } else if speed_in > 0.0 && (speed_in - speed_out).abs() <= CLOSE * speed_in {
-            Self::C1
-        } else {
-            Self::G1
         }
     }
 }

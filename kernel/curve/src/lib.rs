@@ -4,23 +4,37 @@
 //! [`Subdivision`] rule. Either form shows its geometry through [`Curve::segments`], so tools need not tell them apart.
 
 mod arc;
+mod bspline;
+mod continuity;
+mod crossing;
 mod curve;
 mod drawing;
+mod fit;
+mod hull;
+mod index;
 mod measure;
+mod meet;
+mod nearest;
 mod parts;
 mod primitive;
 mod saved;
+mod scene;
 mod segment;
 mod spline;
+mod stitch;
 mod subdivision;
 
 pub use arc::EllipticArc;
+pub use crossing::{crossings, self_crossings};
 pub use curve::{Continuity, Curve, Node, NodeId, Place};
 pub use drawing::Drawing;
+pub use fit::{fit, fit_smooth};
 pub use kurbo::{self, Affine, CubicBez, Line, Point, Rect, Vec2};
 pub use primitive::Kind;
 pub use saved::{BadCurve, MAX_COORDINATE};
+pub use scene::{Crossing, Role, Scene, SheetId, Spot};
 pub use segment::Segment;
+pub use stitch::{Stitching, close, join, stitch};
 pub use subdivision::{Scheme, Subdivision};
 
 /// Points closer than this are the same point but for rounding, among geometry that lies within `bounds`.

@@ -45,21 +45,6 @@ impl Curve {
         lengths.into_iter().map(place).collect()
     }
 
-    /// The place nearest to `target`. It looks at every segment.
-    pub fn nearest(&self, target: Point) -> Place {
-        let mut best = (Place::START, self.start().distance(target));
-        for (i, segment) in self.segments.iter().enumerate() {
-            if segment.bounds().inflate(best.1, best.1).contains(target) {
-                let t = segment.nearest(target);
-                let distance = segment.point(t).distance(target);
-                if distance < best.1 {
-                    best = (Place::new(i, t), distance);
-                }
-            }
-        }
-        best.0
-    }
-
     /// Places whose chords stay within `tolerance` of the curve. Every node is among them, and a closed curve's first
     /// is not repeated at the end.
     pub fn flat_places(&self, tolerance: f64) -> Vec<Place> {

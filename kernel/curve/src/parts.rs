@@ -39,6 +39,7 @@ impl Curve {
             nodes[end].continuity = Continuity::C0;
         }
         let mut part = Self::from_nodes(nodes, segments).expect("there is a node after each segment");
+        part.admit_continuity();
         part.kind = match (self.kind, &part.segments[..]) {
             (Kind::Centreline, [_]) => Kind::Centreline,
             _ => part.plain_kind(),
@@ -52,7 +53,7 @@ impl Curve {
         if !self.closed {
             cuts.extend([Place::START, self.end_place()]);
         }
-        cuts.sort_by(|a, b| a.segment.cmp(&b.segment).then(a.t.total_cmp(&b.t)));
+        cuts.sort_by(Place::order);
         cuts.dedup_by(|a, b| a.segment == b.segment && a.t - b.t < SLIVER);
         if self.closed {
             cuts.extend(cuts.first().copied());
@@ -72,6 +73,7 @@ impl Curve {
         let (i, whole) = (place.segment, curve.segments[place.segment]);
         curve.nodes.insert(i + 1, Node::new(whole.point(place.t), Continuity::C2));
         curve.segments.splice(i..=i, [whole.part(0.0, place.t), whole.part(place.t, 1.0)]);
+        curve.admit_continuity();
         curve.kind = curve.plain_kind();
         (curve, i + 1)
     }

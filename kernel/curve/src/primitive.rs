@@ -127,7 +127,8 @@ impl Curve {
         self.nodes.iter().map(|node| node.point).chain(middle).collect()
     }
 
-    /// Moves one of the [`Curve::control_points`]. A rectangle, circle, ellipse, arc or spline stays one.
+    /// Moves one of the [`Curve::control_points`]. A rectangle, circle, ellipse, arc or spline stays one, and
+    /// every joint keeps its continuity.
     pub fn move_control_point(&mut self, index: usize, to: Point) {
         let mut points = self.control_points();
         let Some(&from) = points.get(index) else { return };
@@ -163,6 +164,7 @@ impl Curve {
                 points[index] = to;
                 let mut points = points.into_iter();
                 self.move_nodes(|node| points.next().unwrap_or(node.point));
+                self.restore_continuity();
             }
         }
     }

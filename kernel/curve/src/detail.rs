@@ -54,11 +54,14 @@ impl Curve {
             return self.rebuilt(nodes, segments);
         };
         let width = |level: u8| 1u64 << (Subdivision::MAX_LEVEL - level);
-        let knots: Vec<u64> = levels.iter().scan(0, |sum, &level| Some(std::mem::replace(sum, *sum + width(level)))).collect();
+        let knots: Vec<u64> =
+            levels.iter().scan(0, |sum, &level| Some(std::mem::replace(sum, *sum + width(level)))).collect();
         // Two halves of one former span come first, then any two alike.
-        let pairs = (0..=Subdivision::MAX_LEVEL).rev().flat_map(|level| [(level, true), (level, false)]).map(|(level, halves)| {
-            firsts(&|i| levels[i..i + 2] == [level; 2] && (!halves || knots[i].is_multiple_of(2 * width(level))))
-        });
+        let pairs = (0..=Subdivision::MAX_LEVEL).rev().flat_map(|level| [(level, true), (level, false)]).map(
+            |(level, halves)| {
+                firsts(&|i| levels[i..i + 2] == [level; 2] && (!halves || knots[i].is_multiple_of(2 * width(level))))
+            },
+        );
         let mut finer: Vec<u8> = levels.iter().map(|level| level + 1).collect();
         for &i in pairs.into_iter().find(|firsts| !firsts.is_empty()).unwrap_or_default().iter().rev() {
             finer.splice(i..i + 2, [levels[i]]);
@@ -73,7 +76,9 @@ impl Curve {
     /// A subdivision curve within about `tolerance` of this one, with detail where it is needed and creases at its
     /// corners. A curve that is one already keeps its nodes, and changes its scheme.
     pub fn to_subdivision(&self, scheme: Scheme, tolerance: f64) -> Self {
-        let build = |nodes, levels| Self::from_subdivision(nodes, Subdivision { scheme, levels }).expect("a level for each span");
+        let build = |nodes, levels| {
+            Self::from_subdivision(nodes, Subdivision { scheme, levels }).expect("a level for each span")
+        };
         if let Some(subdivision) = &self.subdivision {
             return build(self.nodes.clone(), subdivision.levels.clone());
         }
@@ -109,13 +114,17 @@ impl Curve {
     /// The corners and ends, with a few even steps between them, and the distance to each and to the curve's end.
     fn coarsest_nodes(&self) -> (Vec<Node>, Vec<f64>) {
         let (mut nodes, mut along, mut first, mut passed) = (Vec::new(), vec![0.0], 0, 0.0);
-        for last in (1..=self.segments.len()).filter(|&i| i == self.segments.len() || self.nodes[i].continuity == Continuity::C0) {
-            let run = Self::from_segments(self.segments[first..last].iter().copied(), false).expect("a run has a segment");
+        for last in (1..=self.segments.len())
+            .filter(|&i| i == self.segments.len() || self.nodes[i].continuity == Continuity::C0)
+        {
+            let run =
+                Self::from_segments(self.segments[first..last].iter().copied(), false).expect("a run has a segment");
             let (length, straight) = (run.length(), matches!(run.segments[..], [Segment::Line(_)]));
             let steps: u8 = if straight { 1 } else { 4 };
             let lengths = (1..=steps).map(|step| length * f64::from(step) / f64::from(steps));
             let inner = run.places_at_lengths(lengths.clone().take(usize::from(steps) - 1));
-            let continuity = if self.nodes[first].continuity == Continuity::C0 { Continuity::C0 } else { Continuity::C1 };
+            let continuity =
+                if self.nodes[first].continuity == Continuity::C0 { Continuity::C0 } else { Continuity::C1 };
             nodes.push(Node { continuity, ..self.nodes[first] });
             nodes.extend(inner.into_iter().map(|place| Node::new(run.point_at(place), Continuity::C1)));
             along.extend(lengths.map(|length| passed + length));
@@ -187,6 +196,8 @@ fn merged(first: &Segment, second: &Segment) -> Option<Segment> {
         _ => {}
     }
     let (arriving, leaving) = (first.velocity(1.0).hypot(), second.velocity(0.0).hypot());
-    let splits = [arriving / (arriving + leaving), before / (before + after)].into_iter().filter(|t| (1e-6..1.0 - 1e-6).contains(t));
+    let splits = [arriving / (arriving + leaving), before / (before + after)]
+        .into_iter()
+        .filter(|t| (1e-6..1.0 - 1e-6).contains(t));
     splits.map(cubic).min_by(|a, b| miss(a).total_cmp(&miss(b)))
 }

@@ -8,9 +8,16 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Grid {
-    Cartesian { origin: Point, spacing: f64 },
+    Cartesian {
+        origin: Point,
+        spacing: f64,
+    },
     /// Rings `spacing` apart, and spokes `angle` radians apart from +X.
-    Polar { origin: Point, spacing: f64, angle: f64 },
+    Polar {
+        origin: Point,
+        spacing: f64,
+        angle: f64,
+    },
 }
 
 impl Grid {

@@ -8,8 +8,10 @@ mod bspline;
 mod continuity;
 mod crossing;
 mod curve;
+mod detail;
 mod drawing;
 mod fit;
+mod grid;
 mod hull;
 mod index;
 mod measure;
@@ -24,11 +26,14 @@ mod spline;
 mod stitch;
 mod subdivision;
 
+pub mod edit;
+
 pub use arc::EllipticArc;
 pub use crossing::{crossings, self_crossings};
 pub use curve::{Continuity, Curve, Node, NodeId, Place};
 pub use drawing::Drawing;
 pub use fit::{fit, fit_smooth};
+pub use grid::Grid;
 pub use kurbo::{self, Affine, CubicBez, Line, Point, Rect, Vec2};
 pub use primitive::Kind;
 pub use saved::{BadCurve, MAX_COORDINATE};

@@ -11,6 +11,7 @@ mod curve;
 mod detail;
 mod drawing;
 mod fit;
+mod follow;
 mod grid;
 mod hull;
 mod index;
@@ -18,13 +19,16 @@ mod measure;
 mod meet;
 mod nearest;
 mod parts;
+mod path;
 mod primitive;
+mod route;
 mod saved;
 mod scene;
 mod segment;
 mod spline;
 mod stitch;
 mod subdivision;
+mod tracer;
 
 pub mod edit;
 
@@ -33,6 +37,7 @@ pub use crossing::{crossings, self_crossings};
 pub use curve::{Continuity, Curve, Node, NodeId, Place};
 pub use drawing::Drawing;
 pub use fit::{fit, fit_smooth};
+pub use follow::{Unfollowable, follow};
 pub use grid::Grid;
 pub use kurbo::{self, Affine, CubicBez, Line, Point, Rect, Vec2};
 pub use primitive::Kind;
@@ -41,6 +46,7 @@ pub use scene::{Crossing, Role, Scene, SheetId, Spot};
 pub use segment::Segment;
 pub use stitch::{Stitching, close, join, stitch};
 pub use subdivision::{Scheme, Subdivision};
+pub use tracer::Tracer;
 
 /// Points closer than this are the same point but for rounding, among geometry that lies within `bounds`.
 pub fn rounding(bounds: Rect) -> f64 {

@@ -1,0 +1,153 @@
+//! A way along guides: the stretches that it covers, without what was retraced.
+
+use crate::scene::Sheet;
+use crate::{Curve, Place, Segment, Spot};
+
+/// A stretch shorter than this, in parameter, is nothing.
+const NOTHING: f64 = 1e-9;
+
+/// A stretch of one curve, as the curve lay when it was traced.
+///
+/// Positions are a segment's index plus its parameter. On a closed curve they run on past the start, either way.
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub sheet: Sheet,
+    pub curve: usize,
+    pub from: f64,
+    pub to: f64,
+}
+
+pub(crate) fn position(place: Place) -> f64 {
+    place.segment as f64 + place.t
+}
+
+impl Run {
+    fn guide(&self) -> &Curve {
+        self.sheet.curve(self.curve)
+    }
+
+    fn shares_guide(&self, other: &Self) -> bool {
+        self.curve == other.curve && self.sheet.lies_as(&other.sheet)
+    }
+
+    /// The number of segments after which positions repeat, on a closed curve.
+    fn period(&self) -> Option<f64> {
+        self.guide().is_closed().then(|| self.guide().segments().len() as f64)
+    }
+
+    /// How far along this run a position on its guide is first reached, in parameter. Negative if it lies behind.
+    fn reaches(&self, position: f64) -> f64 {
+        let ahead = (position - self.from) * (self.to - self.from).signum();
+        self.period().map_or(ahead, |period| (ahead + NOTHING).rem_euclid(period) - NOTHING)
+    }
+
+    fn span(&self) -> f64 {
+        (self.to - self.from).abs()
+    }
+
+    fn segments(&self) -> Vec<Segment> {
+        let (low, high, count) = (self.from.min(self.to), self.from.max(self.to), self.guide().segments().len());
+        let part = |i: i64| {
+            let (from, to) = ((low - i as f64).max(0.0), (high - i as f64).min(1.0));
+            let whole = self.sheet.segment(self.curve, i.rem_euclid(count as i64) as usize);
+            let (from, to) = (if from < NOTHING { 0.0 } else { from }, if to > 1.0 - NOTHING { 1.0 } else { to });
+            (to - from > NOTHING && whole.bounds().size().max_side() > 0.0).then(|| whole.part(from, to))
+        };
+        let parts = (low.floor() as i64..high.ceil() as i64).filter_map(part);
+        if self.from < self.to { parts.collect() } else { parts.rev().map(|part| part.reversed()).collect() }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Path {
+    runs: Vec<Run>,
+}
+
+impl Path {
+    /// Goes on along a run that starts at the path's end. Going back over the path takes it away.
+    pub fn push(&mut self, run: Run) {
+        let goes_on = |last: &&mut Run| {
+            let jump = (run.from - last.to).abs();
+            last.shares_guide(&run) && run.period().map_or(jump, |n| (jump - n * (jump / n).round()).abs()) < 1e-6
+        };
+        match self.runs.last_mut().filter(goes_on) {
+            Some(last) => {
+                let laps = run.period().map_or(0.0, |n| n * ((last.to - run.from) / n).round());
+                last.to = run.to + laps;
+            }
+            None => self.runs.push(run),
+        }
+        self.runs.pop_if(|last| last.span() < NOTHING);
+    }
+
+    pub fn extend(&mut self, other: Self) {
+        other.runs.into_iter().for_each(|run| self.push(run));
+    }
+
+    pub fn reversed(&self) -> Self {
+        Self { runs: self.runs.iter().rev().map(|run| Run { from: run.to, to: run.from, ..run.clone() }).collect() }
+    }
+
+    pub fn segments(&self) -> Vec<Segment> {
+        self.runs.iter().flat_map(Run::segments).collect()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.runs.is_empty()
+    }
+
+    /// Whether the path passes over a place.
+    pub fn covers(&self, spot: &Spot) -> bool {
+        let on_guide = self.runs.iter().filter(|run| (run.sheet.id, run.curve) == (spot.sheet, spot.curve));
+        on_guide.into_iter().any(|run| (-NOTHING..=run.span() + NOTHING).contains(&run.reaches(position(spot.place))))
+    }
+
+    /// If the path comes round to its start and then only goes over itself again, ends it at its start.
+    pub fn cut_to_loop(&mut self, head: &Spot) -> bool {
+        let Some(first) = self.runs.first().cloned() else { return false };
+        let heading = (first.to - first.from).signum();
+        let passing = |(i, run): (usize, &Run)| {
+            let gone = if i == 0 { run.period()? } else { run.reaches(first.from) };
+            let alike = run.shares_guide(&first) && (run.to - run.from).signum() == heading;
+            (alike && (-NOTHING..=run.span() + NOTHING).contains(&gone)).then_some((i, gone))
+        };
+        let Some((last, gone)) = self.runs.iter().enumerate().find_map(passing) else { return false };
+        let mut lap = Self { runs: self.runs[..=last].to_vec() };
+        lap.runs[last].to = lap.runs[last].from + gone * heading;
+        let closes = lap.covers(head);
+        if closes {
+            *self = lap;
+        }
+        closes
+    }
+}
+
+impl Curve {
+    /// Names a traced curve by what it is. Arcs that all lie on one ellipse become one arc, or the whole ellipse.
+    pub(crate) fn recognise(&mut self) {
+        match self.as_one_conic() {
+            Some(conic) => *self = conic,
+            None => self.kind = self.plain_kind(),
+        }
+    }
+
+    fn as_one_conic(&self) -> Option<Self> {
+        let arcs = self.segments.iter().map(|segment| if let Segment::Arc(arc) = segment { Some(arc) } else { None });
+        let arcs: Vec<_> = arcs.collect::<Option<_>>().filter(|arcs: &Vec<_>| arcs.len() > 1)?;
+        let widest = (0..arcs.len()).max_by(|&a, &b| arcs[a].sweep.total_cmp(&arcs[b].sweep))?;
+        let swept = |count: usize| arcs[..count].iter().map(|arc| arc.sweep).sum::<f64>();
+        let ((centre, u, v), start) = (arcs[widest].frame(), -swept(widest) - arcs[widest].sweep / 2.0);
+        let (slack, mut angle) = (crate::rounding(self.bounds()), start);
+        let fits = self.segments.iter().zip(&arcs).all(|(segment, arc)| {
+            let ideal = Segment::Arc(crate::EllipticArc::on_ellipse(centre, u, v, angle, arc.sweep));
+            angle += arc.sweep;
+            [0.0, 0.5, 1.0].into_iter().all(|t| ideal.point(t).distance(segment.point(t)) <= slack)
+        });
+        let mut conic = Self::elliptical_arc(centre, u, v, start, swept(arcs.len()));
+        if !conic.closed && conic.nodes.len() == 2 {
+            let mut ends = [self.start(), self.end()].into_iter();
+            conic.move_nodes(|node| ends.next().unwrap_or(node.point));
+        }
+        (fits && conic.closed == self.closed && swept(arcs.len()) < 6.3).then_some(conic)
+    }
+}

@@ -87,7 +87,8 @@ impl Stroke {
         let (settings, points) = (self.start.settings, steadied(&self.points, self.start.lens.pixel()));
         match settings.tool {
             Tool::Smooth => Smooth { radius: settings.radius, points }.into(),
-            _ => Brush { radius: settings.radius, points, combine: Some(settings.brush) }.into(),
+            _ => Brush { radius: settings.radius, points, combine: Some(settings.brush), erase: false, widths: None }
+                .into(),
         }
     }
 }

@@ -91,22 +91,28 @@ pub(crate) fn joints(terrain: &Terrain, region: &Region) -> (usize, Vec<[DVec3; 
 
 /// Removes the selected faces from all guides, and returns how many there were.
 pub fn erase(guides: &mut Guides) -> usize {
-    let (terrain, selection) = (guides.terrain(), guides.selection());
+    remove(guides, &guides.selection())
+}
+
+/// Removes the faces of a region, and returns how many there were.
+pub fn remove(guides: &mut Guides, region: &Region) -> usize {
+    let terrain = guides.terrain();
+    let inside = terrain.membership(region);
     // A curve that one guide no longer reaches must not go on dividing the other.
-    let mut orphaned = vec![Vec::new(); selection.len()];
-    for (index, faces) in selection.iter().enumerate() {
+    let mut orphaned = vec![Vec::new(); region.len()];
+    for (index, faces) in region.iter().enumerate() {
         let mesh = terrain.guides[index].mesh();
         let crossed = faces.iter().flat_map(|face| face.halfedges()).filter(|&e| mesh.seam(e).crossing().is_some());
-        let doomed = crossed.filter(|&edge| mesh.ring(edge).all(|side| mesh.is_selected(side.face())));
+        let doomed = crossed.filter(|&edge| mesh.ring(edge).all(|side| inside[index][side.face().index()]));
         doomed.filter_map(|edge| terrain.partner(index, edge)).for_each(|(other, side)| orphaned[other].push(side));
     }
-    for ((guide, faces), orphaned) in guides.members.iter_mut().zip(&selection).zip(orphaned) {
+    for ((guide, faces), orphaned) in guides.members.iter_mut().zip(region).zip(orphaned) {
         guide.surface.edit(|editor| {
             orphaned.into_iter().for_each(|edge| editor.set_seam(edge, editor.seam(edge).without_crossing()));
             crate::extract::erase(editor, faces);
         });
     }
-    selection.iter().map(Vec::len).sum()
+    region.iter().map(Vec::len).sum()
 }
 
 /// The smaller side of a trace, if the trace parts its two sides. Intersection curves are walked over.

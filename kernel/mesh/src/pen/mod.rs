@@ -25,6 +25,8 @@ pub struct Span {
     pub guide: usize,
     pub face: FaceId,
     pub ends: [DVec3; 2],
+    /// The length of stroke, in pen units, up to each end.
+    pub along: [f64; 2],
 }
 
 /// The surface seen at a pen point. Where surfaces coincide, the earlier one is seen.
@@ -42,6 +44,7 @@ pub fn path(guides: &[Placed], view: &View, points: &[DVec2]) -> Vec<Span> {
         guide: strand.guide,
         face: strand.cut.face,
         ends: strand.cut.ends.map(|site| site.position(&guides[strand.guide])),
+        along: strand.along,
     };
     let mut seen: Vec<_> = strands.iter().filter(|strand| strand.visible).collect();
     seen.sort_by(|a, b| a.along[0].total_cmp(&b.along[0]));

@@ -25,19 +25,25 @@ const SLACK: f64 = 3e-4;
 const LONGEST: f64 = 20_000.0;
 
 /// Cuts along the outline of a brush stroke and returns the surface inside it that is connected to the stroke.
-pub fn brush(guides: &mut Guides, view: &View, points: &[DVec2], radius: f64) -> Result<Region, TraceError> {
+///
+/// There are one or more radii, spread evenly from the stroke's start to its end. A dab has the largest.
+pub fn brush(guides: &mut Guides, view: &View, points: &[DVec2], radii: &[f64]) -> Result<Region, TraceError> {
     let placed = guides.placed();
+    let stroke: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
+    let widest = [radii.iter().copied().fold(0.0, f64::max)];
+    let mut taper = Taper { radii, spacing: stroke / (radii.len().max(2) - 1) as f64 };
     let mut path = pen::path(&placed, view, points);
     if path.is_empty() {
         let dab = points.first().and_then(|&point| pen::hit(&placed, view, point)).ok_or(TraceError::Missed)?;
-        path.push(Span { guide: dab.guide, face: dab.face, ends: [dab.position; 2] });
+        path.push(Span { guide: dab.guide, face: dab.face, ends: [dab.position; 2], along: [0.0; 2] });
+        taper.radii = &widest;
     }
     let length: f64 = path.iter().map(|span| span.ends[0].distance(span.ends[1])).sum();
     let least = (length / LONGEST).max(1e4 * pen::rounding(&placed));
-    if radius < least {
+    if taper.thinnest() < least {
         return Err(TraceError::ThinBrush { least });
     }
-    let sweep = Sweep::new(&path, radius, pen::rounding(&placed));
+    let sweep = Sweep::new(&path, &taper, pen::rounding(&placed));
     let cuts: Vec<Vec<Cut>> = placed.iter().map(|guide| sweep.outline(guide)).collect();
     let before = guides.checkpoints();
     let made = guides.cut(&cuts, Seam::NONE)?;
@@ -46,33 +52,79 @@ pub fn brush(guides: &mut Guides, view: &View, points: &[DVec2], radius: f64) ->
     Ok(region)
 }
 
+/// The radius along a stroke.
+struct Taper<'a> {
+    radii: &'a [f64],
+    /// The length of stroke from each radius to the next.
+    spacing: f64,
+}
+
+/// A centre and a radius.
+type Ball = (DVec3, f64);
+
+impl Taper<'_> {
+    fn thinnest(&self) -> f64 {
+        self.radii.iter().copied().reduce(f64::min).unwrap_or(0.0)
+    }
+
+    fn at(&self, along: f64) -> f64 {
+        let [_, _, ..] = self.radii else { return self.radii[0] };
+        let place = along / self.spacing;
+        let before = (place as usize).min(self.radii.len() - 2);
+        self.radii[before] + (self.radii[before + 1] - self.radii[before]) * (place - before as f64).clamp(0.0, 1.0)
+    }
+
+    /// The brush wherever a radius is given within the span, and at its end.
+    fn balls(&self, &Span { ends: [from, to], along: [start, end], .. }: &Span) -> impl Iterator<Item = Ball> {
+        let given = ((start / self.spacing) as usize..self.radii.len()).map(|place| place as f64 * self.spacing);
+        let within = given.skip_while(move |&along| along <= start).take_while(move |&along| along < end);
+        within
+            .map(move |along| (from.lerp(to, (along - start) / (end - start)), self.at(along)))
+            .chain([(to, self.at(end))])
+    }
+}
+
 /// The space that the brush passes through. Its segments are relative to `origin`, to keep their precision.
 struct Sweep {
     origin: DVec3,
+    /// The least radius, which sets how fine the outline is.
     radius: f64,
-    segments: Vec<[DVec3; 2]>,
+    widest: f64,
+    segments: Vec<[Ball; 2]>,
     tree: Bvh,
 }
 
 impl Sweep {
-    fn new(path: &[Span], radius: f64, rounding: f64) -> Self {
-        let origin = path[0].ends[0];
+    fn new(path: &[Span], taper: &Taper, rounding: f64) -> Self {
+        let (origin, radius) = (path[0].ends[0], taper.thinnest());
         let mut segments = Vec::new();
         for run in path.chunk_by(|a, b| a.ends[1].distance(b.ends[0]) <= 16.0 * rounding) {
-            let points = std::iter::once(run[0].ends[0]).chain(run.iter().map(|span| span.ends[1]));
-            let points: Vec<DVec3> = points.map(|point| point - origin).collect();
-            segments
-                .extend(simplify(&points, SLACK * radius).windows(2).map(|pair| [points[pair[0]], points[pair[1]]]));
+            let first = (run[0].ends[0], taper.at(run[0].along[0]));
+            let balls = std::iter::once(first).chain(run.iter().flat_map(|span| taper.balls(span)));
+            let (points, radii): (Vec<DVec3>, Vec<f64>) = balls.map(|(point, radius)| (point - origin, radius)).unzip();
+            // Where the path bends, or the graph of the radius over its length does.
+            let graph = (0..points.len()).scan(0.0, |length, k| {
+                *length += points[k].distance(points[k.saturating_sub(1)]);
+                Some(DVec3::new(*length, radii[k], 0.0))
+            });
+            let mut kept = [&points, &graph.collect()].map(|line| simplify(line, SLACK * radius)).concat();
+            kept.sort_unstable();
+            kept.dedup();
+            segments.extend(kept.windows(2).map(|pair| [pair[0], pair[1]].map(|k| (points[k], radii[k]))));
         }
-        let boxes: Vec<Aabb> = segments.iter().map(|[a, b]| Aabb::new(a.min(*b), a.max(*b))).collect();
-        Self { origin, radius, segments, tree: Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes) }
+        let boxes: Vec<Aabb> = segments.iter().map(|[(a, _), (b, _)]| Aabb::new(a.min(*b), a.max(*b))).collect();
+        let widest = taper.radii.iter().copied().fold(radius, f64::max);
+        Self { origin, radius, widest, segments, tree: Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes) }
     }
 
     /// How far outside the sweep a point is, given relative to the origin.
     fn beyond(&self, point: DVec3) -> f64 {
         let to_box = |node: &BvhNode, _| point.distance(point.max(node.mins()).min(node.maxs()));
-        let to_segment = |segment: u32, _| Some(distance_to_segment(point, self.segments[segment as usize]));
-        self.tree.find_best(f64::MAX, to_box, to_segment).map_or(f64::MAX, |(_, distance)| distance) - self.radius
+        let to_segment = |segment: u32, _| {
+            let (distance, radius) = most_covering(point, self.segments[segment as usize]);
+            Some(distance + (self.widest - radius))
+        };
+        self.tree.find_best(f64::MAX, to_box, to_segment).map_or(f64::MAX, |(_, distance)| distance) - self.widest
     }
 
     fn outline(&self, guide: &Placed) -> Vec<Cut> {
@@ -129,4 +181,19 @@ impl Sweep {
         }
         region
     }
+}
+
+/// Of the balls between two, the one that `point` is deepest in or nearest to: its centre's distance, and its radius.
+fn most_covering(point: DVec3, [(from, start), (to, end)]: [Ball; 2]) -> (f64, f64) {
+    if start == end {
+        return (distance_to_segment(point, [from, to]), start);
+    }
+    let (length, growth) = (from.distance(to), end - start);
+    let fraction = if growth.abs() >= length {
+        f64::from(growth > 0.0)
+    } else {
+        let (along, across) = ((point - from).dot(to - from), (point - from).cross(to - from).length());
+        ((along + across * growth / (length * length - growth * growth).sqrt()) / (length * length)).clamp(0.0, 1.0)
+    };
+    (point.distance(from.lerp(to, fraction)), start + growth * fraction)
 }

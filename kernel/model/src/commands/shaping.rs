@@ -146,7 +146,7 @@ impl Smooth {
         if path.is_empty() {
             let missed = || Error::refused("the stroke missed every surface; draw over one, or check the view");
             let dab = pen::hit(&placed, &view, self.points[0]).ok_or_else(missed)?;
-            path.push(pen::Span { guide: dab.guide, face: dab.face, ends: [dab.position; 2] });
+            path.push(pen::Span { guide: dab.guide, face: dab.face, ends: [dab.position; 2], along: [0.0; 2] });
         }
         path.sort_by_key(|span| span.guide);
         let mut vertices = 0;

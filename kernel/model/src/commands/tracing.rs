@@ -1,10 +1,13 @@
 //! Strokes on the guides.
 
+use std::fmt::{self, Display};
+
 use tracestitch_mesh::trace::{self, Layers};
-use tracestitch_mesh::{Combine, DVec2};
+use tracestitch_mesh::{Combine, DVec2, regions};
 
 use super::needs;
-use crate::language::commands;
+use crate::language::{Custom, Token, Words, commands, custom, number_text};
+use crate::outcome::counted;
 use crate::selection::Selecting;
 use crate::{Document, Error, Outcome, Result};
 
@@ -33,6 +36,10 @@ commands! {
         points: Vec<DVec2>,
         /// What to do with the selection
         combine: Option<Combine>,
+        /// Remove that surface, and leave the selection alone
+        erase: bool,
+        /// Parts of the radius, spread evenly from the stroke's start to its end, as a pen's pressure gives them
+        "widths" widths: Option<Widths>,
     }
 
     /// Wipes the traces and the selection off the shown guides. Their shape stays as it is.
@@ -42,6 +49,42 @@ commands! {
 
 /// Minutes of drawing at a tablet's rate.
 const MOST_POINTS: usize = 100_000;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Widths(pub Vec<f64>);
+
+impl Widths {
+    pub const THINNEST: f64 = 0.05;
+}
+
+impl Display for Widths {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0.iter().map(|&width| number_text(width)).collect::<Vec<_>>().join(" "))
+    }
+}
+
+impl Custom for Widths {
+    const USAGE: &str = "PART...";
+    const DESCRIPTION: &str = "numbers from 0.05 to 1";
+    const EXAMPLE: &str = "0.2 1 0.5";
+
+    fn read(words: &mut Words) -> Result<Self> {
+        let mut widths = Vec::new();
+        while let Some(Token::Word(word)) = words.peek()?
+            && let Ok(width) = word.parse::<f64>()
+        {
+            widths.push(width);
+            words.take()?;
+        }
+        let are_parts = widths.iter().all(|width| (Self::THINNEST..=1.0).contains(width));
+        if !are_parts || !(1..=MOST_POINTS).contains(&widths.len()) {
+            return Err(Error::syntax(format!("the widths must be 1 to {MOST_POINTS} {}", Self::DESCRIPTION)));
+        }
+        Ok(Self(widths))
+    }
+}
+
+custom!(Widths);
 
 pub(super) fn check_stroke(points: &[DVec2], least: usize, what: &str) -> Result<()> {
     if points.len() > MOST_POINTS {
@@ -78,9 +121,18 @@ impl Brush {
         if self.radius <= 0.0 {
             return Err(Error::refused("the radius must be greater than zero"));
         }
-        let view = document.view();
-        let region =
-            trace::brush(&mut document.crossed_guides()?, &view, &self.points, self.radius).map_err(Error::refused)?;
+        if self.erase && self.combine.is_some() {
+            return Err(Error::refused("`erase` selects nothing, so leave out add, subtract and only"));
+        }
+        let widths = self.widths.map_or(vec![1.0], |widths| widths.0);
+        let (view, radii) = (document.view(), Vec::from_iter(widths.iter().map(|width| width * self.radius)));
+        let mut guides = document.crossed_guides()?;
+        let region = trace::brush(&mut guides, &view, &self.points, &radii).map_err(Error::refused)?;
+        if self.erase {
+            let triangles = regions::remove(&mut guides, &region);
+            let outcome = Outcome::new(format!("Erased {}.", counted(triangles, "triangle")));
+            return Ok(outcome.with("erased_triangles", triangles));
+        }
         document.select(&region, self.combine, Selecting::Stroked);
         Ok(document.report_selection("Brushed."))
     }

@@ -76,3 +76,29 @@ fn a_bad_stroke_is_refused_and_changes_nothing() {
     work.refuse("brush -1 (0 0)", "greater than zero");
     work.refuse("brush 1e-9 (0 0) (10 0)", "too thin");
 }
+
+#[test]
+fn a_tapered_stroke_sweeps_the_hull_of_its_end_discs() {
+    let hull = |thin: f64, wide: f64, length: f64| {
+        let lean = ((wide - thin) / length).asin();
+        (thin + wide) * length * lean.cos() + (PI / 2.0 + lean) * wide * wide + (PI / 2.0 - lean) * thin * thin
+    };
+    for segments in [1, 30] {
+        let mut work = Work::new(&format!("plane 60 60 segments {segments} as p; guide p"));
+        assert_near(work.selects("brush 4 (-10 20) (-9 20) (10 20) only widths 0.25 1"), hull(1.0, 4.0, 20.0), NEAR);
+        // Two such shapes share their thin end.
+        let waist = work.selects("brush 4 (-20 0) (20 0) only widths 1 0.25 1");
+        assert_near(waist, 2.0 * hull(1.0, 4.0, 20.0) - PI, NEAR);
+        assert_near(work.selects("brush 4 (0 -20) (1 -20) only widths 0.25 1"), 16.0 * PI, NEAR);
+        assert_near(work.selects("brush 4 (20 -20) only widths 0.25 0.5"), 4.0 * PI, NEAR);
+        work.refuse("brush 4 (0 0) (5 0) widths 0 1", "from 0.05 to 1");
+    }
+}
+
+#[test]
+fn the_eraser_removes_surface_and_leaves_the_selection() {
+    let mut work = Work::new("plane 40 40 segments 3 as p; guide p; brush 2 (-10 0)");
+    work.run("brush 3 (10 0) erase; keep as disc");
+    assert_near(1600.0 - work.area("p"), 9.0 * PI, NEAR);
+    assert_near(work.area("disc"), 4.0 * PI, NEAR);
+}

@@ -11,7 +11,7 @@ use tracestitch_mesh::{Bounds, Delta, Placed, Pose, Surface, View};
 use crate::commands::sketching::Offer;
 use crate::constraints::Constraints;
 use crate::crossings::Crossings;
-use crate::drafting::drawing_bounds;
+use crate::drafting::{Drawer, SceneCache, drawing_bounds};
 use crate::geometry::Geometry;
 use crate::language::{Name, NewName, name_text, suggestion};
 use crate::live::Live;
@@ -48,6 +48,8 @@ impl State {
 pub struct Document {
     pub(crate) state: State,
     pub(crate) view: View,
+    pub(crate) drawer: Drawer,
+    pub(crate) scene: SceneCache,
     geometry: BTreeMap<ObjectId, Geometry>,
     /// The last id or stamp given out. Undo leaves it alone, so that none is used for two things.
     last_number: u64,
@@ -85,6 +87,8 @@ impl Default for Document {
         Self {
             state: State::default(),
             view: View::TOP,
+            drawer: Drawer::default(),
+            scene: SceneCache::default(),
             geometry: BTreeMap::new(),
             last_number: 0,
             changes: Vec::new(),
@@ -259,7 +263,8 @@ impl Document {
     /// A copy between commands, which shares all geometry.
     pub(crate) fn fork(&self) -> Self {
         let (state, geometry) = (self.state.clone(), self.geometry.clone());
-        Self { state, geometry, view: self.view, last_number: self.last_number, ..Self::default() }
+        let (drawer, scene) = (self.drawer.clone(), self.scene.clone());
+        Self { state, geometry, drawer, scene, view: self.view, last_number: self.last_number, ..Self::default() }
     }
 
     /// Replaces everything.

@@ -25,7 +25,7 @@ pub mod live;
 pub mod spoken;
 
 pub use document::Document;
-pub use drafting::{Layer, LayerId, Layout, SketchPlane, Unit};
+pub use drafting::{Drawer, Layer, LayerId, Layout, Reading, SketchPlane, Tag, Unit};
 pub use files::{convert, info};
 pub use language::{Command, Declaration};
 pub use object::{Object, ObjectId, Role, ShapeStamp};

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::document::{Changes, Content, State};
 use crate::language::Group;
-use crate::{Cause, Command, Document, Error, Outcome, Result, constraints, live};
+use crate::{Cause, Command, Document, Drawer, Error, Outcome, Result, constraints, live};
 
 #[derive(Default)]
 pub struct Session {
@@ -38,6 +38,13 @@ struct Home {
 }
 
 impl Session {
+    /// A session that keeps saved guides elsewhere than in the user's own drawer.
+    pub fn with_drawer(drawer: Drawer) -> Self {
+        let mut session = Self::default();
+        session.document.drawer = drawer;
+        session
+    }
+
     pub fn document(&self) -> &Document {
         &self.document
     }

@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::needs;
-use crate::drafting::report_drawing;
+use crate::drafting::measure_drawing;
 use crate::language::{Group, Name, commands, name_text};
 use crate::measures::Measures;
 use crate::outcome::counted;
@@ -38,7 +38,7 @@ impl Measure {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let id = document.find(&self.object)?;
         if document.object(id).is_drawing() {
-            return Ok(report_drawing(document, id, &self.object.0));
+            return Ok(measure_drawing(document, id, &self.object.0));
         }
         Ok(Measures::of(document.surface(id), &document.object(id).pose).report(&self.object.0))
     }

@@ -1,15 +1,24 @@
-//! Every command, declared beside its code. A new module of commands needs its line in `MODULES`.
+//! Every command, declared beside its code. A new module of commands needs its line in `MODULES`, whose order
+//! is that within a menu.
 
+pub mod bending;
 pub mod booleans;
 pub mod constraining;
 pub mod create;
+pub mod cutting;
+pub mod dimensions;
 pub mod figures;
 pub mod files;
+pub mod following;
+pub mod forms;
 pub mod history;
 pub mod inspect;
+pub mod joining;
+pub mod layers;
 pub mod mending;
 pub mod objects;
 pub mod pieces;
+pub mod planes;
 pub mod poses;
 pub mod queries;
 pub mod regions;
@@ -21,6 +30,7 @@ pub mod tracing;
 pub mod views;
 
 mod needs;
+mod stroke;
 mod workpiece;
 
 use crate::Declaration;
@@ -30,7 +40,6 @@ pub(crate) const MODULES: &[&[&Declaration]] = &[
     booleans::DECLARATIONS,
     constraining::DECLARATIONS,
     create::DECLARATIONS,
-    figures::DECLARATIONS,
     files::DECLARATIONS,
     history::DECLARATIONS,
     inspect::DECLARATIONS,
@@ -46,4 +55,13 @@ pub(crate) const MODULES: &[&[&Declaration]] = &[
     surfacing::DECLARATIONS,
     tracing::DECLARATIONS,
     views::DECLARATIONS,
+    figures::DECLARATIONS,
+    following::DECLARATIONS,
+    bending::DECLARATIONS,
+    cutting::DECLARATIONS,
+    joining::DECLARATIONS,
+    forms::DECLARATIONS,
+    planes::DECLARATIONS,
+    dimensions::DECLARATIONS,
+    layers::DECLARATIONS,
 ];

@@ -92,9 +92,12 @@ impl Stitch {
 
 impl Mirror {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        let id = document.find_surface(&self.object)?;
+        let id = document.find(&self.object)?;
         if self.offset.abs() > Mesh::FARTHEST / 4.0 {
             return Err(Error::refused("that would take the image beyond 1e50; use a smaller number"));
+        }
+        if document.object(id).is_drawing() {
+            return super::joining::mirror_drawing(document, id, self.axis.unit(), self.offset);
         }
         let tolerance = document.placed(id).tolerance.weld;
         let made =

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use serde_json::json;
-use tracestitch_curve::{Affine, Curve, Drawing, Point};
+use tracestitch_curve::edit::regions;
+use tracestitch_curve::{Affine, BadCurve, Curve, Drawing, Point};
 use tracestitch_mesh::{Bounds, DVec3, Pose};
 
 use super::SketchPlane;
@@ -122,8 +123,12 @@ impl Document {
     }
 }
 
+pub(super) fn refusal(fault: BadCurve) -> Error {
+    Error::refused(format!("{fault}; use other numbers"))
+}
+
 fn check_drawing(drawing: &Drawing, pose: &Pose) -> Result<()> {
-    drawing.check().map_err(|fault| Error::refused(format!("{fault}; use other numbers")))?;
+    drawing.check().map_err(refusal)?;
     check_pose(pose, drawing_bounds(drawing, &Pose::IDENTITY))
 }
 
@@ -143,8 +148,14 @@ pub(crate) fn drawing_bounds(drawing: &Drawing, pose: &Pose) -> Bounds {
     Bounds { min: DVec3::new(xy.x0, xy.y0, low), max: DVec3::new(xy.x1, xy.y1, high) }
 }
 
+/// Says what was `done` to a drawing, and how it measures now.
+pub(crate) fn report_drawing(document: &Document, id: ObjectId, done: &str) -> Outcome {
+    let name = document.object(id).name.as_str();
+    measure_drawing(document, id, &format!("{done} {name}")).with("name", name)
+}
+
 /// What `measure` says of a drawing. A lone point is given in the sketch plane if it lies there.
-pub(crate) fn report_drawing(document: &Document, id: ObjectId, subject: &str) -> Outcome {
+pub(crate) fn measure_drawing(document: &Document, id: ObjectId, subject: &str) -> Outcome {
     let (drawing, pose) = (document.drawing(id).expect("the object is a drawing"), document.object(id).pose);
     let (curves, unit) = (drawing.curves(), document.layout().unit.symbol());
     let Bounds { min, max } = drawing_bounds(drawing, &pose);
@@ -159,7 +170,7 @@ pub(crate) fn report_drawing(document: &Document, id: ObjectId, subject: &str) -
     let lines = || curves.iter().filter(|curve| !curve.segments().is_empty());
     let (length, loose_ends) = (drawing.length(), 2 * lines().filter(|curve| !curve.is_closed()).count());
     let closed = loose_ends == 0 && lines().next().is_some();
-    let area = closed.then(|| enclosed_area(&lines().collect::<Vec<_>>()));
+    let area = closed.then(|| regions(curves).iter().map(|region| region.area(curves)).sum::<f64>());
     let mut facts = vec![counted(curves.len(), "curve"), format!("length {} {unit}", rounded(length))];
     facts.push(
         area.map_or_else(|| counted(loose_ends, "loose end"), |area| format!("closed, area {} {unit}²", rounded(area))),
@@ -169,17 +180,4 @@ pub(crate) fn report_drawing(document: &Document, id: ObjectId, subject: &str) -
     outcome.fields.extend(area.map(|area| ("area".into(), area.into())));
     let counts = outcome.with("curves", curves.len()).with("nodes", drawing.nodes().count());
     counts.with("loose_ends", loose_ends).with("bounds", bounds)
-}
-
-/// A loop that lies inside an odd number of larger ones is a hole.
-fn enclosed_area(loops: &[&Curve]) -> f64 {
-    let sized: Vec<_> = loops.iter().map(|curve| (curve.area(), curve.bounds(), *curve)).collect();
-    let signed = sized.iter().map(|&(area, bounds, curve)| {
-        let probe = curve.segments()[0].point(0.5);
-        let around = |(more, wider, other): &&(f64, tracestitch_curve::Rect, &Curve)| {
-            *more > area && wider.contains_rect(bounds) && other.contains(probe)
-        };
-        if sized.iter().filter(around).count() % 2 == 0 { area } else { -area }
-    });
-    signed.sum()
 }

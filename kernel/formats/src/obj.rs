@@ -1,14 +1,26 @@
-//! Wavefront OBJ. Only `v` and `f` statements count, and all groups make one surface.
+//! Wavefront OBJ. Only `v`, which may end in a colour, and `f` count, and all groups make one surface.
 
 use std::io::{self, Write};
 
 use crate::polygons::Polygons;
 use crate::text::{Scanner, leading_digits, narrow, print_corners, print_point, write_each};
-use crate::{Fault, Triangles};
+use crate::{Fault, Part, colours};
 
-pub fn write(out: &mut dyn Write, mesh: &Triangles) -> io::Result<()> {
-    write_each(out, &mesh.positions, |line, &position| print_point(line, "v ", position))?;
-    write_each(out, &mesh.triangles, |line, corners| print_corners(line, "f ", corners.map(|corner| corner + 1)))
+pub fn write(out: &mut dyn Write, parts: &[Part]) -> io::Result<()> {
+    let mut first = 1;
+    for Part { name, mesh, vertex_colours, .. } in parts {
+        if !name.is_empty() {
+            // These would end the line, continue it or start a comment.
+            writeln!(out, "o {}", name.replace(|c: char| c.is_control() || "#\\\u{2028}\u{2029}".contains(c), "_"))?;
+        }
+        write_each(out, &mesh.positions, |line, vertex, &position| {
+            print_point(line, "v ", position);
+            vertex_colours.get(vertex).into_iter().for_each(|&colour| colours::print(line, colour, 3, false));
+        })?;
+        write_each(out, &mesh.triangles, |line, _, corners| print_corners(line, "f ", corners.map(|at| at + first)))?;
+        first += mesh.positions.len() as u32;
+    }
+    Ok(())
 }
 
 pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
@@ -23,7 +35,12 @@ fn read_lines(mut scanner: Scanner, earlier_vertices: usize, vertices: usize) ->
     let (mut polygons, mut corners) = (Polygons::default(), Vec::new());
     while scanner.more() {
         match scanner.word() {
-            b"v" | b"V" => polygons.positions.push(scanner.point()?),
+            b"v" | b"V" => {
+                let position = scanner.point()?;
+                let coloured =
+                    scanner.more_on_line().then(|| colours::raw(colours::trailing(&mut scanner, &mut [0.0; 12])));
+                polygons.add_vertex(position, coloured.flatten());
+            }
             b"f" | b"F" => {
                 corners.clear();
                 while scanner.more_on_line() {

@@ -5,14 +5,37 @@ use std::ops::Range;
 
 use byteorder::{BigEndian, ByteOrder, LittleEndian, ReadBytesExt};
 
-use crate::polygons::{Polygons, corner};
+use crate::polygons::{Polygons, check_count, corner};
+use crate::progress::Pace;
 use crate::text::{Scanner, narrow, print_corners, print_point, write_each};
-use crate::{Fault, Triangles};
+use crate::{Colour, Fault, Part, colours};
 
-pub fn write(out: &mut dyn Write, mesh: &Triangles) -> io::Result<()> {
-    writeln!(out, "OFF\n{} {} 0", mesh.positions.len(), mesh.triangles.len())?;
-    write_each(out, &mesh.positions, |line, &position| print_point(line, "", position))?;
-    write_each(out, &mesh.triangles, |line, &corners| print_corners(line, "3 ", corners))
+pub fn write(out: &mut dyn Write, Part { mesh, vertex_colours, face_colours, .. }: &Part) -> io::Result<()> {
+    let keyword = if vertex_colours.is_empty() { "OFF" } else { "COFF" };
+    let as_bytes = [vertex_colours, face_colours].map(|colours| colours::are_bytes(colours));
+    writeln!(out, "{keyword}\n{} {} 0", mesh.positions.len(), mesh.triangles.len())?;
+    write_each(out, &mesh.positions, |line, vertex, &position| {
+        print_point(line, "", position);
+        vertex_colours.get(vertex).into_iter().for_each(|&colour| colours::print(line, colour, 4, as_bytes[0]));
+    })?;
+    write_each(out, &mesh.triangles, |line, face, &corners| {
+        print_corners(line, "3 ", corners);
+        if let Some(&colour @ Some(_)) = face_colours.get(face) {
+            colours::print(line, colour, 4, as_bytes[1]);
+        }
+    })
+}
+
+pub fn check_start(start: &[u8], length: usize) -> Result<(), Fault> {
+    let text = narrow(start);
+    let mut scanner = Scanner::new(&text);
+    let mut layout = Layout::of_keyword(&mut scanner)?;
+    let Ok((vertices, faces)) = read_counts(&mut scanner, &mut layout) else { return Ok(()) };
+    if vertices.saturating_add(faces) > length / 4 {
+        let cause = format!("the header promises {vertices} vertices and {faces} faces, more than the file holds");
+        return Err(scanner.fault(cause));
+    }
+    check_count(vertices.max(faces)).map_err(|cause| scanner.fault(cause))
 }
 
 pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
@@ -24,6 +47,12 @@ pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
         peek.skip_line();
         return read_binary(peek.rest(), layout);
     }
+    let (vertices, faces) = read_counts(&mut scanner, &mut layout)?;
+    read_by_lines(scanner, layout, vertices, faces)
+        .or_else(|fault| read_by_words(scanner, layout, vertices, faces).ok_or(fault))
+}
+
+fn read_counts(scanner: &mut Scanner, layout: &mut Layout) -> Result<(usize, usize), Fault> {
     let mut count = |what| {
         scanner.more();
         scanner.count(what)
@@ -31,12 +60,10 @@ pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
     if layout.states_dimension {
         layout.set_dimension(count("the dimension")?)?;
     }
-    let (vertices, faces) = (count("the number of vertices")?, count("the number of faces")?);
-    read_by_lines(scanner, layout, vertices, faces)
-        .or_else(|fault| read_by_words(scanner, layout, vertices, faces).ok_or(fault))
+    Ok((count("the number of vertices")?, count("the number of faces")?))
 }
 
-/// Reads one vertex or face from each line, and skips whatever follows it there.
+/// Reads one vertex or face from each line, with its colour.
 fn read_by_lines(mut scanner: Scanner, layout: Layout, vertices: usize, faces: usize) -> Result<Polygons, Fault> {
     let header = scanner;
     scanner.skip_line();
@@ -54,7 +81,9 @@ fn read_by_lines(mut scanner: Scanner, layout: Layout, vertices: usize, faces: u
 
 /// For files that break their lines anywhere. They can have no colours, so the numbers must come out even.
 fn read_by_words(mut scanner: Scanner, layout: Layout, vertices: usize, faces: usize) -> Option<Polygons> {
-    let mut number = || scanner.more().then(|| scanner.number().ok()).flatten();
+    let mut pace = Pace::new(scanner.rest().len());
+    let mut number =
+        || (scanner.more() && pace.now(scanner.rest().len()).is_ok()).then(|| scanner.number().ok()).flatten();
     let whole = |number: f64| Some(number as usize).filter(|&whole| whole as f64 == number);
     let (mut polygons, mut corners, _edges) = (Polygons::default(), Vec::new(), number()?);
     for _ in 0..vertices {
@@ -77,8 +106,8 @@ struct Layout {
     dimension: usize,
     states_dimension: bool,
     homogeneous: bool,
-    /// How many numbers of normal, colour and texture follow the position in a binary file.
-    extras: usize,
+    /// How many numbers of normal, colour and texture follow the position.
+    extras: [usize; 3],
 }
 
 impl Layout {
@@ -94,7 +123,7 @@ impl Layout {
             _ => return Err(scanner.expected("the keyword OFF")),
         }
         let has = |letter| prefix.contains(&letter);
-        let extras = 2 * usize::from(has(b'T')) + 4 * usize::from(has(b'C')) + 3 * usize::from(has(b'N'));
+        let extras = [(b'N', 3), (b'C', 4), (b'T', 2)].map(|(letter, numbers)| if has(letter) { numbers } else { 0 });
         Ok(Self { dimension: 3, states_dimension: has(b'n'), homogeneous: has(b'4'), extras })
     }
 
@@ -106,11 +135,22 @@ impl Layout {
         }
     }
 
+    /// Many files have colours that their keyword does not announce, or only three numbers for one.
+    fn colour(self, extras: &[f32]) -> Colour {
+        let [normal, _, texture] = self.extras;
+        let numbers = extras.get(normal..extras.len().checked_sub(texture)?)?;
+        if self.extras[1] > 0 { any_colour(numbers) } else { colours::raw(numbers) }
+    }
+
     #[inline]
     fn position(self, mut number: impl FnMut() -> Result<f64, Fault>) -> Result<[f64; 3], Fault> {
         let position = [number()?, number()?, if self.dimension == 3 { number()? } else { 0.0 }];
         Ok(if self.homogeneous { number().map(|w| position.map(|x| x / w))? } else { position })
     }
+}
+
+fn any_colour(numbers: &[f32]) -> Colour {
+    if let &[index] = numbers { colours::of_index(index) } else { colours::raw(numbers) }
 }
 
 /// Geomview allows `appearance { ... }` before the keyword.
@@ -142,10 +182,12 @@ fn read_lines(
             if layout.homogeneous && !position.iter().all(|x| x.is_finite()) {
                 return Err(scanner.fault("the fourth coordinate puts this vertex at infinity"));
             }
-            polygons.positions.push(position);
+            let colour = scanner.more_on_line().then(|| layout.colour(colours::trailing(&mut scanner, &mut [0.0; 12])));
+            polygons.add_vertex(position, colour.flatten());
         } else if line < vertices + faces {
             read_face(&mut scanner, vertices, &mut corners)?;
-            polygons.add_face(&corners);
+            let colour = scanner.more_on_line().then(|| any_colour(colours::trailing(&mut scanner, &mut [0.0; 12])));
+            polygons.add_coloured_face(&corners, colour.flatten());
         } else if read_face(&mut Scanner::new(scanner.rest()), vertices, &mut corners).is_ok() && corners.len() > 2 {
             return Err(scanner.fault(format!("there are more faces than the {faces} that the header promises")));
         }
@@ -175,29 +217,33 @@ fn read_binary(data: &[u8], layout: Layout) -> Result<Polygons, Fault> {
 fn read_words<Order: ByteOrder>(mut data: &[u8], mut layout: Layout, coloured: bool) -> Result<Polygons, Fault> {
     let cut_short =
         |_| Fault::new("the binary data ends before all that the header promises; the file may be cut short");
-    let mut word = || data.read_u32::<Order>().map_err(cut_short);
+    let mut pace = Pace::new(data.len());
+    let mut word = || pace.now(data.len()).and_then(|()| data.read_u32::<Order>().map_err(cut_short));
     if layout.states_dimension {
         layout.set_dimension(word()? as usize)?;
     }
     let (vertices, faces, _edges) = (word()?, word()?, word()?);
-    let (mut polygons, mut corners) = (Polygons::default(), Vec::new());
+    let (mut polygons, mut corners, mut extras) = (Polygons::default(), Vec::new(), Vec::new());
     for vertex in 0..vertices {
         let position = layout.position(|| Ok(f32::from_bits(word()?).into()))?;
         if !position.iter().all(|x| x.is_finite()) {
             return Err(Fault::new(format!("vertex {vertex} has a coordinate that is not a finite number")));
         }
-        polygons.positions.push(position);
-        (0..layout.extras).try_for_each(|_| word().map(drop))?;
+        extras.clear();
+        (0..layout.extras.iter().sum())
+            .try_for_each(|_: usize| word().map(|bits| extras.push(f32::from_bits(bits))))?;
+        polygons.add_vertex(position, layout.colour(&extras));
     }
     for _ in 0..faces {
         corners.clear();
         for _ in 0..word()? {
             corners.push(corner(word()? as usize, vertices as usize).map_err(Fault::new)?);
         }
-        polygons.add_face(&corners);
+        extras.clear();
         if coloured {
-            (0..word()?).try_for_each(|_| word().map(drop))?;
+            (0..word()?).try_for_each(|_| word().map(|bits| extras.push(f32::from_bits(bits))))?;
         }
+        polygons.add_coloured_face(&corners, any_colour(&extras));
     }
     Ok(polygons)
 }

@@ -1,24 +1,41 @@
-//! Stanford PLY, in ASCII and both byte orders. Only positions and faces, or triangle strips, are kept.
+//! Stanford PLY, in ASCII and both byte orders. Positions, colours and faces, or triangle strips, are kept.
 
 use std::io::{self, Write};
 use std::marker::PhantomData;
 
 use byteorder::{BigEndian, ByteOrder, LittleEndian, ReadBytesExt};
 
-use crate::polygons::{Polygons, corner};
+use crate::polygons::{Polygons, check_count, corner};
+use crate::progress::Pace;
 use crate::text::{Scanner, narrow, write_each};
-use crate::{Fault, Triangles};
+use crate::{Colour, Fault, Part, colours};
 
 /// Binary, in double precision.
-pub fn write(out: &mut dyn Write, mesh: &Triangles) -> io::Result<()> {
+pub fn write(out: &mut dyn Write, Part { mesh, vertex_colours, face_colours, .. }: &Part) -> io::Result<()> {
+    let channels = |colours: &[Colour]| match colours {
+        [] => String::new(),
+        _ => ["red", "green", "blue", "alpha"].map(|channel| format!("property uchar {channel}\n")).concat(),
+    };
     writeln!(out, "ply\nformat binary_little_endian 1.0\nelement vertex {}", mesh.positions.len())?;
-    writeln!(out, "property double x\nproperty double y\nproperty double z")?;
-    writeln!(out, "element face {}\nproperty list uchar int vertex_indices\nend_header", mesh.triangles.len())?;
-    write_each(out, &mesh.positions, |data, position| position.iter().for_each(|x| data.extend(x.to_le_bytes())))?;
-    write_each(out, &mesh.triangles, |data, corners| {
+    write!(out, "property double x\nproperty double y\nproperty double z\n{}", channels(vertex_colours))?;
+    writeln!(out, "element face {}\nproperty list uchar int vertex_indices", mesh.triangles.len())?;
+    writeln!(out, "{}end_header", channels(face_colours))?;
+    write_each(out, &mesh.positions, |data, vertex, position| {
+        position.iter().for_each(|x| data.extend(x.to_le_bytes()));
+        data.extend(vertex_colours.get(vertex).into_iter().copied().flat_map(colours::bytes));
+    })?;
+    write_each(out, &mesh.triangles, |data, face, corners| {
         data.push(3);
         corners.iter().for_each(|corner| data.extend(corner.to_le_bytes()));
+        data.extend(face_colours.get(face).into_iter().copied().flat_map(colours::bytes));
     })
+}
+
+pub fn check_start(start: &[u8], length: usize) -> Result<(), Fault> {
+    let text = narrow(start);
+    let mut scanner = Scanner::new(&text);
+    let (_, elements) = read_header(&mut scanner)?;
+    elements.iter().try_for_each(|element| element.check_fits(length).map_err(|cause| scanner.fault(cause)))
 }
 
 pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
@@ -47,9 +64,21 @@ enum Scalar {
     Double,
 }
 
+impl Scalar {
+    /// The value of a colour channel at its brightest.
+    fn full(self) -> f32 {
+        match self {
+            Self::Unsigned(2) => 65535.0,
+            Self::Signed(_) | Self::Unsigned(_) => 255.0,
+            Self::Single | Self::Double => 1.0,
+        }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Coordinate(usize),
+    Channel(usize),
     Corners,
     Strips,
     Ignored,
@@ -66,6 +95,23 @@ struct Element<'a> {
     name: &'a [u8],
     count: usize,
     properties: Vec<Property>,
+}
+
+impl Element<'_> {
+    fn check_fits(&self, bytes: usize) -> Result<(), String> {
+        if self.count.saturating_mul(self.properties.len()) > bytes {
+            return Err(format!(
+                "the header promises {} of `{}`, more than the file holds",
+                self.count,
+                self.name.escape_ascii()
+            ));
+        }
+        check_count(self.count)
+    }
+
+    fn has(&self, role: Role) -> bool {
+        self.properties.iter().any(|property| property.role == role)
+    }
 }
 
 fn read_header<'a>(scanner: &mut Scanner<'a>) -> Result<(Encoding, Vec<Element<'a>>), Fault> {
@@ -113,6 +159,13 @@ fn read_property(scanner: &mut Scanner, element: &[u8]) -> Result<Property, Faul
         (b"vertex", &[axis @ b'x'..=b'z'], None) => Role::Coordinate(usize::from(axis - b'x')),
         (b"face", b"vertex_indices" | b"vertex_index", Some(_)) => Role::Corners,
         (b"tristrips", b"vertex_indices", Some(_)) => Role::Strips,
+        (b"vertex" | b"face", name, None) => match name.strip_prefix(b"diffuse_").unwrap_or(name) {
+            b"red" | b"r" => Role::Channel(0),
+            b"green" | b"g" => Role::Channel(1),
+            b"blue" | b"b" => Role::Channel(2),
+            b"alpha" | b"a" => Role::Channel(3),
+            _ => Role::Ignored,
+        },
         _ => Role::Ignored,
     };
     Ok(Property { role, length, scalar })
@@ -209,27 +262,32 @@ impl<Order: ByteOrder> Values for Binary<'_, Order> {
 
 fn read_elements(mut values: impl Values, elements: &[Element]) -> Result<Polygons, Fault> {
     let vertex = elements.iter().find(|element| element.name == b"vertex");
-    let has = |element: &Element, axis| element.properties.iter().any(|p| p.role == Role::Coordinate(axis));
-    let vertex = vertex.filter(|vertex| (0..3).all(|axis| has(vertex, axis)));
+    let vertex = vertex.filter(|vertex| (0..3).all(|axis| vertex.has(Role::Coordinate(axis))));
     let vertices = vertex.ok_or_else(|| Fault::new("the header has no `vertex` element with x, y and z"))?.count;
     let (mut polygons, mut corners) = (Polygons::default(), Vec::new());
-    for Element { name, count, properties } in elements.iter().filter(|element| !element.properties.is_empty()) {
-        if count.saturating_mul(properties.len()) > values.bytes_left() {
-            let name = name.escape_ascii();
-            return Err(values.fault(format!("the header promises {count} of `{name}`, more than the file holds")));
-        }
-        for index in 0..*count {
-            let mut position = [0.0; 3];
-            for property in properties {
+    let mut pace = Pace::new(values.bytes_left());
+    for element in elements.iter().filter(|element| !element.properties.is_empty()) {
+        element.check_fits(values.bytes_left()).map_err(|cause| values.fault(cause))?;
+        let channels = (0..4).take_while(|&channel| element.has(Role::Channel(channel))).count();
+        let is_face = element.has(Role::Corners);
+        for index in 0..element.count {
+            pace.now(values.bytes_left())?;
+            let (mut position, mut colour) = ([0.0; 3], [0.0; 4]);
+            for property in &element.properties {
                 match property.role {
                     Role::Coordinate(axis) => position[axis] = values.next(property.scalar)?,
+                    Role::Channel(channel) => {
+                        colour[channel] = values.next(property.scalar)? as f32 / property.scalar.full()
+                    }
                     _ => read_list(&mut values, property, vertices, &mut corners, &mut polygons)?,
                 }
             }
             if !position.iter().all(|x| x.is_finite()) {
                 return Err(values.fault(format!("vertex {index} has a coordinate that is not a finite number")));
-            } else if *name == b"vertex" {
-                polygons.positions.push(position);
+            } else if element.name == b"vertex" {
+                polygons.add_vertex(position, colours::raw(&colour[..channels]));
+            } else if is_face {
+                polygons.add_coloured_face(&corners, colours::raw(&colour[..channels]));
             }
         }
     }
@@ -263,9 +321,6 @@ fn read_list(
         {
             polygons.add_face(&if corners.len() % 2 == 1 { [a, b, c] } else { [b, a, c] });
         }
-    }
-    if property.role == Role::Corners {
-        polygons.add_face(corners);
     }
     Ok(())
 }

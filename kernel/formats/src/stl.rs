@@ -6,7 +6,8 @@ use byteorder::{ByteOrder, LittleEndian};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::polygons::Polygons;
+use crate::polygons::{Polygons, check_count};
+use crate::progress::Pace;
 use crate::text::{Scanner, narrow, print_point, write_each};
 use crate::{Fault, Triangles};
 
@@ -20,7 +21,7 @@ pub fn write(out: &mut dyn Write, mesh: &Triangles) -> io::Result<()> {
     let facet = |corners: &[u32; 3]| corners.map(|corner| mesh.positions[corner as usize]);
     if !binary {
         out.write_all(b"solid surface\n")?;
-        write_each(out, &mesh.triangles, |text, corners| {
+        write_each(out, &mesh.triangles, |text, _, corners| {
             print_point(text, "facet normal ", normal(facet(corners)));
             text.extend(b" outer loop\n");
             facet(corners).into_iter().for_each(|corner| print_point(text, "  vertex ", corner));
@@ -33,22 +34,38 @@ pub fn write(out: &mut dyn Write, mesh: &Triangles) -> io::Result<()> {
     let kept: Vec<[u32; 3]> = mesh.triangles.par_iter().copied().filter(|corners| distinct(rounded(corners))).collect();
     write!(out, "{:80}", "Binary STL from tracestitch")?;
     out.write_all(&u32::try_from(kept.len()).map_err(io::Error::other)?.to_le_bytes())?;
-    write_each(out, &kept, |data, corners| {
+    write_each(out, &kept, |data, _, corners| {
         let [a, b, c] = facet(corners);
         [normal([a, b, c]), a, b, c].as_flattened().iter().for_each(|&x| data.extend((x as f32).to_le_bytes()));
         data.extend([0, 0]);
     })
 }
 
+pub fn check_start(start: &[u8], length: usize) -> Result<(), Fault> {
+    let (promised, room) = (LittleEndian::read_u32(&start[80..]) as usize, (length - HEADER_BYTES) / FACET_BYTES);
+    if promised > room && !is_text(start) {
+        Err(too_short(promised, room))
+    } else {
+        check_count(room).map_err(Fault::new)
+    }
+}
+
+fn is_text(bytes: &[u8]) -> bool {
+    !narrow(&bytes[..bytes.len().min(1024)]).iter().take(512).any(|&byte| byte == 0)
+}
+
+fn too_short(promised: usize, room: usize) -> Fault {
+    Fault::new(format!(
+        "the header promises {promised} triangles, but the file has room for only {room}; it may be cut short"
+    ))
+}
+
 pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
     let promised = bytes.get(80..HEADER_BYTES).map(|count| LittleEndian::read_u32(count) as usize);
     let room = bytes.len().saturating_sub(HEADER_BYTES) / FACET_BYTES;
     // Binary files may start with `solid` too, so the size and the bytes after the header decide.
-    if promised != Some(room) {
-        let text = narrow(bytes);
-        if promised.is_none() || !text[..text.len().min(512)].contains(&0) {
-            return read_text(&text);
-        }
+    if promised != Some(room) && (promised.is_none() || is_text(bytes)) {
+        return read_text(&narrow(bytes));
     }
     let fills_file = bytes.len() == HEADER_BYTES + FACET_BYTES * room;
     let facets = match promised.unwrap_or(0) {
@@ -57,10 +74,7 @@ pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
         // Others count wrongly. Whole facets up to the very end are no padding.
         count if count < room && fills_file && !bytes.ends_with(&[0; FACET_BYTES]) => room,
         count if count <= room => count,
-        count => {
-            let cause = format!("the header promises {count} triangles, but the file has room for only {room}");
-            return Err(Fault::new(cause + "; it may be cut short"));
-        }
+        count => return Err(too_short(count, room)),
     };
     let corner = |index: usize| {
         let at = HEADER_BYTES + FACET_BYTES * (index / 3) + 12 * (1 + index % 3);
@@ -68,7 +82,7 @@ pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
     };
     match (0..3 * facets).find(|&index| !corner(index).iter().all(|x| x.is_finite())) {
         Some(index) => Err(Fault::new(format!("triangle {} has a corner that is not finite", index / 3 + 1))),
-        None => Ok(join_corners(facets, corner)),
+        None => join_corners(facets, corner),
     }
 }
 
@@ -79,7 +93,9 @@ fn read_text(text: &[u8]) -> Result<Polygons, Fault> {
         return Err(scanner.expected("the keyword `solid`, or binary STL"));
     }
     let (mut corners, mut complete, mut ended) = (Vec::new(), 0, false);
+    let mut pace = Pace::new(text.len());
     while scanner.more() {
+        pace.now(scanner.rest().len())?;
         let word = scanner.word();
         let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
         if is("vertex") {
@@ -102,16 +118,18 @@ fn read_text(text: &[u8]) -> Result<Polygons, Fault> {
     } else if !ended {
         return Err(scanner.fault("the file may be cut short; if it is whole, add a last line `endsolid`"));
     }
-    Ok(join_corners(complete / 3, |index| corners[index]))
+    join_corners(complete / 3, |index| corners[index])
 }
 
-fn join_corners(facets: usize, corner: impl Fn(usize) -> [f64; 3]) -> Polygons {
+fn join_corners(facets: usize, corner: impl Fn(usize) -> [f64; 3]) -> Result<Polygons, Fault> {
     // CAD programs write the same zero as 0 in one facet and as 1e-16 in the next. Adding and taking away a number
     // of this size rounds to about 1e-12 of the model.
     let coarse = 4096.0 * extent((0..3 * facets).map(&corner));
     let mut polygons = Polygons::default();
     let mut vertices = FxHashMap::with_capacity_and_hasher(facets / 2 + facets / 16, Default::default());
+    let mut pace = Pace::new(FACET_BYTES * facets);
     for facet in 0..facets {
+        pace.now(FACET_BYTES * (facets - facet))?;
         let corners = [0, 1, 2].map(|side| {
             let position = corner(3 * facet + side);
             let key = position.map(|x| if coarse.is_finite() { x + coarse - coarse } else { x }.to_bits());
@@ -123,7 +141,7 @@ fn join_corners(facets: usize, corner: impl Fn(usize) -> [f64; 3]) -> Polygons {
         });
         polygons.triangles.push(corners);
     }
-    polygons
+    Ok(polygons)
 }
 
 fn distinct<T: PartialEq>([a, b, c]: [T; 3]) -> bool {

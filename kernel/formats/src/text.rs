@@ -37,11 +37,13 @@ pub(crate) struct Scanner<'a> {
     /// From the start of the file, so that a fault can count its line.
     text: &'a [u8],
     at: usize,
+    /// Whether the text is known to write no decimal points, so that `1,234` is not a thousand and more.
+    no_points: bool,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a [u8]) -> Self {
-        Self { text, at: 0 }
+        Self { text, at: 0, no_points: false }
     }
 
     pub fn rest(&self) -> &'a [u8] {
@@ -114,8 +116,54 @@ impl<'a> Scanner<'a> {
                 self.at += length;
                 Ok(number)
             }
-            _ => Err(self.expected("a finite number")),
+            _ => self.number_with_comma().ok_or_else(|| self.expected("a finite number")),
         }
+    }
+
+    /// The next word of this line, if it is a number.
+    pub fn optional_number(&mut self) -> Option<f64> {
+        let mut ahead = *self;
+        let word = ahead.word();
+        fast_float2::parse(word).ok().inspect(|_| *self = ahead).or_else(|| self.number_with_comma())
+    }
+
+    /// A number with a decimal comma, unless that comma could as well part thousands.
+    #[cold]
+    fn number_with_comma(&mut self) -> Option<f64> {
+        let (mut ahead, mut digits) = (*self, [0; 64]);
+        let word = ahead.word();
+        let comma = memchr::memchr(b',', word).filter(|&at| word.get(at + 1).is_some_and(u8::is_ascii_digit))?;
+        let digits = digits.get_mut(..word.len())?;
+        digits.copy_from_slice(word);
+        digits[comma] = b'.';
+        let number: f64 = fast_float2::parse(digits).ok().filter(|number: &f64| number.is_finite())?;
+        if word.len() == comma + 4 && (1.0..1000.0).contains(&number.abs()) && !ahead.no_points {
+            ahead.no_points = Some(!self.has_decimal_points()).filter(|&none| none)?;
+        }
+        *self = ahead;
+        Some(number)
+    }
+
+    /// Whether a line of numbers nearby has a point in it.
+    fn has_decimal_points(&self) -> bool {
+        const NEAR: usize = 1 << 18;
+        let mut scanner = Scanner::new(&self.text[..self.text.len().min(self.at + NEAR)]);
+        if self.at > NEAR {
+            scanner.advance(self.at - NEAR);
+            scanner.skip_line();
+        }
+        while scanner.more() {
+            let first = { scanner }.word();
+            if matches!(first, [b'0'..=b'9' | b'-' | b'+' | b'.', ..] | b"v" | b"vertex") {
+                while scanner.more_on_line() {
+                    if scanner.word().contains(&b'.') {
+                        return true;
+                    }
+                }
+            }
+            scanner.skip_line();
+        }
+        false
     }
 
     #[inline]
@@ -159,7 +207,7 @@ impl<'a> Scanner<'a> {
             while !self.rest().is_empty() && self.text[self.at - 3..self.at].contains(&b'\\') {
                 self.skip_line();
             }
-            pieces.push(Self { text: &self.text[..self.at], at: start });
+            pieces.push(Self { text: &self.text[..self.at], at: start, ..self });
         }
         pieces
     }
@@ -207,17 +255,18 @@ pub(crate) fn leading_digits(text: &[u8]) -> (usize, usize) {
     digits.fold((0, 0), |(value, length), digit| (10 * value + usize::from(digit - b'0'), length + 1))
 }
 
-/// Writes what `print` makes of each item, printing in parallel.
+/// Writes what `print` makes of each item and its index, printing in parallel.
 pub(crate) fn write_each<T: Sync>(
     out: &mut dyn Write,
     items: &[T],
-    print: impl Fn(&mut Vec<u8>, &T) + Sync,
+    print: impl Fn(&mut Vec<u8>, usize, &T) + Sync,
 ) -> io::Result<()> {
     const RUN: usize = 4096;
     let mut buffers = vec![Vec::new(); 16];
-    for batch in items.chunks(RUN * buffers.len()) {
-        buffers.par_iter_mut().zip(batch.par_chunks(RUN)).for_each(|(buffer, run)| {
-            run.iter().for_each(|item| print(buffer, item));
+    let batch_length = RUN * buffers.len();
+    for (start, batch) in (0..).step_by(batch_length).zip(items.chunks(batch_length)) {
+        buffers.par_iter_mut().zip(batch.par_chunks(RUN)).enumerate().for_each(|(place, (buffer, run))| {
+            (start + RUN * place..).zip(run).for_each(|(index, item)| print(buffer, index, item));
         });
         for buffer in &mut buffers {
             out.write_all(buffer)?;

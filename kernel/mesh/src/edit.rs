@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use rayon::prelude::*;
 
 use crate::mesh::{FaceState, Tally};
-use crate::{DVec3, FaceId, Halfedge, Mesh, Seam, VertexId};
+use crate::{Colour, DVec3, FaceId, Halfedge, Mesh, Seam, VertexId};
 
 /// The overwritten and the appended entries of one array.
 #[derive(Clone, Debug)]
@@ -44,6 +44,16 @@ impl<T: Copy + PartialEq> Log<T> {
     }
 }
 
+impl Log<Colour> {
+    #[inline]
+    fn paint(&mut self, array: &mut Vec<Colour>, index: usize, colour: Colour) {
+        if colour.is_some() {
+            array.resize(array.len().max(index + 1), None);
+            self.set(array, index, colour);
+        }
+    }
+}
+
 /// What one edit changed. Its size follows the edit, not the mesh.
 #[derive(Clone, Debug)]
 pub struct Delta {
@@ -52,6 +62,8 @@ pub struct Delta {
     pub(crate) rings: Log<Halfedge>,
     pub(crate) seams: Log<Seam>,
     pub(crate) states: Log<FaceState>,
+    vertex_colours: Log<Colour>,
+    face_colours: Log<Colour>,
     tally: Tally,
 }
 
@@ -71,6 +83,8 @@ impl Delta {
         self.rings.undo(&mut mesh.rings);
         self.seams.undo(&mut mesh.seams);
         self.states.undo(&mut mesh.states);
+        self.vertex_colours.undo(&mut mesh.colours.vertices);
+        self.face_colours.undo(&mut mesh.colours.faces);
         swap(&mut self.tally, &mut mesh.tally);
     }
 
@@ -80,6 +94,8 @@ impl Delta {
         self.rings.redo(&mut mesh.rings);
         self.seams.redo(&mut mesh.seams);
         self.states.redo(&mut mesh.states);
+        self.vertex_colours.redo(&mut mesh.colours.vertices);
+        self.face_colours.redo(&mut mesh.colours.faces);
         swap(&mut self.tally, &mut mesh.tally);
     }
 }
@@ -94,6 +110,8 @@ pub struct Editor<'a> {
     /// Those of the first `linked` halfedges that wait for [`Self::relink`]. All later ones do.
     unlinked: Vec<Halfedge>,
     linked: usize,
+    /// How many of the new faces were cut from others.
+    pub(crate) parts: usize,
 }
 
 impl Mesh {
@@ -119,12 +137,15 @@ impl Editor<'_> {
             rings: Log::new(&mesh.rings),
             seams: Log::new(&mesh.seams),
             states: Log::new(&mesh.states),
+            vertex_colours: Log::new(&mesh.colours.vertices),
+            face_colours: Log::new(&mesh.colours.faces),
             tally: mesh.tally,
         };
-        let mut editor = Editor { linked: mesh.rings.len(), mesh, delta, unlinked: Vec::new() };
+        let mut editor = Editor { parts: 0, linked: mesh.rings.len(), mesh, delta, unlinked: Vec::new() };
         let outcome = catch_unwind(AssertUnwindSafe(|| {
             let result = change(&mut editor);
             editor.relink();
+            editor.spread_colours((editor.delta.corners.length, editor.delta.positions.length));
             result
         }));
         match outcome {
@@ -190,6 +211,14 @@ impl Editor<'_> {
     #[inline]
     pub fn select(&mut self, face: FaceId, selected: bool) {
         self.set_state(face, if selected { FaceState::Selected } else { FaceState::Plain });
+    }
+
+    pub(crate) fn colour_vertex(&mut self, vertex: VertexId, colour: Colour) {
+        self.delta.vertex_colours.paint(&mut self.mesh.colours.vertices, vertex.index(), colour);
+    }
+
+    pub(crate) fn colour_face(&mut self, face: FaceId, colour: Colour) {
+        self.delta.face_colours.paint(&mut self.mesh.colours.faces, face.index(), colour);
     }
 
     /// Marks the edge, on all of its faces.

@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::mesh::roomy;
 use crate::{Editor, FaceId, Halfedge, Mesh, Pose, VertexId};
 
-/// The given faces, in their order, as a mesh of their own where `pose` puts them. No marks are copied.
+/// The given faces, in their order, as a mesh of their own where `pose` puts them. Colours are copied, marks not.
 pub fn extract(mesh: &Mesh, pose: &Pose, faces: impl IntoIterator<Item = FaceId>) -> Mesh {
     const ABSENT: u32 = 0;
     let faces: Vec<FaceId> = faces.into_iter().collect();
@@ -39,6 +39,8 @@ pub fn extract(mesh: &Mesh, pose: &Pose, faces: impl IntoIterator<Item = FaceId>
         }
     }
     let mut part = Mesh::from_linked(positions, corners, rings);
+    part.colours =
+        mesh.colours_of(mesh.vertices().filter(|vertex| new_vertex[vertex.index()] != ABSENT), faces.into_iter());
     part.edit(|editor| separate_fans(editor, &opened));
     part
 }
@@ -70,7 +72,7 @@ pub(crate) fn separate_fans(editor: &mut Editor, borders: &[Halfedge]) {
         }
     }
     for fan in surplus {
-        let copy = editor.add_vertex(editor.position(editor.start(fan[0])));
+        let copy = editor.copy_vertex(editor.start(fan[0]));
         fan.into_iter().for_each(|out| editor.set_corner(out, copy));
     }
 }

@@ -36,7 +36,7 @@ pub use edit::{Delta, Editor};
 pub use guides::{Combine, Crossing, Guide, Guides, Region, Uncuttable};
 pub use ids::{CrossingId, FaceId, Halfedge, Seam, VertexId};
 pub use index::Chunk;
-pub use mesh::{BadMesh, Mesh};
+pub use mesh::{BadMesh, Colour, Colours, Mesh};
 pub use parry3d_f64::glamx::{DAffine3 as Pose, DMat3, DQuat, DVec2, DVec3};
 pub use placed::{Placed, Ray};
 pub use surface::{Checkpoint, Surface};

@@ -33,7 +33,8 @@ pub(crate) fn split_sides(editor: &mut Editor, splits: &[(Halfedge, Vec<VertexId
 fn split_side(editor: &mut Editor, side: Halfedge, vertex: VertexId) -> FaceId {
     let face = side.face();
     let (corners, seams) = (editor.corners(face), face.halfedges().map(|halfedge| editor.seam(halfedge)));
-    let added = editor.add_face(corners);
+    editor.colour_as_in(face, vertex);
+    let added = editor.add_part_of(face, corners);
     editor.select(added, editor.is_selected(face));
     for (face, moved_corner, inner_side) in [(face, side.next(), side.next()), (added, side, side.previous())] {
         let (mut corners, mut seams) = (corners, seams);

@@ -1,6 +1,7 @@
 //! The mesh: positions, faces, edge adjacency and marks in flat arrays.
 
 mod arrangement;
+mod colours;
 
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use rayon::prelude::*;
 
 use crate::rings::link_rings;
 use crate::{Bounds, DVec3, FaceId, Halfedge, Pose, Seam, VertexId};
+pub use colours::{Colour, Colours};
 
 /// Triangles as a file or an edit left them: holes, flipped faces and non-manifold edges are all allowed.
 ///
@@ -21,6 +23,7 @@ pub struct Mesh {
     pub(crate) seams: Vec<Seam>,
     pub(crate) states: Vec<FaceState>,
     pub(crate) tally: Tally,
+    pub(crate) colours: Colours,
     arrangement: Arc<arrangement::Arrangement>,
 }
 
@@ -84,6 +87,7 @@ impl Mesh {
             seams: vec![Seam::NONE; 3 * faces],
             states: vec![FaceState::Plain; faces],
             tally: Tally { faces, selected: 0 },
+            colours: Colours::default(),
             arrangement: Arc::default(),
         }
     }
@@ -278,6 +282,7 @@ impl Mesh {
             seams: copy(&self.seams),
             states: copy(&self.states),
             tally: self.tally,
+            colours: self.colours.clone(),
             arrangement: self.arrangement.clone(),
         };
         if *pose != Pose::IDENTITY {
@@ -298,6 +303,7 @@ impl Mesh {
     /// Adds the faces of `other` as a separate part. Its ids grow by this mesh's former slot counts.
     pub fn append(&mut self, other: &Self) {
         let (vertices, halfedges) = (self.positions.len() as u32, self.rings.len() as u32);
+        self.colours.append(&other.colours, [self.vertex_slots(), self.face_slots()]);
         let shifted = |&[a, b, c]: &[VertexId; 3]| [a, b, c].map(|vertex| VertexId(vertex.0 + vertices));
         rayon::join(
             || {

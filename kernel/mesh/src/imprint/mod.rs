@@ -159,10 +159,11 @@ impl Imprint {
                 Some(&(Spot::Side(_, mark) | Spot::Inner(mark))) => made.vertices[mark],
                 None => crossings[node - spots.len()],
             };
+            (3..spots.len() + crossings.len()).for_each(|node| editor.colour_as_in(face, vertex(node)));
             let sides = |node: Node| spots.get(node).map_or(0, |spot| spot.sides());
             for (index, triangle) in triangles.iter().enumerate() {
                 let corners = triangle.corners.map(vertex);
-                let part = if index == 0 { face } else { editor.add_face(corners) };
+                let part = if index == 0 { face } else { editor.add_part_of(face, corners) };
                 let seams = [0, 1, 2].map(|k| {
                     let along = sides(triangle.corners[k]) & sides(triangle.corners[(k + 1) % 3]);
                     let inherited = seams.get(along.trailing_zeros() as usize).copied().unwrap_or_default();

@@ -31,6 +31,7 @@ impl Mesh {
         self.corners = gather(&order, |face| self.corners(*face));
         self.states = gather(&order, |face| self.states[face.index()]);
         let (faces, (vertices, vertex_order)) = rayon::join(|| places(&order), || self.vertices_by_first_use());
+        self.colours = self.colours_of(vertex_order.iter().copied(), order.iter().copied());
         self.positions = gather(&vertex_order, |vertex| self.position(*vertex));
         self.corners.as_flattened_mut().par_iter_mut().for_each(|vertex| *vertex = vertices[vertex.index()]);
         let moved = |halfedge: Halfedge| faces[halfedge.face().index()].halfedges()[halfedge.side()];

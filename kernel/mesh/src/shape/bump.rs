@@ -173,7 +173,7 @@ fn build_walls(editor: &mut Editor, rise: &Rise, movers: &mut FxHashMap<VertexId
     let mut left = Vec::new();
     for sector in sectors {
         let foot = editor.start(sector[0]);
-        let top = editor.add_vertex(editor.position(foot));
+        let top = editor.copy_vertex(foot);
         movers.insert(top, movers[&foot]);
         left.push(foot);
         sector.into_iter().for_each(|out| editor.set_corner(out, top));

@@ -28,7 +28,9 @@ pub fn subdivide(editor: &mut Editor, faces: &[FaceId], crease_angle: f64) {
     for edge in edges() {
         if middles[edge.index()].is_none() {
             let [a, b] = segment(editor, edge);
-            let middle = editor.add_vertex(a.midpoint(b) + bulges[edge.index()]);
+            let middle = editor.add_vertex(a.midpoint(b));
+            editor.colour_as_in(edge.face(), middle);
+            editor.move_vertex(middle, a.midpoint(b) + bulges[edge.index()]);
             for side in editor.ring(edge) {
                 middles[side.index()] = Some(middle);
                 split.extend((!std::mem::replace(&mut chosen[side.face().index()], true)).then_some(side.face()));
@@ -196,7 +198,7 @@ fn split_face(editor: &mut Editor, face: FaceId, middles: [Option<VertexId>; 3])
     };
     let selected = editor.is_selected(face);
     for (index, &(corners, seams)) in parts.iter().enumerate() {
-        let part = if index == 0 { face } else { editor.add_face(corners) };
+        let part = if index == 0 { face } else { editor.add_part_of(face, corners) };
         if index == 0 || seams != [no; 3] {
             editor.set_face(part, corners, seams);
         }

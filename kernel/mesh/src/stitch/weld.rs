@@ -94,7 +94,7 @@ impl Welder {
         self.reach *= 2.0;
         // Splitting at copies joins nothing yet, so that the edges as they were can still be told apart.
         for junction in splits.iter_mut().flat_map(|(_, junctions)| junctions) {
-            let copy = editor.add_vertex(editor.position(*junction));
+            let copy = editor.copy_vertex(*junction);
             merged.insert(copy, std::mem::replace(junction, copy));
         }
         let mut in_contact = vec![false; editor.vertex_slots()];

@@ -1,0 +1,83 @@
+//! Watching a long read from another thread, and calling it off.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+
+use crate::Fault;
+
+thread_local! {
+    static WATCHER: RefCell<Progress> = RefCell::default();
+}
+
+/// Clones share their state.
+#[derive(Clone, Debug, Default)]
+pub struct Progress(Arc<Counts>);
+
+#[derive(Debug, Default)]
+struct Counts {
+    done: AtomicU64,
+    total: AtomicU64,
+    cancelled: AtomicBool,
+}
+
+impl Progress {
+    /// Follows the files that `work` reads on this thread.
+    pub fn watch<R>(&self, work: impl FnOnce() -> R) -> R {
+        let former = WATCHER.replace(self.clone());
+        let result = work();
+        WATCHER.set(former);
+        result
+    }
+
+    /// The one that watches this thread.
+    pub fn current() -> Self {
+        WATCHER.with_borrow(Self::clone)
+    }
+
+    /// From 0 to 1, once a file is being read.
+    pub fn fraction(&self) -> Option<f32> {
+        let (done, total) = (self.0.done.load(Relaxed), self.0.total.load(Relaxed));
+        (total > 0).then(|| (done as f32 / total as f32).min(1.0))
+    }
+
+    pub fn cancel(&self) {
+        self.0.cancelled.store(true, Relaxed);
+    }
+
+    pub fn is_cancelled(&self) -> bool {
+        self.0.cancelled.load(Relaxed)
+    }
+
+    /// Each byte counts twice: loaded, then parsed.
+    pub(crate) fn start(&self, bytes: u64) {
+        self.0.done.store(0, Relaxed);
+        self.0.total.store(2 * bytes, Relaxed);
+    }
+
+    pub(crate) fn advance(&self, bytes: usize) -> Result<(), Fault> {
+        self.0.done.fetch_add(bytes as u64, Relaxed);
+        if self.is_cancelled() { Err(Fault::new("the reading was cancelled")) } else { Ok(()) }
+    }
+}
+
+/// Reports for a reader that goes through its file on one thread.
+pub(crate) struct Pace {
+    progress: Progress,
+    left: usize,
+}
+
+impl Pace {
+    pub fn new(left: usize) -> Self {
+        Self { progress: Progress::current(), left }
+    }
+
+    #[inline]
+    pub fn now(&mut self, left: usize) -> Result<(), Fault> {
+        if self.left - left < 1 << 20 {
+            Ok(())
+        } else {
+            self.progress.advance(std::mem::replace(&mut self.left, left) - left)
+        }
+    }
+}

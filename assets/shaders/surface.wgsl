@@ -36,6 +36,9 @@ struct Vertex {
     @location(0) position: vec3<f32>,
     // `w` is 1 on selected faces.
     @location(1) normal: vec4<f32>,
+#ifdef PAINTED
+    @location(2) paint: vec4<f32>,
+#endif
 }
 
 struct Fragment {
@@ -43,13 +46,19 @@ struct Fragment {
     @location(0) position: vec3<f32>,
     @location(1) normal: vec3<f32>,
     @location(2) @interpolate(flat) selected: f32,
+    @location(3) paint: vec4<f32>,
 }
 
 @vertex
 fn vertex(in: Vertex) -> Fragment {
     let position = seen(in.position, in.instance);
     let lift = mix(look.lift, look.selection_lift, in.normal.w);
-    return Fragment(lifted(position, lift), position, mesh_normal_local_to_world(in.normal.xyz, in.instance), in.normal.w);
+    var paint = vec4(0.0);
+#ifdef PAINTED
+    paint = in.paint;
+#endif
+    let normal = mesh_normal_local_to_world(in.normal.xyz, in.instance);
+    return Fragment(lifted(position, lift), position, normal, in.normal.w, paint);
 }
 
 fn distance_to_stroke(position: vec3<f32>) -> f32 {
@@ -73,7 +82,9 @@ fn fragment(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) ve
     let eye = towards_eye(in.position);
     let spot = in.clip.xy / look.scale_factor;
 
-    var base = select(look.back.rgb, look.front.rgb, front);
+    // A guide's own hue shows through its colours, so that it is still known for one.
+    let own = pow(max(in.paint.rgb, vec3(1e-4)), vec3(2.2));
+    var base = select(look.back.rgb, mix(look.front.rgb, own, in.paint.a * (1.0 - 0.25 * look.dotted)), front);
     let row = floor(spot.y / 6.0);
     let cell = fract(vec2(spot.x + 3.0 * row, spot.y) / 6.0) * 6.0 - 2.5;
     let dots = look.dotted * saturate(1.25 - length(cell));

@@ -3,6 +3,7 @@
 mod brush;
 mod fill;
 mod handles;
+mod keeping;
 mod pick;
 mod steady;
 mod trace;
@@ -39,6 +40,7 @@ pub fn open(files: Vec<PathBuf>) -> ExitCode {
             Update,
             (trace::trace, brush::brush, pick::pick, fill::fill, handles::handles).chain().in_set(Step::Tools),
         );
+    app.add_plugins(keeping::plugin);
     let mut bench = app.world_mut().resource_mut::<Workbench>();
     files.into_iter().for_each(|file| bench.ask(Request::File(file)));
     if app.run().is_success() { ExitCode::SUCCESS } else { ExitCode::FAILURE }

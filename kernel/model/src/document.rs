@@ -267,6 +267,10 @@ impl Document {
         Self { state, geometry, drawer, scene, view: self.view, last_number: self.last_number, ..Self::default() }
     }
 
+    pub(crate) fn into_content(self) -> Content {
+        Content { state: self.state, surfaces: self.geometry.into_values().collect(), view: self.view }
+    }
+
     /// Replaces everything.
     pub(crate) fn load(&mut self, Content { state, surfaces, view }: Content) {
         // The former document stays for undo, which is too rare to keep its indices for.

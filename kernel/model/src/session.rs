@@ -1,5 +1,8 @@
 //! A document at work: running commands on it, undo, and the file that it belongs to.
 
+mod bug_report;
+pub mod journal;
+
 use std::mem::{replace, swap, take};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
@@ -51,12 +54,16 @@ impl Session {
 
     /// Runs one command. If it fails, or even panics, the document is as it was.
     pub fn run(&mut self, command: &Command) -> Result<Outcome> {
+        self.run_by(command, |session| command.perform(session))
+    }
+
+    fn run_by(&mut self, command: &Command, perform: impl FnOnce(&mut Self) -> Result<Outcome>) -> Result<Outcome> {
         command.check(self)?;
         let (before, view) = (self.document.state.clone(), self.document.view);
         let name = command.declaration().name;
         let result = guarded(name, || match command.declaration().takes_document {
-            true => command.perform(self).and_then(|outcome| settle(&mut self.document, &before, outcome)),
-            false => command.perform(self),
+            true => perform(self).and_then(|outcome| settle(&mut self.document, &before, outcome)),
+            false => perform(self),
         });
         // A command that works on the session keeps its own steps.
         if command.declaration().takes_document {
@@ -72,7 +79,7 @@ impl Session {
             Ok(_) => self.history.push(command.with_paths(absolute).to_string()),
             Err(_) => self.document.view = view,
         }
-        result
+        result.map_err(|error| self.report(command, error))
     }
 
     /// Runs commands as one undo step, all or none. None may undo, redo, replace the document or write a file.

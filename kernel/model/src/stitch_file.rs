@@ -10,7 +10,7 @@ use byteorder::{LE, ReadBytesExt, WriteBytesExt};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use tracestitch_curve::Drawing;
-use tracestitch_mesh::{Mesh, Pose, Seam, Surface, View};
+use tracestitch_mesh::{Colours, Mesh, Pose, Seam, Surface, View};
 
 use crate::blocks::Blocks;
 use crate::commands::views::ViewFree;
@@ -18,7 +18,7 @@ use crate::document::{Content, State};
 use crate::drafting::drawing_bounds;
 use crate::geometry::Geometry;
 use crate::object::{check_name, check_pose};
-use crate::{Cause, Document, Error, Result, SketchPlane, constraints, live};
+use crate::{Cause, Document, Error, Result, SketchPlane, constraints, live, stitch_colours};
 
 /// The first byte is not text, and the last does not survive a change of line endings.
 const MAGIC: &[u8; 8] = b"\x89STITCH\n";
@@ -46,14 +46,27 @@ struct StoredView {
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "lowercase")]
 enum Extent {
-    Surface { vertices: u32, triangles: u32 },
-    Drawing { bytes: u32 },
+    Surface {
+        vertices: u32,
+        triangles: u32,
+        #[serde(default)]
+        vertex_colours: bool,
+        #[serde(default)]
+        face_colours: bool,
+    },
+    Drawing {
+        bytes: u32,
+    },
 }
 
 impl Extent {
     fn bytes(self) -> u64 {
         match self {
-            Self::Surface { vertices, triangles } => 24 * u64::from(vertices) + (12 + 6 + 1) * u64::from(triangles),
+            Self::Surface { vertices, triangles, vertex_colours, face_colours } => {
+                let [per_vertex, per_face] =
+                    [vertex_colours, face_colours].map(|has| u64::from(has) * stitch_colours::BYTES);
+                (24 + per_vertex) * u64::from(vertices) + (12 + 6 + 1 + per_face) * u64::from(triangles)
+            }
             Self::Drawing { bytes } => bytes.into(),
         }
     }
@@ -73,7 +86,12 @@ pub(crate) fn write(path: &Path, document: &Document) -> Result<()> {
             let mesh = document.surface(object.id);
             geometry.push(match &text {
                 Some(text) => Extent::Drawing { bytes: text.len().try_into().map_err(io::Error::other)? },
-                None => Extent::Surface { vertices: mesh.vertex_count() as u32, triangles: mesh.face_count() as u32 },
+                None => {
+                    let (vertices, triangles, colours) =
+                        (mesh.vertex_count() as u32, mesh.face_count() as u32, mesh.colours_as_filed());
+                    let [vertex_colours, face_colours] = [colours.vertices, colours.faces].map(|all| !all.is_empty());
+                    Extent::Surface { vertices, triangles, vertex_colours, face_colours }
+                }
             });
             texts.push(text);
         }
@@ -103,6 +121,8 @@ fn write_mesh(blocks: &mut Blocks<impl Write>, mesh: &Mesh) -> io::Result<()> {
     let halfedges = mesh.faces_as_filed().flat_map(|face| face.halfedges());
     blocks.write(halfedges.map(|halfedge| mesh.seam(halfedge).to_bits().to_le_bytes()))?;
     blocks.write(mesh.faces_as_filed().map(|face| [u8::from(mesh.is_selected(face))]))?;
+    let Colours { vertices, faces } = mesh.colours_as_filed();
+    [vertices, faces].iter().try_for_each(|colours| stitch_colours::write(blocks, colours))?;
     blocks.write_checksum()
 }
 
@@ -159,8 +179,8 @@ fn read_content(path: &Path) -> Result<Content, Fault> {
         let bytes = usize::try_from(extent.bytes()).unwrap_or(usize::MAX);
         Vec::<u8>::new().try_reserve_exact(bytes).map_err(io::Error::from)?;
         let (bounds, geometry) = match extent {
-            Extent::Surface { vertices, triangles } => {
-                let mesh = read_mesh(&mut blocks, vertices, triangles)?;
+            Extent::Surface { vertices, triangles, vertex_colours, face_colours } => {
+                let mesh = read_mesh(&mut blocks, vertices, triangles, [vertex_colours, face_colours])?;
                 (mesh.bounds(&Pose::IDENTITY), Surface::from(mesh.arranged()).into())
             }
             Extent::Drawing { .. } => {
@@ -219,15 +239,17 @@ fn check_objects(header: &Header) -> Result<(), Fault> {
     if sound { Ok(()) } else { Err(damaged("its list of objects is inconsistent")) }
 }
 
-fn read_mesh(blocks: &mut Blocks<File>, vertices: u32, triangles: u32) -> Result<Mesh, Fault> {
+fn read_mesh(blocks: &mut Blocks<File>, vertices: u32, triangles: u32, coloured: [bool; 2]) -> Result<Mesh, Fault> {
     let (mut positions, mut corners) = (vec![[0.0; 3]; vertices as usize], vec![[0; 3]; triangles as usize]);
     let (mut seams, mut selection) = (vec![Seam::NONE; 3 * corners.len()], vec![false; corners.len()]);
     blocks.read(positions.as_flattened_mut(), f64::from_le_bytes)?;
     blocks.read(corners.as_flattened_mut(), u32::from_le_bytes)?;
     blocks.read(&mut seams, |bits| Seam::from_bits(u16::from_le_bytes(bits)))?;
     blocks.read(&mut selection, |[byte]| byte != 0)?;
+    let vertices = stitch_colours::read(blocks, if coloured[0] { positions.len() } else { 0 })?;
+    let faces = stitch_colours::read(blocks, if coloured[1] { corners.len() } else { 0 })?;
     check_sum(blocks)?;
-    let mut mesh = Mesh::new(positions, corners).map_err(damaged)?;
+    let mut mesh = Mesh::new(positions, corners).map_err(damaged)?.coloured(Colours { vertices, faces });
     let seams: Vec<_> = mesh.halfedges().zip(seams).filter(|&(_, seam)| seam != Seam::NONE).collect();
     let selected: Vec<_> = mesh.faces().filter(|face| selection[face.index()]).collect();
     mesh.edit(|editor| {

@@ -23,6 +23,8 @@ pub enum Slot {
     Status,
     /// Over the picture and clipped to it: `ui.max_rect()` is the canvas. Cards float from here too.
     Canvas,
+    /// At the end of the File menu.
+    FileMenu,
 }
 
 /// A system that draws into a slot.

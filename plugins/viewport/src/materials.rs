@@ -10,7 +10,7 @@ use bevy::render::render_resource::{
 };
 use bevy::shader::ShaderRef;
 
-use crate::tessellate::{END, SHADING};
+use crate::tessellate::{END, PAINT, SHADING};
 
 const COMMON: Handle<Shader> = uuid_handle!("7d1c0a52-6f0e-4b53-9a41-3c5e8b7f1a01");
 const SURFACE: Handle<Shader> = uuid_handle!("7d1c0a52-6f0e-4b53-9a41-3c5e8b7f1a02");
@@ -118,7 +118,11 @@ impl Material for SurfaceMaterial {
         layout: &MeshVertexBufferLayoutRef,
         _: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
-        let attributes = [Mesh::ATTRIBUTE_POSITION.at_shader_location(0), SHADING.at_shader_location(1)];
+        let mut attributes = vec![Mesh::ATTRIBUTE_POSITION.at_shader_location(0), SHADING.at_shader_location(1)];
+        if layout.0.contains(PAINT) {
+            attributes.push(PAINT.at_shader_location(2));
+            descriptor.vertex.shader_defs.push("PAINTED".into());
+        }
         descriptor.vertex.buffers = vec![layout.0.get_layout(&attributes)?];
         descriptor.primitive.cull_mode = None;
         if let Some(fragment) = &mut descriptor.fragment

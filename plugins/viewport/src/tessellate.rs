@@ -9,6 +9,8 @@ use tracestitch_mesh::{Bounds, DMat3, DVec3, FaceId, Halfedge, Mesh, Pose};
 
 /// The normal, and whether the face is selected.
 pub(crate) const SHADING: MeshVertexAttribute = MeshVertexAttribute::new("Shading", 7_316_001, VertexFormat::Snorm16x4);
+/// sRGB, and 1 where the surface has a colour of its own. Only a mesh with colours has this.
+pub(crate) const PAINT: MeshVertexAttribute = MeshVertexAttribute::new("Paint", 7_316_003, VertexFormat::Unorm8x4);
 /// A segment's other end, and which corner of its quad the vertex is.
 pub(crate) const END: MeshVertexAttribute = MeshVertexAttribute::new("End", 7_316_002, VertexFormat::Float32x4);
 
@@ -93,11 +95,11 @@ pub(crate) fn gpu_mesh(topology: PrimitiveTopology, positions: Vec<[f32; 3]>) ->
         .with_inserted_attribute(GpuMesh::ATTRIBUTE_POSITION, positions)
 }
 
-/// Corners share a GPU vertex as far round their mesh vertex as no crease, and no change of selection, parts them.
+/// Corners share a GPU vertex as far round their mesh vertex as no crease, and no change of selection or colour, parts them.
 fn shade(mesh: &Mesh, faces: &[FaceId], frame: Frame) -> GpuMesh {
     let (mut positions, mut shading, mut indices) = (Vec::new(), Vec::new(), Vec::with_capacity(3 * faces.len()));
     let mut vertex_of = FxHashMap::<Halfedge, u32>::with_capacity_and_hasher(4 * faces.len(), Default::default());
-    let mut fan = Vec::new();
+    let (mut fan, mut paint) = (Vec::new(), Vec::new());
     for corner in faces.iter().flat_map(|face| face.halfedges()) {
         if let Some(&vertex) = vertex_of.get(&corner) {
             indices.push(vertex);
@@ -108,9 +110,19 @@ fn shade(mesh: &Mesh, faces: &[FaceId], frame: Frame) -> GpuMesh {
         positions.push(frame.store(mesh.position(mesh.start(corner))));
         shading.push([x, y, z, if selected { i16::MAX } else { 0 }]);
         indices.push(vertex);
-        vertex_of.extend(fan.iter().filter(|at| mesh.is_selected(at.face()) == selected).map(|&at| (at, vertex)));
+        let own = mesh.face_colour(corner.face());
+        if mesh.has_colours() {
+            let shown = own.or(mesh.vertex_colour(mesh.start(corner))).map(|[red, green, blue, _]| [red, green, blue, 1.0]);
+            paint.push(shown.unwrap_or_default().map(|channel| (255.0 * channel).round() as u8));
+        }
+        let alike = |at: &&Halfedge| mesh.is_selected(at.face()) == selected && mesh.face_colour(at.face()) == own;
+        vertex_of.extend(fan.iter().filter(alike).map(|&at| (at, vertex)));
     }
-    gpu_mesh(PrimitiveTopology::TriangleList, positions)
+    let mut shaded = gpu_mesh(PrimitiveTopology::TriangleList, positions);
+    if mesh.has_colours() {
+        shaded.insert_attribute(PAINT, VertexAttributeValues::Unorm8x4(paint));
+    }
+    shaded
         .with_inserted_attribute(SHADING, VertexAttributeValues::Snorm16x4(shading))
         .with_inserted_indices(Indices::U32(indices))
 }

@@ -1,6 +1,7 @@
 //! The queue of requests, and the session's journeys to the worker thread.
 
 use std::collections::VecDeque;
+use std::path::PathBuf;
 use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
 use std::time::{Duration, Instant};
@@ -10,9 +11,10 @@ use bevy::window::RequestRedraw;
 use tracestitch_input::Feedback;
 use tracestitch_mesh::{Placed, Pose, View};
 use tracestitch_model::commands::history::Undo;
-use tracestitch_model::{Command, Declaration, Document, ObjectId, Place, Session};
+use tracestitch_model::{Command, Declaration, Document, ObjectId, Outcome, Place, Session};
 
 use crate::job::Job;
+use crate::keeper::Keeper;
 use crate::rehearsal::Rehearsal;
 use crate::{Item, Reframe, Request, Summary};
 
@@ -40,11 +42,15 @@ pub struct Workbench {
     is_start_scene: bool,
     jobs_done: u64,
     last_failed: bool,
+    /// It travels with the session.
+    keeper: Keeper,
+    reading: tracestitch_model::Progress,
+    filed: Vec<(Command, Outcome)>,
 }
 
 enum Whereabouts {
     Home(Box<Session>),
-    Away { doing: &'static str, since: Instant, back: Mutex<Receiver<Job>> },
+    Away { doing: &'static str, since: Instant, back: Mutex<Receiver<(Job, Keeper)>> },
 }
 
 enum Progress {
@@ -77,6 +83,9 @@ impl Default for Workbench {
             is_start_scene: false,
             jobs_done: 0,
             last_failed: false,
+            keeper: Keeper::default(),
+            reading: default(),
+            filed: Vec::new(),
         }
     }
 }
@@ -115,6 +124,21 @@ impl Workbench {
             Whereabouts::Home(_) => None,
             Whereabouts::Away { doing, since, .. } => Some((doing, since.elapsed())),
         }
+    }
+
+    /// Of the file that the running command reads, if it does.
+    pub fn progress(&self) -> Option<&tracestitch_model::Progress> {
+        self.busy().map(|_| &self.reading)
+    }
+
+    /// From now on, makes each finished command durable in this state folder.
+    pub fn keep_journal(&mut self, state: PathBuf) {
+        self.keeper = Keeper::in_folder(state);
+    }
+
+    /// The commands of the File group that have worked since the last call.
+    pub fn take_filed(&mut self) -> Vec<(Command, Outcome)> {
+        std::mem::take(&mut self.filed)
     }
 
     pub fn is_idle(&self) -> bool {
@@ -251,7 +275,10 @@ impl Workbench {
         // Past the deadline, the picture gets its turn with the document.
         if self.busy().is_none() && Instant::now() < deadline {
             match self.next_request() {
-                Some(Request::Quit) => return Progress::Quit(AppExit::Success),
+                Some(Request::Quit) => {
+                    self.keeper.close();
+                    return Progress::Quit(AppExit::Success);
+                }
                 Some(request) => self.send_away(request),
                 None => {}
             }
@@ -259,7 +286,10 @@ impl Workbench {
         let Whereabouts::Away { back, since, .. } = &mut self.whereabouts else { return Progress::Paused };
         let wait = deadline.saturating_duration_since(Instant::now()).min(patience.saturating_sub(since.elapsed()));
         match back.get_mut().expect("the channel is never locked").recv_timeout(wait) {
-            Ok(job) => self.welcome_back(job),
+            Ok((job, keeper)) => {
+                self.keeper = keeper;
+                self.welcome_back(job)
+            }
             Err(RecvTimeoutError::Timeout) => Progress::Paused,
             // The worker has printed why it panicked.
             Err(RecvTimeoutError::Disconnected) => Progress::Quit(AppExit::error()),
@@ -277,7 +307,14 @@ impl Workbench {
         let untouched = self.shows_untouched_start_scene();
         // As deep a stack as commands get without the window.
         let worker = std::thread::Builder::new().stack_size(8 << 20);
-        worker.spawn(move || _ = sender.send(job.perform(request, untouched))).expect("a thread can be started");
+        self.reading = default();
+        let (reading, mut keeper) = (self.reading.clone(), std::mem::take(&mut self.keeper));
+        let work = move || {
+            let mut job = reading.watch(|| job.perform(request, untouched));
+            keeper.catch_up(&mut job);
+            let _ = sender.send((job, keeper));
+        };
+        worker.spawn(work).expect("a thread can be started");
     }
 
     fn welcome_back(&mut self, job: Job) -> Progress {
@@ -303,6 +340,7 @@ impl Workbench {
         (self.whereabouts, self.is_start_scene) = (Whereabouts::Home(Box::new(job.session)), job.is_start_scene);
         (self.places, self.rehearsal) = (job.places, None);
         self.to_rehearse.clear();
+        self.filed.extend(job.filed);
         self.jobs_done += 1;
         self.last_failed = job.failed;
         Progress::Done(job.feedback, job.reframes)

@@ -7,6 +7,7 @@ use tracestitch_input::{Feedback, Tone};
 use tracestitch_mesh::View;
 use tracestitch_model::commands::files::{Import, New, Open};
 use tracestitch_model::commands::objects::Guide;
+use tracestitch_model::commands::recovering::Recover;
 use tracestitch_model::commands::views::ViewFree;
 use tracestitch_model::language::{Group, NewName};
 use tracestitch_model::{Command, Object, Outcome, Place, Script, Session};
@@ -66,6 +67,8 @@ pub(crate) struct Job {
     pub reframes: Vec<Reframe>,
     /// To be done before anything else that waits.
     pub next: Vec<Request>,
+    /// The commands of the File group that worked.
+    pub filed: Vec<(Command, Outcome)>,
 }
 
 impl Request {
@@ -86,14 +89,14 @@ impl Request {
             Self::StartScene | Self::CleanSheet | Self::ScriptLine { command: Err(_), .. } => return false,
             _ => self.name(),
         };
-        [New::DECLARATION.name, Open::DECLARATION.name].contains(&name)
+        [New::DECLARATION.name, Open::DECLARATION.name, Recover::DECLARATION.name].contains(&name)
     }
 }
 
 impl Job {
     pub fn new(session: Session, summary: Summary, is_start_scene: bool) -> Self {
-        let (feedback, places, reframes, next) = Default::default();
-        Self { session, summary, is_start_scene, pristine: false, failed: false, feedback, places, reframes, next }
+        let (feedback, places, reframes, next, filed) = Default::default();
+        Self { session, summary, is_start_scene, pristine: false, failed: false, feedback, places, reframes, next, filed }
     }
 
     pub fn perform(mut self, request: Request, start_scene_untouched: bool) -> Self {
@@ -135,6 +138,8 @@ impl Job {
                 let said: Vec<String> = outcomes[..alike].iter().map(Outcome::to_string).collect();
                 let is_clean = outcomes.iter().all(|outcome| outcome.places.is_empty() || !outcome.warnings.is_empty());
                 self.feedback.push(Feedback::new(if is_clean { Tone::Result } else { Tone::Warning }, said.join(" ")));
+                let filed = commands.iter().zip(&outcomes).filter(|(command, _)| command.declaration().group == Group::File);
+                self.filed.extend(filed.map(|(command, outcome)| (command.clone(), outcome.clone())));
                 for outcome in outcomes {
                     self.feedback.extend(outcome.warnings.iter().map(|warning| Feedback::new(Tone::Warning, warning)));
                     self.places.extend(outcome.places);

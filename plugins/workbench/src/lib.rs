@@ -6,6 +6,7 @@
 mod bench;
 mod hand;
 mod job;
+mod keeper;
 mod rehearsal;
 mod settings;
 mod summary;

@@ -1,6 +1,7 @@
 //! Every command, declared beside its code. A new module of commands needs its line in `MODULES`, whose order
 //! is that within a menu.
 
+pub mod arrivals;
 pub mod bending;
 pub mod booleans;
 pub mod constraining;
@@ -21,6 +22,7 @@ pub mod pieces;
 pub mod planes;
 pub mod poses;
 pub mod queries;
+pub mod recovering;
 pub mod regions;
 pub mod shaping;
 pub mod sketching;
@@ -37,6 +39,7 @@ use crate::Declaration;
 
 #[rustfmt::skip]
 pub(crate) const MODULES: &[&[&Declaration]] = &[
+    arrivals::DECLARATIONS,
     booleans::DECLARATIONS,
     constraining::DECLARATIONS,
     create::DECLARATIONS,
@@ -48,6 +51,7 @@ pub(crate) const MODULES: &[&[&Declaration]] = &[
     pieces::DECLARATIONS,
     poses::DECLARATIONS,
     queries::DECLARATIONS,
+    recovering::DECLARATIONS,
     regions::DECLARATIONS,
     shaping::DECLARATIONS,
     sketching::DECLARATIONS,

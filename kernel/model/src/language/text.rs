@@ -109,8 +109,15 @@ pub(crate) fn number(word: &str) -> Result<f64> {
         _ => "",
     };
     let refuse = |what| Error::syntax(format!("`{}` is not a number{what}", shortened(word)));
-    let number: f64 = word.parse().map_err(|_| refuse(hint))?;
+    let number: f64 = word.parse().ok().or_else(|| with_decimal_comma(word)).ok_or_else(|| refuse(hint))?;
     if number.abs() <= Mesh::FARTHEST { Ok(number) } else { Err(refuse(" between -1e50 and 1e50")) }
+}
+
+/// `2,5`, but not `2,500`, whose comma could part thousands.
+fn with_decimal_comma(word: &str) -> Option<f64> {
+    let (whole, decimals) = word.split_once(',').filter(|parts| parts.1.starts_with(|c: char| c.is_ascii_digit()))?;
+    let number: f64 = format!("{whole}.{decimals}").parse().ok()?;
+    (decimals.len() != 3 || !(1.0..1000.0).contains(&number.abs())).then_some(number)
 }
 
 /// Reads up to the closing quote.

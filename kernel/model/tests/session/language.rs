@@ -106,7 +106,7 @@ fn a_mistake_gets_its_cause_and_a_way_out() {
         ("move head (1 2 3) now", "`now` does not belong here"),
         ("move head (nan 0 0)", "`nan` is not a number"),
         ("move head (1e999 0 0)", "between -1e50 and 1e50"),
-        ("sphere 2,5", "a point before decimals"),
+        ("sphere 2,500", "a point before decimals"),
         ("sphere 5mm", "`5mm` is not a number"),
         ("sphere segmnts 8", "did you mean `segments`?"),
         ("sphere segments 8.5", "a whole number"),

@@ -55,12 +55,12 @@ struct Log {
 }
 
 /// How far a session has come.
-#[derive(PartialEq)]
 struct Standing {
     lines: usize,
     last_line: Option<String>,
     steps: usize,
     epoch: usize,
+    revision: usize,
 }
 
 impl Journal {
@@ -79,6 +79,8 @@ impl Journal {
 
     /// Catches up with the session. Once this returns, its document is on disk. It is offered back if `unsaved`.
     pub fn record(&mut self, session: &Session, unsaved: bool) -> Result<()> {
+        // A change of view is not worth waiting for the disk.
+        let only_looked = self.log.as_ref().is_some_and(|log| log.seen.revision == session.revision());
         let going_on = self.log.take().and_then(|mut log| Some((log.news(session)?, log)));
         let (is_fresh, (commands, mut log)) = match going_on {
             Some(news) => (false, news),
@@ -88,7 +90,7 @@ impl Journal {
         let record = Record { commands, unsaved, path };
         let append = |file: &mut File| {
             file.write_all(&[serde_json::to_vec(&record)?, vec![b'\n']].concat())?;
-            file.sync_data()
+            if only_looked && !is_fresh { Ok(()) } else { file.sync_data() }
         };
         append(&mut log.file).map_err(|error| unwritable(&self.folder, &error))?;
         if is_fresh {
@@ -156,7 +158,7 @@ impl Log {
 impl Standing {
     fn of(session: &Session) -> Self {
         let (lines, last_line) = (session.history().len(), session.history().last().cloned());
-        Self { lines, last_line, steps: session.done.len(), epoch: session.epoch() }
+        Self { lines, last_line, steps: session.done.len(), epoch: session.epoch(), revision: session.revision() }
     }
 }
 

@@ -238,6 +238,7 @@ fn guarded(name: &str, work: impl FnOnce() -> Result<Outcome>) -> Result<Outcome
 fn settle(document: &mut Document, before: &State, mut outcome: Outcome) -> Result<Outcome> {
     constraints::update(document, before, &mut outcome)?;
     document.enforce_locks(before)?;
+    outcome.warnings.extend(document.hidden_by_layer(before));
     live::update(document, before, &mut outcome)?;
     Ok(outcome)
 }

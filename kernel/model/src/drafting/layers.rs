@@ -73,6 +73,15 @@ impl Document {
         Err(Error::refused(format!("the layer `{layer}` is locked; `layer unlock {layer}` first")))
     }
 
+    /// Says so if a drawing that a command added or showed cannot be seen.
+    pub(crate) fn hidden_by_layer(&self, before: &State) -> Option<String> {
+        self.layout().layers.iter().find(|layer| layer.hidden)?;
+        let appeared = |object: &&Object| !object.hidden && before.object(object.id).is_none_or(|old| old.hidden);
+        let mut layers = self.objects().iter().filter(appeared).filter_map(|object| self.layout().layer_of(object));
+        let layer = name_text(&layers.find(|layer| layer.hidden)?.name);
+        Some(format!("it is on the hidden layer `{layer}`; `layer show {layer}` shows it"))
+    }
+
     pub(super) fn check_layers(&self) -> Result<(), String> {
         let (layout, mut names) = (self.layout(), BTreeSet::new());
         let used = self.objects().iter().filter_map(|object| object.layer).chain([layout.current_layer]);

@@ -62,6 +62,11 @@ fn hidden_and_unsnapping_layers_do_not_attract() {
 }
 
 #[test]
+fn drawing_on_a_hidden_layer_gets_a_warning() {
+    assert!(run(&mut after("layer hide base"), "circle (0 0) 1").warnings[0].contains("layer show base"));
+}
+
+#[test]
 fn tags_measure_from_several_origins_at_once() {
     let mut session = Session::default();
     refuse(&mut session, "tag read (0 0)", "tag add");

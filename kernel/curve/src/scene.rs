@@ -102,7 +102,7 @@ impl Sheet {
         self.id == other.id && self.pose == other.pose && Arc::ptr_eq(&self.drawing, &other.drawing)
     }
 
-    fn select<'a, T>(&self, tree: &'a RTree<Boxed<T>>, hull: Hull) -> impl Iterator<Item = &'a T> + use<'a, T> {
+    pub fn select<'a, T>(&self, tree: &'a RTree<Boxed<T>>, hull: Hull) -> impl Iterator<Item = &'a T> + use<'a, T> {
         let own = if self.pose == Affine::IDENTITY { hull } else { hull.transformed(self.pose.inverse()) };
         select(tree, move |bounds| own.may_meet_rect(bounds))
     }

@@ -6,6 +6,7 @@ mod chain;
 mod dxf;
 mod error;
 mod harvest;
+mod scan;
 mod svg;
 
 use std::path::Path;
@@ -46,6 +47,8 @@ pub enum Repeats {
 pub enum Scale {
     /// So many millimetres to the unit.
     Millimetres(f64),
+    /// Likewise, by a resolution that cameras and editors state without meaning it.
+    Screen(f64),
     /// Pixels of a scan that states no resolution.
     Pixels,
     Unstated,
@@ -74,7 +77,7 @@ pub fn read(path: &Path, repeats: Repeats) -> Result<Imported, Error> {
         let (harvest, scale) = match format {
             Format::Svg => svg::read(&bytes),
             Format::Dxf => dxf::read(&bytes),
-            Format::Scan => Err("no scans".into()),
+            Format::Scan => scan::read(&bytes),
         }?;
         harvest.finish(scale, repeats)
     };

@@ -1,15 +1,22 @@
-//! Meshes and documents in and out.
+//! Meshes, drawings and documents in and out.
+
+mod drawings;
 
 use std::path::Path;
 
+use tracestitch_drawings::Repeats;
 use tracestitch_formats::Triangles;
 use tracestitch_mesh::{Mesh, Surface};
 
+use drawings::write_drawings;
+pub(crate) use drawings::{is_drawing_file, read_drawing};
+
 use super::needs;
 use crate::document::Content;
-use crate::language::{DocumentIn, DocumentOut, MeshIn, MeshOut, Name, NewName, commands};
-use crate::outcome::counted;
-use crate::{Cause, Command, Document, Error, ObjectId, Outcome, Result, Session, stitch_file};
+use crate::drafting::report_drawing;
+use crate::language::{DocumentIn, DocumentOut, Kind, MeshIn, MeshOut, Name, NewName, commands, name_text};
+use crate::outcome::{counted, rounded};
+use crate::{Cause, Command, Declaration, Document, Error, ObjectId, Outcome, Result, Session, stitch_file};
 
 commands! {
     /// Starts an empty document. `undo` brings the former one back.
@@ -30,16 +37,21 @@ commands! {
         file: Option<DocumentOut>,
     }
 
-    /// Adds an OFF, OBJ, STL or PLY file as one object. It is never moved, turned or scaled.
+    /// Adds an OFF, OBJ, STL or PLY mesh, an SVG or DXF drawing, or the outline of a PNG or JPEG scan, as one object.
+    /// A mesh is never moved, turned or scaled. A drawing lies in the sketch plane at its true size.
     "import" in File, key "Ctrl+I", say ["import (a|the|) (file|mesh|model|drawing|scan)"];
     pub struct Import {
         /// File
         file: MeshIn,
+        /// Width of a drawing's curves, if not as the file says
+        "width" width: Option<f64>,
+        /// Drop the segments that a drawing repeats
+        tidy: bool,
         /// Name, if not the file's
         name: NewName,
     }
 
-    /// Writes objects, where they stand, into one OFF, OBJ, STL or PLY file.
+    /// Writes surfaces, where they stand, into one OFF, OBJ, STL or PLY file, or drawings into one SVG or DXF file.
     "export" in File, key "Ctrl+E", if needs::object, say ["export [a|the] [file|mesh|model|drawing]"];
     pub struct Export {
         /// File
@@ -94,7 +106,7 @@ impl Save {
 
 impl Import {
     pub fn of(path: &Path, name: NewName) -> Self {
-        Self { file: MeshIn(path.into()), name }
+        Self { file: MeshIn(path.into()), width: None, tidy: false, name }
     }
 
     fn run(self, document: &mut Document) -> Result<Outcome> {
@@ -103,6 +115,15 @@ impl Import {
             return Err(in_file(path, "is a document, not a mesh; use `open`"));
         }
         let name = document.free_name(&self.name, &name_for(path))?;
+        if is_drawing_file(path) {
+            return self.drawing(document, name);
+        } else if tracestitch_formats::Format::of(path).is_none() {
+            return Err(unknown_extension(path, Self::DECLARATION));
+        } else if self.width.is_some() || self.tidy {
+            return Err(Error::refused(
+                "`width` and `tidy` are for drawings; import the mesh, then `scale` or `tidy` it",
+            ));
+        }
         let file = MeshFile::read(path)?;
         let (warnings, surface) = (Vec::from_iter(file.warning(path)), Surface::from(file.mesh));
         surface.prepare();
@@ -110,6 +131,15 @@ impl Import {
         document.add(&NewName(Some(name.clone())), "", surface)?;
         let message = format!("Imported {name}, of {}.", counted(triangles, "triangle"));
         Ok(Outcome { warnings, ..Outcome::new(message) }.with("name", name).with("triangles", triangles))
+    }
+
+    fn drawing(&self, document: &mut Document, name: String) -> Result<Outcome> {
+        let (unit, repeats) = (document.layout().unit, if self.tidy { Repeats::Drop } else { Repeats::Keep });
+        let (drawing, warnings) = read_drawing(&self.file.0, unit, self.width, repeats)?;
+        let size = drawing.bounds().unwrap_or_default().size();
+        let id = document.add_drawing(&NewName(Some(name.clone())), "", drawing)?;
+        let subject = format!("Imported {name}, {} by {} {}", rounded(size.width), rounded(size.height), unit.symbol());
+        Ok(Outcome { warnings, ..report_drawing(document, id, &subject) }.with("name", name))
     }
 }
 
@@ -119,8 +149,33 @@ impl Export {
         if stitch_file::is_named(&self.file.0) {
             return Err(in_file(&self.file.0, "is a document, not a mesh; use `save`"));
         }
-        write_mesh(&self.file.0, &joined(document, document.find_all(&self.objects)?)?)
+        write_objects(&self.file.0, document, &document.find_all(&self.objects)?)
     }
+}
+
+/// Writes surfaces or drawings, whichever the extension is for.
+pub(crate) fn write_objects(path: &Path, document: &Document, ids: &[ObjectId]) -> Result<Outcome> {
+    if is_drawing_file(path) {
+        return write_drawings(path, document, ids);
+    } else if tracestitch_formats::Format::of(path).is_none() {
+        return Err(unknown_extension(path, Export::DECLARATION));
+    }
+    if let Some(drawing) = ids.iter().map(|&id| document.object(id)).find(|object| object.is_drawing()) {
+        let name = name_text(&drawing.name);
+        return Err(in_file(
+            path,
+            format!("not written: `{name}` is a drawing; write it as .svg or .dxf, or `extrude` it first"),
+        ));
+    }
+    write_mesh(path, &joined(document, ids.iter().copied())?)
+}
+
+fn unknown_extension(path: &Path, command: &Declaration) -> Error {
+    let known = match command.parameters[0].kind {
+        Kind::Path { extensions, .. } => extensions.join(", ."),
+        _ => String::new(),
+    };
+    in_file(path, format!("the extension names no mesh format or drawing format; use .{known}"))
 }
 
 fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
@@ -131,7 +186,8 @@ fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
 pub(crate) fn name_for(path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
     let words: Vec<&str> = stem.split(|c: char| !c.is_alphanumeric() && c != '-').filter(|w| !w.is_empty()).collect();
-    let lead = words.first().is_none_or(|word| !word.starts_with(char::is_alphabetic)).then_some("mesh");
+    let kind = if is_drawing_file(path) { "drawing" } else { "mesh" };
+    let lead = words.first().is_none_or(|word| !word.starts_with(char::is_alphabetic)).then_some(kind);
     lead.into_iter().chain(words).collect::<Vec<_>>().join("_")
 }
 
@@ -172,7 +228,7 @@ pub(crate) fn write_mesh(path: &Path, mesh: &Triangles) -> Result<Outcome> {
 }
 
 /// The objects in world coordinates, as separate parts of one mesh.
-pub(crate) fn joined(document: &Document, ids: impl IntoIterator<Item = ObjectId>) -> Result<Triangles> {
+fn joined(document: &Document, ids: impl IntoIterator<Item = ObjectId>) -> Result<Triangles> {
     let mut all = Triangles::default();
     for id in ids {
         let (positions, triangles) = document.surface(id).to_arrays(&document.object(id).pose);

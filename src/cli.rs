@@ -17,7 +17,7 @@ use tracestitch_model::{Outcome, Script, Session};
 #[command(name = "tracestitch", version, args_conflicts_with_subcommands = true)]
 #[command(after_help = "For the commands of a script: echo help | tracestitch run -")]
 struct Arguments {
-    /// Documents (.stitch) and meshes to open in the window, and scripts (.trace) to play there
+    /// Documents (.stitch), meshes and drawings to open in the window, and scripts (.trace) to play there
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(subcommand)]
@@ -34,7 +34,7 @@ enum Task {
         #[arg(long)]
         json: bool,
     },
-    /// Measure a mesh file or a document
+    /// Measure a mesh, a drawing or a document
     Info {
         /// An .off, .obj, .stl, .ply or .stitch file
         file: PathBuf,
@@ -64,7 +64,7 @@ pub fn main(open_window: impl FnOnce(Vec<PathBuf>) -> ExitCode) -> ExitCode {
     let result = match task {
         Some(Task::Run { script, json }) => run(&script, json),
         Some(Task::Info { file, json }) => info(&file, json),
-        Some(Task::Convert { from, to }) => tracestitch_model::convert(&from, &to).map_err(Failure::from),
+        Some(Task::Convert { from, to }) => tracestitch_model::convert(&from, &to).map(drop).map_err(Failure::from),
         Some(Task::Hear(arguments)) => voice::hear(arguments),
         Some(Task::Devices) => voice::devices().iter().try_for_each(|line| print(line)),
         None => match check_files(&files) {

@@ -38,7 +38,11 @@ pub fn info(path: &Path) -> Result<Outcome> {
 ///
 /// A document gives all its surfaces to a mesh file, and all its drawings to a drawing file. Any other file becomes a
 /// document of one object.
-pub fn convert(from: &Path, to: &Path) -> Result<Vec<String>> {
+pub fn convert(from: &Path, to: &Path) -> Result<()> {
+    converted(from, to).map(drop)
+}
+
+fn converted(from: &Path, to: &Path) -> Result<Vec<String>> {
     if [from, to].iter().all(|path| !stitch_file::is_named(path) && !is_drawing_file(path)) {
         return write_mesh(to, &tracestitch_formats::read(from)?).map(|_| Vec::new());
     }

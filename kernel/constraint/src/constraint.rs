@@ -1,6 +1,6 @@
 //! What a document keeps: constraints and definitions.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
@@ -36,6 +36,22 @@ pub struct Definition {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub parameters: Vec<String>,
     pub means: Expression,
+}
+
+impl Definition {
+    /// Whether it uses this name, itself or through others.
+    pub fn leads_to(&self, name: &str, definitions: &Definitions) -> bool {
+        let (mut waiting, mut seen) = (vec![self], BTreeSet::new());
+        while let Some(Self { parameters, means }) = waiting.pop() {
+            means.walk(&mut |each| match each {
+                Expression::Named(used, _) if !parameters.contains(used) && seen.insert(used.as_str()) => {
+                    waiting.extend(definitions.get(used));
+                }
+                _ => {}
+            });
+        }
+        seen.contains(name)
+    }
 }
 
 pub type Definitions = BTreeMap<String, Definition>;

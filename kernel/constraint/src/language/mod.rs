@@ -146,6 +146,22 @@ impl Expression {
         }
     }
 
+    /// Whether its meaning may turn with the axes of its drawing, or shift with their origin.
+    pub fn needs_axes(&self) -> bool {
+        use Word::*;
+        match self {
+            Self::Call(word, _) => matches!(word, Horizontal | Vertical | Mirrored | Direction | X | Y),
+            Self::Named(_, operands) => !operands.is_empty(),
+            other => matches!(other, Self::Place(_)),
+        }
+    }
+
+    pub fn uses(&self, test: impl Fn(&Self) -> bool) -> bool {
+        let mut found = false;
+        self.walk(&mut |each| found |= test(each));
+        found
+    }
+
     pub fn elements(&self) -> Vec<Element> {
         let mut elements = Vec::new();
         self.walk(&mut |each| elements.extend(if let Self::Element(element) = each { Some(*element) } else { None }));

@@ -225,11 +225,17 @@ impl<'a> Reader<'a> {
         if end == 0 {
             return Ok(None);
         }
+        // `1,5` has one meaning, unlike `1,234` and `1,2,3`.
+        if let Some(decimals) = self.rest[end..].strip_prefix(',').filter(|rest| !matches!(digits(rest), 0 | 3))
+            && !decimals[digits(decimals)..].starts_with(',')
+        {
+            end += 1 + digits(decimals);
+        }
         if let Some(exponent) = self.rest[end..].strip_prefix(['e', 'E']) {
             let exponent = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
             end = self.rest.len() - exponent.len() + digits(exponent);
         }
-        let number = self.rest[..end].parse().ok().filter(in_range);
+        let number = self.rest[..end].replace(',', ".").parse().ok().filter(in_range);
         let number = number.ok_or_else(|| self.mistake("this is not a number between -1e50 and 1e50"))?;
         self.skip(end);
         Ok(Some(number))

@@ -1,3 +1,331 @@
-//! Stretching and cutting whole pieces.
+//! Stretching and cutting whole pieces, and grading them.
 
-pub(super) const DECLARATIONS: &[&crate::Declaration] = &[];
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use tracestitch_constraint::CurveId;
+use tracestitch_constraint::piece::{Piece, Refusal};
+use tracestitch_curve::{Affine, Point, Vec2};
+use tracestitch_drawings::Named;
+
+use super::needs;
+use crate::constraints::{Element, ElementName, ElementNames, Grading, Part, Sizes};
+use crate::language::{MeshOut, Name, NewName, commands, name_text};
+use crate::outcome::{counted, rounded};
+use crate::{Cause, Document, Error, ObjectId, Outcome, Result, Session};
+
+commands! {
+    /// Moves pieces, sides or points. A piece is a closed curve. A side bends so that one place on it moves while its
+    /// ends stay, and a point keeps its tangents.
+    "piece move" in Piece, if needs::drawing, say [];
+    pub struct Shift {
+        /// Pieces, sides or points
+        elements: ElementNames,
+        /// Offset
+        "by" by: Vec2,
+        /// Place on a side, from 0 to 1
+        "at" place: f64 = "0.5",
+    }
+
+    /// Splits sides or points. A side gets a new point and keeps its shape. A point becomes two, joined by a line.
+    "piece split" in Piece, if needs::drawing, say [];
+    pub struct Split {
+        /// Sides or points
+        elements: ElementNames,
+        /// Place on a side, from 0 to 1
+        "at" place: f64 = "0.5",
+    }
+
+    /// Splits a piece in two along a straight line. The results are the second one's `name` and both `areas`.
+    "piece cut" in Piece, if needs::drawing, say [];
+    pub struct Cut {
+        /// Piece
+        piece: ElementName,
+        /// From
+        from: Point,
+        /// To
+        to: Point,
+        /// Name of the second piece
+        name: NewName,
+    }
+
+    /// Removes pieces, sides or points. A side's ends become one point, and a point's sides become one side.
+    "piece remove" in Piece, if needs::drawing, say [];
+    pub struct Remove {
+        /// Pieces, sides or points
+        elements: ElementNames,
+    }
+
+    /// Replaces sides by lines, or all the sides of pieces.
+    "piece straighten" in Piece, if needs::drawing, say [];
+    pub struct Straighten {
+        /// Pieces or sides
+        elements: ElementNames,
+    }
+
+    /// Locks points, so that the two sides at each act as one and keep their angle.
+    "piece lock" in Piece, if needs::drawing, say [];
+    pub struct Lock {
+        /// Points
+        points: ElementNames,
+    }
+
+    /// Lets locked points be moved by themselves again.
+    "piece unlock" in Piece, if needs::drawing, say [];
+    pub struct Unlock {
+        /// Points
+        points: ElementNames,
+    }
+
+    /// Names the sizes of the document's pieces, smallest first. At the start they are S, M and L, and M is drawn.
+    "grade sizes" in Piece, say [];
+    pub struct NameSizes {
+        /// Sizes
+        sizes: Sizes,
+        /// The size that is drawn, if not the middle one
+        "base" base: Option<String>,
+    }
+
+    /// Gives points their offset from each size to the next or, with `for`, from the base size to that one.
+    "grade point" in Piece, if needs::drawing, say [];
+    pub struct GradePoint {
+        /// Points
+        points: ElementNames,
+        /// Offset
+        "by" by: Vec2,
+        /// Size
+        "for" size: Option<String>,
+    }
+
+    /// Takes the offsets off points, or off all the points of pieces.
+    "grade clear" in Piece, if needs::drawing, say [];
+    pub struct Ungrade {
+        /// Pieces or points
+        elements: ElementNames,
+    }
+
+    /// Adds a drawing for each of the other sizes, named like `bodice-L`. The result is their `names`.
+    "grade make" in Piece, if needs::drawing, say ["make the sizes of {drawings}"];
+    pub struct MakeSizes {
+        /// Drawings
+        drawings: Vec<Name>,
+    }
+
+    /// Writes drawings in all sizes to one SVG or DXF file, at true size, each size in a layer of its own.
+    "grade export" in Piece, if needs::drawing, say [];
+    pub struct ExportSizes {
+        /// File
+        file: MeshOut,
+        /// Drawings
+        drawings: Vec<Name>,
+    }
+}
+
+impl Shift {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        let elements = document.find_elements(&self.elements)?;
+        for (CurveId(owner, index), chosen) in document.by_curve(&elements) {
+            let by = document.own_vector(chosen[0], self.by)?;
+            if chosen.iter().any(|element| element.part == Part::Outline) {
+                document.edit_drawing(owner.into(), |curves| curves[index] = curves[index].transformed(Affine::translate(by)))?;
+                continue;
+            }
+            let (points, sides): (Vec<Element>, Vec<Element>) = chosen.iter().partition(|each| each.part == Part::Point);
+            if let Some(&locked) = points.iter().find(|&&point| document.is_locked(point)) {
+                return document.with_piece(locked, |_| Err(Refusal::Locked));
+            }
+            let moved: BTreeSet<_> = points.iter().map(|point| point.node).collect();
+            document.reshape_piece(chosen[0], |piece| {
+                piece.shift_points(|node| moved.contains(&node).then_some(by));
+                sides.iter().try_for_each(|side| piece.bend(side.node, self.place, by))
+            })?;
+        }
+        let (unit, [x, y]) = (document.layout().unit.symbol(), [self.by.x, self.by.y].map(rounded));
+        Ok(Outcome::new(format!("Moved {} by ({x} {y}) {unit}.", subject(&self.elements))))
+    }
+}
+
+impl Split {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        let elements = document.find_elements(&self.elements)?;
+        if elements.iter().any(|element| element.part == Part::Outline) {
+            return Err(Error::refused("a whole piece is split along a line; use `piece cut`"));
+        }
+        let mut added = Vec::new();
+        for element in elements {
+            document.reshape_piece(element, |piece| match element.part {
+                Part::Point => piece.split_point(element.node),
+                _ => piece.split_side(element.node, self.place),
+            })?;
+            let (curve, node) = document.own_paper([element]).find(element).expect("a split keeps the point");
+            let point = Part::Point.of(element.owner, document.curve_at(curve).nodes()[node + 1].id);
+            added.push(document.element_name(point).0);
+        }
+        Ok(Outcome::new(format!("Split {}.", subject(&self.elements))).with("points", added))
+    }
+}
+
+impl Cut {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        let piece = document.find_element(&self.piece)?;
+        let whole = document.curve_at(document.by_curve(&[piece])[0].0).area();
+        let new = document.cut_piece(piece, [self.from, self.to], &self.name)?;
+        let (name, unit) = (document.object(new).name.as_str(), document.layout().unit.symbol());
+        let parted = document.curve_at(CurveId(new.into(), 0)).area();
+        let message = format!("Cut {name} off {}: {} of {} {unit}².", self.piece, rounded(parted), rounded(whole));
+        Ok(Outcome::new(message).with("name", name).with("areas", [whole - parted, parted]))
+    }
+}
+
+impl Remove {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        for (CurveId(owner, index), chosen) in document.by_curve(&document.find_elements(&self.elements)?) {
+            if chosen.iter().all(|element| element.part != Part::Outline) {
+                document.reshape_piece(chosen[0], |piece| remove_all(piece, &chosen))?;
+            } else if document.drawing(owner.into()).is_some_and(|drawing| drawing.curves().len() > 1) {
+                document.edit_drawing(owner.into(), |curves| _ = curves.remove(index))?;
+            } else {
+                document.remove(owner.into());
+            }
+        }
+        Ok(Outcome::new(format!("Removed {}.", subject(&self.elements))))
+    }
+}
+
+/// Removing a side takes its last point away, so sides go from last to first.
+fn remove_all(piece: &mut Piece, chosen: &[Element]) -> Result<(), Refusal> {
+    let nodes = piece.curve().nodes().to_vec();
+    for part in [Part::Segment, Part::Point] {
+        for node in nodes.iter().rev().filter(|node| chosen.contains(&part.of(chosen[0].owner, node.id))) {
+            match if part == Part::Segment { piece.remove_side(node.id) } else { piece.remove_point(node.id) } {
+                Err(Refusal::Missing) => {}
+                result => result?,
+            }
+        }
+    }
+    Ok(())
+}
+
+impl Straighten {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        for element in document.find_elements(&self.elements)? {
+            match element.part {
+                Part::Outline => document.reshape_piece(element, Piece::straighten)?,
+                Part::Segment => document.reshape_piece(element, |piece| piece.straighten_side(element.node))?,
+                _ => return Err(Error::refused("a point cannot be straightened; name a side or a piece")),
+            }
+        }
+        Ok(Outcome::new(format!("Straightened {}.", subject(&self.elements))))
+    }
+}
+
+impl Lock {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        let points = points(document, &self.points)?;
+        points.iter().try_for_each(|&point| document.with_piece(point, |_| Ok(())))?;
+        Arc::make_mut(&mut document.state.constraints.locks).extend(points);
+        Ok(Outcome::new(format!("Locked {}.", subject(&self.points))))
+    }
+}
+
+impl Unlock {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        let points = points(document, &self.points)?;
+        Arc::make_mut(&mut document.state.constraints.locks).retain(|point| !points.contains(point));
+        Ok(Outcome::new(format!("Unlocked {}.", subject(&self.points))))
+    }
+}
+
+impl NameSizes {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        let grading = Arc::make_mut(&mut document.state.constraints.grading);
+        grading.sizes = self.sizes.0;
+        grading.base = self.base.map_or(Ok((grading.sizes.len() - 1) / 2), |base| place_of(grading, &base))?;
+        Ok(Outcome::new(format!("The sizes are {}, and {} is drawn.", grading.sizes.join(", "), grading.sizes[grading.base])))
+    }
+}
+
+impl GradePoint {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        for point in points(document, &self.points)? {
+            let by = document.own_vector(point, self.by)?;
+            let grading = Arc::make_mut(&mut document.state.constraints.grading);
+            if self.size.as_ref().map(|size| place_of(grading, size)).transpose()? == Some(grading.base) {
+                return Err(Error::refused("that size is the one drawn; move the point with `piece move`"));
+            }
+            let rule = grading.rules.entry(point).or_default();
+            match &self.size {
+                Some(size) => _ = rule.exceptions.insert(size.clone(), by),
+                None => rule.step = by,
+            }
+        }
+        Ok(Outcome::new(format!("Graded {}.", subject(&self.points))))
+    }
+}
+
+impl Ungrade {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        for (curve, chosen) in document.by_curve(&document.find_elements(&self.elements)?) {
+            let all = document.curve_at(curve).nodes().iter().map(|node| Part::Point.of(curve.0, node.id));
+            let is_whole = chosen.iter().any(|element| element.part == Part::Outline);
+            let points: Vec<Element> = all.filter(|point| is_whole || chosen.contains(point)).collect();
+            Arc::make_mut(&mut document.state.constraints.grading).rules.retain(|point, _| !points.contains(point));
+        }
+        Ok(Outcome::new(format!("Took the offsets off {}.", subject(&self.elements))))
+    }
+}
+
+impl MakeSizes {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        let (base, mut names) = (document.constraints().grading.base, Vec::new());
+        for (id, size, name) in sized(document, &self.drawings)?.into_iter().filter(|each| each.1 != base) {
+            let drawing = document.graded(id, size).transformed(document.plane_map(id)?);
+            let new = document.add_drawing(&NewName(None), &name, drawing)?;
+            names.push(document.object(new).name.clone());
+        }
+        Ok(Outcome::new(format!("Added {}.", names.join(", "))).with("names", names))
+    }
+}
+
+impl ExportSizes {
+    fn run(self, session: &mut Session) -> Result<Outcome> {
+        let (document, path) = (session.document(), &self.file.0);
+        let (sized, mut layers) = (sized(document, &self.drawings)?, Vec::new());
+        for (id, size, name) in &sized {
+            layers.push(Named { name, drawing: document.graded(*id, *size).transformed(document.plane_map(*id)?) });
+        }
+        let written = tracestitch_drawings::write(path, &layers, document.layout().unit.millimetres());
+        written.map_err(|error| Error::new(Cause::File, error))?;
+        let sizes = &document.constraints().grading.sizes;
+        let message = format!("Wrote {} to {}.", counted(sizes.len(), "size"), path.display());
+        Ok(Outcome::new(message).with("sizes", sizes.clone()))
+    }
+}
+
+/// Each drawing with the place of each size, and the name of the two together.
+fn sized(document: &Document, names: &[Name]) -> Result<Vec<(ObjectId, usize, String)>> {
+    let ids = names.iter().map(|name| Ok(document.find_drawing(name)?.0)).collect::<Result<BTreeSet<_>>>()?;
+    if !ids.iter().any(|&id| document.is_graded(id)) {
+        return Err(Error::refused("no point has an offset yet; give some with `grade point`"));
+    }
+    let sizes = || document.constraints().grading.sizes.iter().enumerate();
+    let each = |id| sizes().map(move |(place, size)| (id, place, format!("{}-{size}", document.object(id).name)));
+    Ok(ids.into_iter().flat_map(each).collect())
+}
+
+fn place_of(grading: &Grading, size: &str) -> Result<usize> {
+    let unknown = || Error::refused(format!("there is no size {}; the sizes are {}", name_text(size), grading.sizes.join(", ")));
+    grading.sizes.iter().position(|each| each == size).ok_or_else(unknown)
+}
+
+fn points(document: &Document, names: &ElementNames) -> Result<Vec<Element>> {
+    let elements = document.find_elements(names)?;
+    match elements.iter().find(|element| element.part != Part::Point) {
+        None => Ok(elements),
+        Some(&other) => Err(Error::refused(format!("{} is no point; name one, as in bodice.p3", document.element_name(other)))),
+    }
+}
+
+fn subject(names: &ElementNames) -> String {
+    if names.0.len() > 3 { counted(names.0.len(), "element") } else { names.to_string() }
+}

@@ -36,7 +36,11 @@ pub(super) struct List(Arc<Vec<Arc<Vec<Arc<Entry>>>>>);
 
 impl List {
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Entry> + Clone {
-        self.0.iter().flat_map(|chunk| chunk.iter().map(|entry| &**entry))
+        self.shared().map(Arc::as_ref)
+    }
+
+    pub fn shared(&self) -> impl DoubleEndedIterator<Item = &Arc<Entry>> + Clone {
+        self.0.iter().flat_map(|chunk| chunk.iter())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -44,7 +48,11 @@ impl List {
     }
 
     pub fn get(&self, number: Number) -> Option<&Entry> {
-        self.find(number).map(|(chunk, place)| &*self.0[chunk][place])
+        self.get_shared(number).map(Arc::as_ref)
+    }
+
+    pub fn get_shared(&self, number: Number) -> Option<&Arc<Entry>> {
+        self.find(number).map(|(chunk, place)| &self.0[chunk][place])
     }
 
     /// Replaces the entry of that number. A new one must have the highest number.
@@ -64,6 +72,15 @@ impl List {
         if chunks[chunk].is_empty() {
             chunks.remove(chunk);
         }
+    }
+
+    /// The entries that `other` lacks or has in another form.
+    pub fn differing_from<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a Entry> {
+        let is_shared = |chunk: &&Arc<Vec<Arc<Entry>>>| {
+            other.find(chunk[0].number).is_some_and(|(theirs, _)| Arc::ptr_eq(chunk, &other.0[theirs]))
+        };
+        let entries = self.0.iter().filter(move |chunk| !is_shared(chunk)).flat_map(|chunk| chunk.iter());
+        entries.map(|entry| &**entry).filter(|entry| other.get(entry.number) != Some(entry))
     }
 
     fn find(&self, number: Number) -> Option<(usize, usize)> {

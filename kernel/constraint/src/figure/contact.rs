@@ -1,0 +1,175 @@
+//! A point on a segment, and two segments that touch.
+
+use std::f64::consts::PI;
+
+use super::shape::{Shape, Track};
+use super::{Condition, Figure};
+use crate::solver::{Pair, Term};
+
+/// Where a point meets a shape.
+struct Foot<'t> {
+    /// The signed distance from the shape.
+    gap: Term<'t>,
+    heading: Pair<'t>,
+}
+
+impl<'t> Figure<'t> {
+    /// Signed. A line counts as endless, and an arc as its whole circle or ellipse.
+    pub(super) fn gap(&mut self, point: Pair<'t>, shape: &Shape<'t>) -> Result<Term<'t>, String> {
+        Ok(self.foot(point, shape)?.gap)
+    }
+
+    fn foot(&mut self, point: Pair<'t>, shape: &Shape<'t>) -> Result<Foot<'t>, String> {
+        if let Some((centre, radius)) = shape.as_circle() {
+            return Ok(Foot { gap: (point - centre).length() - radius, heading: (point - centre).turned() });
+        }
+        let [foot, heading] = match shape {
+            Shape::Line([start, end]) => [*start, self.unit(*end - *start)?],
+            Shape::Chain(spans, _) => {
+                let nearest = least_by(spans.iter(), |span| distance_within(point, span));
+                return self.foot(point, nearest.expect("a chain has spans").0);
+            }
+            _ => {
+                let (track, t, _) = best_place(shape, |[at, _]| (at.start() - point.start()).hypot());
+                let [foot, heading] = self.slider(track, t)?;
+                self.tie(heading.dot(point - foot), false);
+                [foot, heading]
+            }
+        };
+        Ok(Foot { gap: heading.cross(point - foot), heading })
+    }
+
+    /// `attached` says, for each end of each, whether another constraint keeps it on something.
+    pub(super) fn tangent(&mut self, pair: [&Shape<'t>; 2], attached: [[bool; 2]; 2]) -> Result<(), String> {
+        self.provisional = true;
+        // Where an end lies on the other shape, the gap has no slope to go by, but the angle has.
+        for (own, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let (shape, other) = (pair[own], pair[1 - own]);
+            let (Some(point), Some(heading)) = (shape.ends().map(|ends| ends[end]), shape.heading(end)) else { continue };
+            let near = 1e-6 * self.layout.size;
+            let met = other.ends().and_then(|ends| (0..2).find(|&at| (ends[at] - point).start().hypot() <= near));
+            if let Some((met, other_heading)) = met.and_then(|met| Some((met, other.heading(met)?))) {
+                let other_end = other.ends().map_or(point, |ends| ends[met]);
+                if !(attached[own][end] || attached[1 - own][met] || point.is(other_end)) {
+                    self.tie((point - other_end).x, false);
+                    self.tie((point - other_end).y, false);
+                }
+                return self.parallel(heading, other_heading);
+            }
+        }
+        for (own, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
+            let (shape, other) = (pair[own], pair[1 - own]);
+            let (Some(point), Some(heading)) = (shape.ends().map(|ends| ends[end]), shape.heading(end)) else { continue };
+            if distance_within(point, other) <= 1e-6 * self.layout.size {
+                let foot = self.foot(point, other)?;
+                if !attached[own][end] {
+                    self.tie(foot.gap, false);
+                }
+                return self.parallel(heading, foot.heading);
+            }
+        }
+        let gap = self.gap_between(pair)?;
+        self.demand(gap);
+        Ok(())
+    }
+
+    /// How far two shapes are from touching.
+    fn gap_between(&mut self, pair: [&Shape<'t>; 2]) -> Result<Term<'t>, String> {
+        let size = self.layout.size;
+        let askew = |a: Pair, b: Pair| size * a.start().normalize().cross(b.start().normalize());
+        match (pair, pair.map(Shape::as_circle)) {
+            (_, [Some((a, first)), Some((b, second))]) => {
+                let gaps = [first + second, (first - second).unsigned()].map(|reach| (b - a).length() - reach);
+                Ok(if gaps[0].start.abs() <= gaps[1].start.abs() { gaps[0] } else { gaps[1] })
+            }
+            ([line @ Shape::Line(_), _], [_, Some((centre, radius))]) => Ok(self.gap(centre, line)?.unsigned() - radius),
+            ([line @ Shape::Line([start, end]), curved], _) => {
+                let along = self.unit(*end - *start)?;
+                let (track, t, _) = best_place(curved, |[at, heading]| {
+                    askew(along, heading).hypot(0.1 * along.start().cross(at.start() - start.start()))
+                });
+                let [contact, heading] = self.slider(track, t)?;
+                self.tie(along.cross(heading), false);
+                self.gap(contact, line)
+            }
+            ([curved, line @ Shape::Line(_)], _) => self.gap_between([line, curved]),
+            ([first, second], _) => {
+                let facing = |point: Pair| best_place(second, |[at, _]| (at.start() - point.start()).hypot());
+                let (track, t, _) = best_place(first, |[at, heading]| {
+                    let (other, s, distance) = facing(at);
+                    askew(heading, other.still().at(s.into())[1]).hypot(distance)
+                });
+                let [contact, heading] = self.slider(track, t)?;
+                let foot = self.foot(contact, second)?;
+                self.tie(heading.cross(foot.heading), false);
+                Ok(foot.gap)
+            }
+        }
+    }
+
+    /// Either way round. The condition is in degrees.
+    pub(super) fn parallel(&mut self, a: Pair<'t>, b: Pair<'t>) -> Result<(), String> {
+        self.unit(a)?;
+        self.unit(b)?;
+        let angle = a.angle_to(b);
+        self.demand((angle - (angle.start / PI).round() * PI) * (180.0 / PI));
+        Ok(())
+    }
+
+    /// A place on a track as a new unknown: its point and its unit direction.
+    fn slider(&mut self, track: Track<'t>, start: f64) -> Result<[Pair<'t>; 2], String> {
+        // A cubic whose handle has no length stands still at that end.
+        let speed = |t: f64| track.still().at(t.into())[1].start().hypot();
+        let start = if speed(start) > 1e-6 * speed(0.5) { start } else { start.clamp(1e-5, 1.0 - 1e-5) };
+        let t = self.unknown(start, self.layout.size / speed(start).max(speed(0.5)));
+        if let Track::Cubic(_) = track {
+            self.tie(t, true);
+            self.tie(-t + 1.0, true);
+        }
+        let [point, velocity] = track.at(t);
+        Ok([point, self.unit(velocity)?])
+    }
+
+    fn tie(&mut self, term: Term<'t>, one_sided: bool) {
+        self.demands.conditions.push(Condition { term, one_sided, auxiliary: true });
+    }
+}
+
+/// From a point to the shape as it is drawn, except that an arc counts as whole.
+fn distance_within<'t>(point: Pair<'t>, shape: &Shape<'t>) -> f64 {
+    let point = point.start();
+    match shape {
+        Shape::Line(ends) => {
+            let [start, end] = ends.map(Pair::start);
+            let t = ((point - start).dot(end - start) / (end - start).hypot2()).clamp(0.0, 1.0);
+            (start.lerp(end, t) - point).hypot()
+        }
+        _ => best_place(shape, |[at, _]| (at.start() - point).hypot()).2,
+    }
+}
+
+/// The track and the parameter at which `cost` of the point and the velocity is least, and that cost.
+fn best_place<'t>(shape: &Shape<'t>, cost: impl Fn([Pair<'t>; 2]) -> f64) -> (Track<'t>, f64, f64) {
+    const SAMPLES: u32 = 24;
+    let on_track = |track: Track<'t>| {
+        let still = track.still();
+        let cost = |t: f64| cost(still.at(t.into()));
+        let step = 1.0 / f64::from(SAMPLES);
+        let best = least_by((0..=SAMPLES).map(|sample| f64::from(sample) * step), |&t| cost(t)).map_or(0.5, |best| best.0);
+        let (mut low, mut high) = match track {
+            Track::Round(_) => (best - step, best + step),
+            Track::Cubic(_) => ((best - step).max(0.0), (best + step).min(1.0)),
+        };
+        while high - low > 1e-13 {
+            let (left, right) = (0.55 * low + 0.45 * high, 0.45 * low + 0.55 * high);
+            (low, high) = if cost(left) < cost(right) { (low, right) } else { (left, high) };
+        }
+        (track, low, cost(low))
+    };
+    least_by(shape.tracks().into_iter().map(on_track), |place| place.2).expect("the shape is curved").0
+}
+
+fn least_by<T>(items: impl Iterator<Item = T>, cost: impl Fn(&T) -> f64) -> Option<(T, f64)> {
+    let costed = items.map(|item| (cost(&item), item)).map(|(cost, item)| (item, cost.abs()));
+    costed.min_by(|a, b| a.1.total_cmp(&b.1))
+}

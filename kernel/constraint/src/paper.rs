@@ -1,0 +1,141 @@
+//! The drawings of one plane, as far as some constraints are about them.
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use kurbo::{Affine, Point};
+use rustc_hash::FxHashMap;
+use tracestitch_curve::{Curve, Drawing, Kind, NodeId, Segment};
+
+use crate::{Definitions, Element, Expression, Owner, Part};
+
+#[derive(Clone, Default)]
+pub struct Paper {
+    sheets: FxHashMap<Owner, Sheet>,
+    pub(crate) definitions: Arc<Definitions>,
+}
+
+#[derive(Clone)]
+struct Sheet {
+    drawing: Arc<Drawing>,
+    /// To the plane's coordinates. It keeps lengths.
+    map: Affine,
+    /// The curve of each node and its index there, in the order of their ids.
+    nodes: Arc<[(NodeId, usize, usize)]>,
+}
+
+/// One curve of one drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct CurveId(pub Owner, pub usize);
+
+impl Paper {
+    pub fn new(definitions: Arc<Definitions>) -> Self {
+        Self { sheets: FxHashMap::default(), definitions }
+    }
+
+    /// Adds a drawing, unless it is here. `map` takes its coordinates to the plane's, and must keep lengths.
+    pub fn lay(&mut self, owner: Owner, drawing: &Arc<Drawing>, map: Affine) {
+        self.sheets.entry(owner).or_insert_with(|| Sheet { drawing: Arc::clone(drawing), map, nodes: index(drawing) });
+    }
+
+    pub fn holds(&self, owner: Owner) -> bool {
+        self.sheets.contains_key(&owner)
+    }
+
+    /// In no order.
+    pub fn drawings(&self) -> impl Iterator<Item = (Owner, &Arc<Drawing>)> {
+        self.sheets.iter().map(|(&owner, sheet)| (owner, &sheet.drawing))
+    }
+
+    /// The element's curve and the index of its node, if it exists.
+    pub fn find(&self, element: Element) -> Option<(CurveId, usize)> {
+        let sheet = self.sheets.get(&element.owner)?;
+        let (_, curve, node) = sheet.nodes[sheet.nodes.binary_search_by_key(&element.node, |each| each.0).ok()?];
+        let segment = span(&sheet.drawing.curves()[curve], node).first();
+        let exists = match element.part {
+            Part::Point | Part::Outline => true,
+            Part::Segment => segment.is_some(),
+            Part::Centre => matches!(segment, Some(Segment::Arc(_))),
+        };
+        exists.then_some((CurveId(element.owner, curve), node))
+    }
+
+    pub fn curve(&self, CurveId(owner, curve): CurveId) -> &Curve {
+        &self.sheets[&owner].drawing.curves()[curve]
+    }
+
+    pub fn map(&self, owner: Owner) -> Affine {
+        self.sheets[&owner].map
+    }
+
+    /// Where a point or a centre is, in the plane.
+    pub fn point(&self, element: Element) -> Option<Point> {
+        let (id, node) = self.find(element)?;
+        let own = match (element.part, span(self.curve(id), node)) {
+            (Part::Centre, [Segment::Arc(arc)]) => arc.centre(),
+            (Part::Point, _) => self.curve(id).nodes()[node].point,
+            _ => return None,
+        };
+        Some(self.map(element.owner) * own)
+    }
+
+    /// What a segment or an outline consists of, in its drawing's coordinates.
+    pub fn segments(&self, element: Element) -> &[Segment] {
+        match (self.find(element).map(|(id, node)| (self.curve(id), node)), element.part) {
+            (None, _) | (_, Part::Point | Part::Centre) => &[],
+            (Some((curve, node)), Part::Segment) if !is_oval(curve) => span(curve, node),
+            (Some((curve, _)), _) => curve.segments(),
+        }
+    }
+
+    pub(crate) fn replace(&mut self, mut changed: Vec<(CurveId, Curve)>) {
+        changed.sort_by_key(|each| each.0);
+        for same in changed.chunk_by_mut(|a, b| a.0.0 == b.0.0) {
+            let sheet = self.sheets.get_mut(&same[0].0.0).expect("the curve came from here");
+            Arc::make_mut(&mut sheet.drawing)
+                .edit(|curves| same.iter_mut().for_each(|(id, curve)| std::mem::swap(&mut curves[id.1], curve)));
+            // Keeping a joint smooth can add nodes.
+            if sheet.drawing.nodes().count() != sheet.nodes.len() {
+                sheet.nodes = index(&sheet.drawing);
+            }
+        }
+    }
+}
+
+fn index(drawing: &Drawing) -> Arc<[(NodeId, usize, usize)]> {
+    let mut nodes = Vec::new();
+    for (curve, each) in drawing.curves().iter().enumerate() {
+        nodes.extend(each.nodes().iter().enumerate().map(|(at, node)| (node.id, curve, at)));
+    }
+    nodes.sort_unstable();
+    nodes.into()
+}
+
+impl Expression {
+    /// Its elements, and after them those of the definitions that it uses.
+    pub fn all_elements(&self, definitions: &Definitions) -> Vec<Element> {
+        let (mut elements, mut waiting, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
+        let mut next = Some(self);
+        while let Some(expression) = next {
+            expression.walk(&mut |each| match each {
+                Self::Element(element) => elements.push(*element),
+                Self::Named(name, _) if seen.insert(name) => waiting.extend(definitions.get(name).map(|it| &it.means)),
+                _ => {}
+            });
+            next = waiting.pop();
+        }
+        elements
+    }
+}
+
+/// The segments from a node to the next.
+pub(crate) fn span(curve: &Curve, node: usize) -> &[Segment] {
+    let spans = curve.nodes().len() - usize::from(!curve.is_closed());
+    let each = curve.segments().len() / spans.max(1);
+    curve.segments().get(node * each..(node + 1) * each).unwrap_or_default()
+}
+
+/// A circle or an ellipse, which moves as one thing.
+pub(crate) fn is_oval(curve: &Curve) -> bool {
+    matches!(curve.kind(), Kind::Circle | Kind::Ellipse)
+}

@@ -1,0 +1,148 @@
+//! Least squares among the drawings that meet the exact equations.
+//!
+//! Each step is a damped Newton step along those equations, and is then brought back onto them. So the search can stop
+//! at any time with a valid drawing, and redundant equations are only ever linearised where they agree.
+
+use super::ldlt::Precision;
+use super::restore::{ROUNDING, TOLERANCE};
+use super::system::{Duty, RIGID, Row, System, largest};
+
+/// What is made least, together with the weighted rows: the distance of some unknowns from given values.
+pub struct Goal {
+    pub anchors: Vec<Option<f64>>,
+    /// The least stiffness of an unknown that has no anchor. It makes steps short where nothing else does.
+    pub inertia: f64,
+    pub compliance: f64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Effort {
+    /// As near as the eye can tell.
+    Glance,
+    Steps(usize),
+}
+
+impl Goal {
+    pub fn nearest(to: &[f64]) -> Self {
+        Self { anchors: to.iter().copied().map(Some).collect(), inertia: 0.0, compliance: RIGID }
+    }
+
+    pub fn pull(unknowns: usize, targets: &[(usize, f64)]) -> Self {
+        let mut anchors = vec![None; unknowns];
+        targets.iter().for_each(|&(unknown, target)| anchors[unknown] = Some(target));
+        Self { anchors, inertia: 1e-6, compliance: RIGID / 1e-6 }
+    }
+
+    /// For weights from `lightest` to 1.
+    pub fn fit(unknowns: usize, lightest: f64, precision: Precision) -> Self {
+        let (inertia, compliance) = match precision {
+            Precision::Double => (1e-8, 1e-6),
+            Precision::Quadruple => ((1e-12 * lightest).max(1e-24), (1e-16 / lightest).clamp(1e-12, 1e-5)),
+        };
+        Self { anchors: vec![None; unknowns], inertia, compliance }
+    }
+}
+
+impl System {
+    /// Whether it arrived at a least. The exact rows must hold at the start.
+    pub fn descend(&mut self, goal: &Goal, effort: Effort) -> bool {
+        if effort == Effort::Glance {
+            return self.follow_slope(goal, effort);
+        }
+        self.curved = false;
+        self.rows.iter_mut().for_each(|row| row.multiplier = 0.0);
+        let arrived = self.follow_slope(goal, effort);
+        if !arrived || !self.is_on_saddle(goal) {
+            return arrived;
+        }
+        let (saddle, cost) = (self.x.clone(), self.cost(goal));
+        self.jiggle(1e-3);
+        if !(self.restore(20) && self.follow_slope(goal, effort) && self.cost(goal) < cost * (1.0 - 1e-9)) {
+            self.move_to(saddle);
+        }
+        true
+    }
+
+    fn follow_slope(&mut self, goal: &Goal, effort: Effort) -> bool {
+        let most_steps = if let Effort::Steps(most) = effort { most } else { 8 };
+        let (mut damping, mut first_pull) = (0.0_f64, None);
+        for _ in 0..most_steps {
+            let (cost, reach, strain) = (self.cost(goal), self.reach(), self.strain());
+            let offsets = goal.anchors.iter().zip(&self.x).map(|(anchor, x)| anchor.map_or(0.0, |anchor| anchor - x));
+            let force: Vec<f64> = offsets.collect();
+            let weighted = self.rows.iter().filter(|row| matches!(row.duty, Duty::Weighted(_)));
+            if largest(force.iter().copied().chain(weighted.map(Row::misfit))) <= ROUNDING * reach {
+                self.curved = false;
+                return true;
+            }
+            let wanted = |row: &Row| match row.duty {
+                Duty::Exact if row.value.abs() <= TOLERANCE * reach => -goal.compliance * row.multiplier,
+                Duty::Exact => -goal.compliance * row.multiplier - row.value,
+                _ => -row.value,
+            };
+            self.linearise(self.curved);
+            let least = goal.inertia.max(1e-10 * strain);
+            let stiffness = |unknown: usize| damping + if goal.anchors[unknown].is_some() { 1.0 } else { least };
+            let Some(step) = self.step(stiffness, &force, goal.compliance, wanted) else {
+                damping = (10.0 * damping).max(10.0 * least).max(1e-4 * strain);
+                continue;
+            };
+            let (length, useful) = (largest(step.iter().copied()), self.useful_part(goal, &step));
+            let before = self.move_by(&step);
+            self.coast();
+            let noise = 1e-14 * cost + ROUNDING * reach * self.rows.iter().map(|row| row.multiplier.abs()).sum::<f64>();
+            let accepted = self.restore(8) && self.cost(goal) <= cost + noise;
+            // Where the misfits do not vanish, leaving out second derivatives makes the search crawl or swing.
+            self.curved = !accepted || self.cost(goal) > 0.5 * cost;
+            if !accepted {
+                self.move_to(before);
+            }
+            let idle = length <= 1e-6 * reach && useful <= 1e-6 * length + ROUNDING * reach;
+            if (length <= 1e-11 * reach || idle) && (damping <= least.max(1e-3 * strain) || !accepted) {
+                return true;
+            }
+            if effort == Effort::Glance && accepted {
+                let first = *first_pull.get_or_insert(useful);
+                if self.cost(goal) < 1e-4 * cost || useful < 0.1 * first {
+                    return true;
+                }
+            }
+            damping = match accepted {
+                true => 0.1 * damping,
+                false => (10.0 * damping).max(10.0 * least).max(1e-2 * self.strain()),
+            };
+        }
+        false
+    }
+
+    fn cost(&self, goal: &Goal) -> f64 {
+        let anchored = goal.anchors.iter().zip(&self.x).filter_map(|(anchor, x)| Some((x - (*anchor)?).powi(2)));
+        let weighted = self.rows.iter().filter_map(|row| match row.duty {
+            Duty::Weighted(weight) => Some(weight * row.misfit().powi(2)),
+            _ => None,
+        });
+        0.5 * anchored.chain(weighted).sum::<f64>()
+    }
+
+    /// The greatest force in any row.
+    fn strain(&self) -> f64 {
+        largest(self.rows.iter().map(|row| row.multiplier))
+    }
+
+    /// How much of a step the goal can tell from no step.
+    fn useful_part(&self, goal: &Goal, step: &[f64]) -> f64 {
+        let anchored = goal.anchors.iter().zip(step).filter_map(|(anchor, &part)| anchor.map(|_| part));
+        let weighted = (0..self.rows.len()).filter(|&row| matches!(self.rows[row].duty, Duty::Weighted(_)));
+        largest(anchored.chain(weighted.map(|row| self.change(row, step))))
+    }
+
+    fn is_on_saddle(&mut self, goal: &Goal) -> bool {
+        let least = goal.inertia.max(1e-5 * self.strain());
+        if self.strain() < 1e-9 * goal.inertia.max(1e-6) {
+            return false;
+        }
+        self.linearise(true);
+        let stiffness = |unknown: usize| if goal.anchors[unknown].is_some() { 1.0 } else { least };
+        self.factor(stiffness, goal.compliance).is_some_and(|positive| positive < self.x.len())
+    }
+}

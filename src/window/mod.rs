@@ -7,6 +7,7 @@ mod keeping;
 mod pick;
 mod steady;
 mod trace;
+pub mod voice;
 
 use std::panic;
 use std::path::PathBuf;
@@ -36,6 +37,7 @@ pub fn open(files: Vec<PathBuf>) -> ExitCode {
     let on_demand = UpdateMode::reactive_low_power(Duration::from_secs(3600));
     app.insert_resource(WinitSettings { focused_mode: on_demand, unfocused_mode: on_demand })
         .add_plugins((InputPlugin, WorkbenchPlugin, ViewportPlugin, PanelsPlugin))
+        .add_plugins(voice::plugin)
         .add_systems(
             Update,
             (trace::trace, brush::brush, pick::pick, fill::fill, handles::handles).chain().in_set(Step::Tools),

@@ -35,6 +35,11 @@ impl Log {
         &self.lines[self.lines.len() - self.fresh..]
     }
 
+    /// The lines that came after the log had this [`Self::count`].
+    pub fn since(&self, count: usize) -> &[Feedback] {
+        &self.lines[self.lines.len().saturating_sub(self.count - count)..]
+    }
+
     pub fn dismiss(&mut self) {
         self.fresh = 0;
     }

@@ -1,0 +1,75 @@
+//! From an utterance to what it means.
+
+use tracestitch_hearing::{Fit, Result, Whisper};
+use tracestitch_model::spoken::{Grammar, Intent, Understanding};
+use tracestitch_model::{Declaration, Unit};
+
+/// Shows the model the kind of text to expect. Listing every command is slower, and no better.
+const PROMPT: &str = "Undo. Redo. View top. Display wireframe. Brush size 5. Draw a circle of radius 20 millimeters. \
+    Hide this. Thicken. Extrude. Revolve. Stitch. Deselect. Trace tool. 8. Stop listening.";
+const NAMES_IN_PROMPT: usize = 4;
+/// Enough of other talk to show that the microphone works.
+const OVERHEARD_TOKENS: usize = 12;
+
+/// All that decides what can be said, besides the declared commands.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Phrasebook {
+    pub objects: Vec<String>,
+    pub unit: Unit,
+    /// Patterns, and the orders that they stand for. They go before the commands.
+    pub orders: Vec<(String, String)>,
+}
+
+impl Phrasebook {
+    /// Leaves out a faulty pattern. Those of the settings are checked when they are read, and the rest by tests.
+    pub fn grammar(&self) -> Grammar {
+        let mut grammar = Grammar::new(self.objects.iter().map(String::as_str), self.unit);
+        self.orders.iter().for_each(|(pattern, order)| _ = grammar.add(pattern, order));
+        Declaration::all().for_each(|command| _ = grammar.add_command(command));
+        grammar
+    }
+}
+
+pub struct Recogniser {
+    whisper: Whisper,
+    phrasebook: Phrasebook,
+    grammar: Grammar,
+}
+
+#[derive(Clone)]
+pub struct Recognition {
+    pub text: String,
+    /// `None` for talk that is no command.
+    pub intent: Option<Intent>,
+}
+
+impl Recogniser {
+    pub fn new(whisper: Whisper, phrasebook: Phrasebook) -> Self {
+        Self { whisper, grammar: phrasebook.grammar(), phrasebook }
+    }
+
+    pub fn expect(&mut self, phrasebook: Phrasebook) {
+        if phrasebook != self.phrasebook {
+            (self.grammar, self.phrasebook) = (phrasebook.grammar(), phrasebook);
+        }
+    }
+
+    pub fn recognise(&self, utterance: &[f32]) -> Result<Recognition> {
+        let names = self.phrasebook.objects.iter().rev().filter(|name| name.len() <= 16).take(NAMES_IN_PROMPT);
+        let prompt = names.map(|name| format!("Show {}. ", name.replace('_', " "))).collect::<String>() + &std::env::var("PROMPT").unwrap_or(PROMPT.into());
+        let reading = self.whisper.listen(utterance, &prompt)?;
+        let phrase = reading.search(|text| match self.grammar.understand(text) {
+            Understanding::None => Fit::None,
+            Understanding::Start => Fit::Start,
+            Understanding::Whole(_) => Fit::Whole,
+        })?;
+        if let Some(phrase) = phrase
+            && let Understanding::Whole(intent) = self.grammar.understand(&phrase.text)
+        {
+            return Ok(Recognition { text: format!("{} #{:.1} {:.1}", phrase.text, phrase.forcing, phrase.surprise), intent: Some(intent) });
+        }
+        let text = reading.words(OVERHEARD_TOKENS)?;
+        // After one sentence, the model tends to repeat itself.
+        Ok(Recognition { text: text.split_inclusive(". ").next().unwrap_or_default().trim().into(), intent: None })
+    }
+}

@@ -1,0 +1,188 @@
+//! Carries out what was heard.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+use std::time::Instant;
+
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::*;
+use tracestitch_input::{Feedback, Order, Preferred, Source, Tone, Waker};
+use tracestitch_model::commands::queries::QueryDistance;
+use tracestitch_model::language::Kind;
+use tracestitch_model::{Command, Declaration};
+use tracestitch_panels::{Action, Desk};
+use tracestitch_speech::{Level, Remark, Speaker, SpeechSettings};
+use tracestitch_voice::{Heard, Listen, News, VoiceSettings};
+use tracestitch_workbench::Answer;
+
+use super::phrases::Control;
+use super::pointing::{Trail, pointed};
+use super::{CAPTION, Conversation, Lasting, QUESTION, current};
+
+#[derive(SystemParam)]
+pub struct Servant<'w> {
+    pub desk: Desk<'w>,
+    pub(super) conversation: ResMut<'w, Conversation>,
+    voice: ResMut<'w, Preferred<VoiceSettings>>,
+    speech: ResMut<'w, Preferred<SpeechSettings>>,
+    speaker: Res<'w, Speaker>,
+    trail: Res<'w, Trail>,
+    orders: MessageWriter<'w, Order>,
+    pub waker: Res<'w, Waker>,
+}
+
+pub fn obey(mut news: MessageReader<News>, mut servant: Servant, mut waiting: Local<VecDeque<Heard>>) {
+    for news in news.read() {
+        match news {
+            News::Heard(heard) => waiting.push_back(heard.clone()),
+            News::Fault(fault) => servant.desk.complain(fault),
+            News::Ready => {
+                let hint = match servant.voice.listen {
+                    Listen::PushToTalk => format!("Hold {} and speak.", servant.voice.key),
+                    _ => "Listening.".into(),
+                };
+                servant.desk.log.dismiss();
+                servant.conversation.reply = Lasting::new(hint + " Try “what can I say”.", CAPTION, &servant.waker);
+            }
+        }
+    }
+    // What the pen was over can be told only with the document at hand. One a frame, so that each sees the last's work.
+    if let Some(heard) = waiting.pop_front_if(|_| servant.desk.bench.document().is_some()) {
+        servant.take(heard);
+        servant.waker.wake();
+    }
+}
+
+impl Servant<'_> {
+    fn take(&mut self, Heard { recognition, time, addressed }: Heard) {
+        let pen_at = |when: f64| self.trail.at(time.start + (time.end - time.start).mul_f64(when));
+        let line = recognition.intent.map(|intent| intent.line(|when| pointed(pen_at(when), &self.desk.bench)));
+        let order = line.clone().and_then(Result::ok);
+        let control = order.as_deref().and_then(Control::named);
+        if self.conversation.is_asleep && !addressed && control != Some(Control::Wake) {
+            return;
+        }
+        if recognition.text.chars().any(char::is_alphanumeric) {
+            self.conversation.heard = Lasting::new((recognition.text, order), CAPTION, &self.waker);
+            self.conversation.reply = None;
+        }
+        match (line, control) {
+            (None, _) if addressed => self.remark(Remark::answer("I did not catch that.")),
+            (None, _) => {}
+            (_, Some(control)) => self.control(control, &time),
+            (Some(Err(error)), _) => self.desk.complain(error.to_string()),
+            (Some(Ok(line)), _) => {
+                self.conversation.shows_phrases = false;
+                self.conversation.question = None;
+                match self.question_before(&line) {
+                    Some(question) => {
+                        self.remark(Remark::answer(format!("{question} Say confirm, or cancel.")));
+                        self.conversation.question = Lasting::new((line, question), QUESTION, &self.waker);
+                    }
+                    None => self.give(line, &time),
+                }
+            }
+        }
+    }
+
+    /// For what undo cannot take back: writing files, and ending the program.
+    fn question_before(&self, line: &str) -> Option<String> {
+        if matches!(Action::named(line), Some(Action::Quit)) {
+            return Some("Quit the program?".into());
+        }
+        let command = line.parse::<Command>().ok()?.declaration();
+        let writes = command.parameters.iter().any(|parameter| matches!(parameter.kind, Kind::Path { written: true, .. }));
+        match (command.name, &self.desk.bench.summary().path) {
+            ("save", path) if line == "save" => Some(format!("Save over {}?", path.as_ref()?.file_name()?.display())),
+            (name, _) => (writes || name == "drawer save").then(|| format!("Write the file for {line}?")),
+        }
+    }
+
+    fn give(&mut self, line: String, time: &Range<Instant>) {
+        let order = |text: String| Order { text, source: Source::Voice, time: time.end };
+        let command = line.parse::<Command>().ok().filter(|_| Action::named(&line).is_none());
+        let takes = |command: &Command, wanted: &dyn Fn(Kind) -> bool| {
+            command.declaration().parameters.iter().any(|parameter| wanted(parameter.kind))
+        };
+        // A key or a button gives only the name of what it does.
+        let name = command.as_ref().map(|command| order(command.declaration().name.into()));
+        if name.is_some_and(|name| !self.desk.admitted.admit(&name)) {
+            return;
+        }
+        self.conversation.awaits_result = true;
+        match (command, self.trail.at(time.end)) {
+            (Some(command), Some(pen)) if takes(&command, &|kind| kind == Kind::Point) => {
+                self.desk.bench.gesture(pen.lens.view(), command);
+            }
+            _ => {
+                self.acknowledge(&line);
+                self.orders.write(order(line));
+            }
+        }
+    }
+
+    /// A command reports its own result, and a tool or a shading announces itself.
+    fn acknowledge(&mut self, line: &str) {
+        let words = match Action::named(line) {
+            Some(action) if action.side().is_some() => action.caption() + " view.",
+            Some(action) if action.tool().is_some() || matches!(action, Action::Shading(_)) => String::new(),
+            Some(Action::Command(_)) => return,
+            Some(action) => action.label() + ".",
+            None if let Some(radius) = line.strip_prefix("brush radius ") => format!("Brush size {radius}."),
+            None => return,
+        };
+        self.conversation.awaits_result = false;
+        self.remark(Remark::plain(words));
+    }
+
+    pub fn control(&mut self, control: Control, time: &Range<Instant>) {
+        let question = current(&self.conversation.question.take()).map(|(line, _)| line.clone());
+        let mut speak = |level| self.speech.level = Some(level);
+        let reply = match control {
+            Control::Sleep | Control::Wake => {
+                self.conversation.is_asleep = control == Control::Sleep;
+                if control == Control::Sleep { "Asleep. Say start listening to wake me." } else { "Listening." }
+            }
+            Control::MicrophoneOff => {
+                self.voice.listen = Listen::Off;
+                "The microphone is off."
+            }
+            Control::ListPhrases => {
+                self.conversation.shows_phrases = true;
+                "The phrases are on the screen."
+            }
+            Control::Repeat => &self.speaker.last().unwrap_or("I have said nothing yet.").to_owned(),
+            Control::SpeechOff => (speak(Level::Off), "Speech is off.").1,
+            Control::SpeechBrief => (speak(Level::Brief), "I will be brief.").1,
+            Control::SpeechGuiding => (speak(Level::Guiding), "I will guide you.").1,
+            Control::Distance => return self.tell_distance(time),
+            Control::Confirm if let Some(line) = question => return self.give(line, time),
+            Control::Confirm => "There is nothing to confirm.",
+            Control::Decline => (self.desk.bench.answer(Answer::Cancel), "Cancelled.").1,
+            Control::Discard => return self.desk.bench.answer(Answer::Discard),
+        };
+        self.remark(Remark::answer(reply));
+    }
+
+    /// Between the centres of two chosen objects, or from a tag, or from where the pen last went down.
+    fn tell_distance(&mut self, time: &Range<Instant>) {
+        let bench = &self.desk.bench;
+        let (here, pressed) = (pointed(self.trail.at(time.start), bench), self.trail.press_before(time.start));
+        let centres: Vec<_> = bench.chosen_items().map(|item| item.bounds().centre()).collect();
+        let has_tag = Declaration::named("tag read").is_some_and(|read| bench.why_not(read).is_none());
+        let line = match (&centres[..], here.in_plane, pointed(pressed, bench).in_world.zip(here.in_world)) {
+            (&[from, to], ..) => Command::from(QueryDistance { from, to }).to_string(),
+            (_, Some(point), _) if has_tag => format!("tag read ({} {})", point.x, point.y),
+            (.., Some((from, to))) => Command::from(QueryDistance { from, to }).to_string(),
+            _ => {
+                let advice = "a distance needs two ends; choose two objects, or say “how far is it from here to here”";
+                return self.desk.log.add(Feedback::new(Tone::Error, advice));
+            }
+        };
+        self.give(line, time);
+    }
+
+    fn remark(&mut self, remark: Remark) {
+        self.conversation.remarks.push(remark);
+    }
+}

@@ -16,6 +16,8 @@ struct Backdrop {
     // The grid fades out at this distance from `centre`.
     reach: f32,
     centre: vec3<f32>,
+    // The angle between the spokes of a polar grid round `origin`, or 0.
+    spokes: f32,
 }
 
 @group(#{MATERIAL_BIND_GROUP}) @binding(0) var<uniform> backdrop: Backdrop;
@@ -36,6 +38,15 @@ fn lines(cells: vec2<f32>) -> f32 {
     return max(near.x, near.y);
 }
 
+fn polar(cells: vec2<f32>) -> f32 {
+    let radius = length(cells);
+    let bearing = (atan2(-cells.y, -cells.x) + 3.14159265) / max(backdrop.spokes, 1e-6);
+    let from_spoke = abs(fract(bearing + 0.5) - 0.5) * backdrop.spokes * radius;
+    let width = max(0.7 * length(fwidth(cells)), 1e-9);
+    let spoke = saturate(1.0 - from_spoke / width) * saturate(backdrop.spokes * radius / (8.0 * width));
+    return max(max(spoke, lines(vec2(radius))) * backdrop.minor, lines(vec2(radius / 10.0)));
+}
+
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let near = view.view_from_clip * vec4(in.screen, 1.0, 1.0);
@@ -47,7 +58,11 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let offset = point - backdrop.origin;
     let cells = vec2(dot(offset, backdrop.across), dot(offset, backdrop.along)) / dot(backdrop.across, backdrop.across);
     let fade = 1.0 - smoothstep(0.25, 1.0, distance(point, backdrop.centre) / backdrop.reach);
-    let grid = max(lines(cells) * backdrop.minor, lines(cells / 10.0)) * fade * backdrop.strength;
+    var pattern = max(lines(cells) * backdrop.minor, lines(cells / 10.0));
+    if backdrop.spokes > 0.0 {
+        pattern = polar(cells);
+    }
+    let grid = pattern * fade * backdrop.strength;
 
     let shade = mix(backdrop.bottom.rgb, backdrop.top.rgb, in.screen.y * 0.5 + 0.5);
     // A little noise hides the bands of a dark gradient.

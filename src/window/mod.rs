@@ -1,6 +1,7 @@
 //! The workstation's window: the plugins put together, and the tools that turn gestures into commands.
 
 mod brush;
+mod drafting;
 mod fill;
 mod handles;
 mod keeping;
@@ -38,6 +39,7 @@ pub fn open(files: Vec<PathBuf>) -> ExitCode {
     app.insert_resource(WinitSettings { focused_mode: on_demand, unfocused_mode: on_demand })
         .add_plugins((InputPlugin, WorkbenchPlugin, ViewportPlugin, PanelsPlugin))
         .add_plugins(voice::plugin)
+        .add_plugins(drafting::plugin)
         .add_systems(
             Update,
             (trace::trace, brush::brush, pick::pick, fill::fill, handles::handles).chain().in_set(Step::Tools),

@@ -202,6 +202,8 @@ pub(crate) struct BackdropMaterial {
     pub reach: f32,
     #[uniform(0)]
     pub centre: Vec3,
+    #[uniform(0)]
+    pub spokes: f32,
 }
 
 impl Material for BackdropMaterial {

@@ -63,8 +63,13 @@ impl Hand {
         std::mem::take(&mut self.travel)
     }
 
+    /// Whether the last report still holds.
+    pub fn is_heard(&self) -> bool {
+        self.since < self.until
+    }
+
     pub fn is_moving(&self) -> bool {
-        self.since < self.until && self.speeds != [0.0; 6]
+        self.is_heard() && self.speeds != [0.0; 6]
     }
 
     fn advance(&mut self, now: Duration) {

@@ -2,6 +2,7 @@
 //!
 //! Each part defines its own [`Section`]. A file that cannot be understood is never written to.
 
+use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
@@ -102,4 +103,12 @@ impl SettingsFile {
     fn broken(&self, line: Option<usize>, cause: String) -> Error {
         Error::Broken { path: self.path.clone(), line, cause }
     }
+}
+
+/// For [`Section::check`].
+pub fn within(name: &str, value: f64, range: RangeInclusive<f64>) -> Result<(), String> {
+    range
+        .contains(&value)
+        .then_some(())
+        .ok_or_else(|| format!("`{name}` must be from {} to {}", range.start(), range.end()))
 }

@@ -1,24 +1,28 @@
-//! Turns the window's mouse events into pointer samples.
-
-use std::time::Instant;
+//! Turns the paced events of the mouse and the pen into pointer samples.
 
 use bevy::input::mouse::MouseScrollUnit;
 use bevy::prelude::*;
 use bevy::window::WindowEvent;
 
-use crate::{PointerButton, PointerChange, PointerSample};
+use crate::pacing::Paced;
+use crate::{Admitted, PointerButton, PointerChange, PointerSample, Source, Stylus};
 
 /// How far a touchpad scrolls for what a wheel does in one notch.
 const PIXELS_PER_NOTCH: f64 = 50.0;
 
 /// Reads the one stream that keeps moves, buttons and keys in the order in which they happened.
 pub(crate) fn read_mouse(
-    mut events: MessageReader<WindowEvent>,
+    mut events: MessageReader<Paced>,
     mut samples: MessageWriter<PointerSample>,
-    mut position: Local<Vec2>,
+    mut admitted: ResMut<Admitted>,
+    (mut position, mut stylus): (Local<Vec2>, Local<Option<Stylus>>),
     mut held: Local<crate::Held>,
 ) {
-    for event in events.read() {
+    for Paced { event, time, stylus: reported } in events.read() {
+        if let WindowEvent::CursorMoved(_) | WindowEvent::MouseButtonInput(_) = event {
+            *stylus = *reported;
+            admitted.pointer = if stylus.is_some() { Source::Pen } else { Source::Mouse };
+        }
         let change = match event {
             WindowEvent::CursorMoved(moved) => {
                 *position = moved.position;
@@ -55,7 +59,12 @@ pub(crate) fn read_mouse(
             }
             _ => continue,
         };
-        let (position, time) = (position.as_dvec2(), Instant::now());
-        samples.write(PointerSample { position, change, held: *held, time, stylus: None });
+        samples.write(PointerSample {
+            position: position.as_dvec2(),
+            change,
+            held: *held,
+            time: *time,
+            stylus: *stylus,
+        });
     }
 }

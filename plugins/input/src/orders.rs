@@ -9,7 +9,7 @@ const AT_ONCE: Duration = Duration::from_millis(1000);
 /// Longer than recognising any utterance takes.
 const MEMORY: Duration = Duration::from_secs(30);
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Source {
     #[default]
     Mouse,
@@ -18,6 +18,19 @@ pub enum Source {
     SpaceMouse,
     Gamepad,
     Voice,
+}
+
+impl Source {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Mouse => "mouse",
+            Self::Keyboard => "keyboard",
+            Self::Pen => "pen",
+            Self::SpaceMouse => "3D mouse",
+            Self::Gamepad => "gamepad",
+            Self::Voice => "voice",
+        }
+    }
 }
 
 /// Something that a device asks for: a line of a script, or the name of anything in the menus.
@@ -40,11 +53,16 @@ impl Order {
 pub struct Admitted {
     /// Each with the other devices whose twin of it was dropped.
     recent: Vec<(Order, Vec<Source>)>,
+    count: usize,
+    /// Whether the mouse or the pen moved the pointer last. The panels cannot tell.
+    pub pointer: Source,
 }
 
 impl Admitted {
     /// Whether `order` is to be carried out: not if another device asked for the same at the same time.
     pub fn admit(&mut self, order: &Order) -> bool {
+        let source = if order.source == Source::Mouse { self.pointer } else { order.source };
+        let order = &Order { source, ..order.clone() };
         self.recent.retain(|(earlier, _)| order.time.saturating_duration_since(earlier.time) < MEMORY);
         let twin = self.recent.iter_mut().find(|(earlier, dropped)| {
             earlier.source != order.source
@@ -57,7 +75,14 @@ impl Admitted {
             return false;
         }
         self.recent.push((order.clone(), Vec::new()));
+        self.count += 1;
         true
+    }
+
+    /// The orders since this was last called with the same `seen`.
+    pub fn news(&self, seen: &mut usize) -> impl Iterator<Item = &Order> + use<'_> {
+        let new = self.count - std::mem::replace(seen, self.count);
+        self.recent[self.recent.len().saturating_sub(new)..].iter().map(|(order, _)| order)
     }
 }
 

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy::window::RequestRedraw;
 use tracestitch_preferences::{Section, SettingsFile};
 
-use crate::{Feedback, Tone};
+use crate::{Backlog, Feedback, Tone};
 
 /// A section as it applies now. Change it, and it is saved.
 #[derive(Resource, Deref, DerefMut)]
@@ -21,6 +21,11 @@ pub struct Preferences {
 impl Preferences {
     pub fn of_user() -> Self {
         Self { file: SettingsFile::of_user(), fault: None }
+    }
+
+    /// The log of commands lies beside the settings.
+    pub fn log(&self) -> Option<std::path::PathBuf> {
+        Some(self.file.as_ref()?.path().with_file_name("commands.log"))
     }
 }
 
@@ -43,11 +48,11 @@ impl AddPreferences for App {
         self.insert_resource(Preferred(saved.clone())).add_systems(
             Last,
             move |(now, preferences): (Res<Preferred<S>>, Res<Preferences>),
-                  mouse: Res<ButtonInput<MouseButton>>,
+                  backlog: Res<Backlog>,
                   mut feedback: MessageWriter<Feedback>,
                   mut redraw: MessageWriter<RequestRedraw>| {
                 // A slider is saved once, when it is let go.
-                if now.0 == saved || mouse.pressed(MouseButton::Left) {
+                if now.0 == saved || backlog.is_down {
                     return;
                 }
                 saved = now.0.clone();

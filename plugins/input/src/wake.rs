@@ -9,6 +9,11 @@ use bevy::winit::{EventLoopProxyWrapper, WinitUserEvent};
 pub struct Waker(Arc<dyn Fn() + Send + Sync>);
 
 impl Waker {
+    /// For use without a window.
+    pub fn none() -> Self {
+        Self(Arc::new(|| {}))
+    }
+
     pub fn wake(&self) {
         self.0();
     }

@@ -1,19 +1,24 @@
 //! Sorts pointer samples into those that move the camera and those that are for the tool in hand.
 
+mod pie;
+
 use std::collections::VecDeque;
 use std::time::Instant;
 
 use bevy::math::DVec2 as Pixel;
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
-use tracestitch_input::{Held, PointerButton, PointerChange, PointerSample, Stylus};
+use tracestitch_input::{Drag, Held, Motion, Order, PointerButton, PointerChange, PointerSample, Source, Stylus};
 use tracestitch_mesh::{DVec2, DVec3, pen};
-use tracestitch_workbench::{Reframe, ToolSettings, Workbench};
+use tracestitch_workbench::{Reframe, Tool, ToolSettings, Workbench};
 
+use self::pie::{Pie, Slice};
 use crate::{Lens, Side, Upright};
 
 const ZOOM_PER_NOTCH: f64 = 1.18;
 const PIXELS_PER_NOTCH: f64 = 25.0;
+/// A press that moves fewer pixels than this is no drag.
+const TAP: f64 = 6.0;
 const BRUSH_PIXELS: f64 = 24.0;
 
 /// The parts of the canvas that something floats over, in logical pixels.
@@ -27,14 +32,36 @@ pub struct Pen {
     pub samples: Vec<PenSample>,
     /// Where the pen is now, if it is over the canvas or down.
     pub at: Option<PenSample>,
+    /// While it is open, it has the pointer.
+    pub pie: Option<Pie>,
+    /// What the next drag does instead of using the tool.
+    pub next_drag: Option<Drag>,
     /// Samples that came while a command was running.
     waiting: VecDeque<PenSample>,
+    /// What the view last turned about, and the lens that came of it.
+    pivot: Option<(DVec3, Lens)>,
 }
 
 impl Pen {
     /// Whether the tools have seen all that the pen did.
     pub fn is_caught_up(&self) -> bool {
         self.waiting.is_empty()
+    }
+
+    /// Around the pointer, or else in the middle of the canvas.
+    pub fn open_pie(&mut self, entries: Vec<String>, canvas: Rect) {
+        self.pie = Some(Pie::new(entries, self.at.map_or(canvas.center(), |at| at.on_screen()), canvas));
+    }
+
+    /// Has `change` move the camera about the same point as the last time, by whichever device, if that is in sight.
+    pub fn about_pivot(&mut self, lens: &mut Lens, bench: &Workbench, change: impl FnOnce(&mut Lens, DVec3)) -> DVec3 {
+        let kept = self
+            .pivot
+            .filter(|(pivot, after)| Lens { canvas: lens.canvas, ..*after } == *lens && is_in_sight(lens, *pivot));
+        let pivot = kept.map_or_else(|| middle(lens, bench), |(pivot, _)| pivot);
+        change(lens, pivot);
+        self.pivot = Some((pivot, *lens));
+        pivot
     }
 }
 
@@ -75,19 +102,20 @@ impl PenSample {
 pub(crate) struct Pointer {
     last: Option<PointerSample>,
     grip: Option<(PointerButton, Grip)>,
+    /// Where a press on the pie menu began a drag. If it goes nowhere, the next one counts.
+    from_pie: Option<Pixel>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
 enum Grip {
     Tool,
-    Orbit(DVec3),
-    Pan(DVec3),
-    Zoom(DVec3),
+    /// With its pivot.
+    Camera(Drag, DVec3),
 }
 
 pub(crate) fn navigate(
-    mut samples: MessageReader<PointerSample>,
-    mut redraw: MessageWriter<RequestRedraw>,
+    (mut samples, mut motions): (MessageReader<PointerSample>, MessageReader<Motion>),
+    (mut redraw, mut orders): (MessageWriter<RequestRedraw>, MessageWriter<Order>),
     (covered, bench, settings): (Res<Covered>, Res<Workbench>, Res<ToolSettings>),
     mut lens: ResMut<Lens>,
     mut pen: ResMut<Pen>,
@@ -103,39 +131,71 @@ pub(crate) fn navigate(
         held: sample.held,
         time: sample.time,
         stylus: sample.stylus,
-        settings: settings.with(sample.held),
+        settings: settings_for(sample, *settings),
     };
+    // A pen that rests while the other hand moves things under it is drawing too.
+    let is_dragged_over = motions.read().count() > 0 && samples.is_empty();
+    if let (true, Some(last), Some((_, Grip::Tool))) = (is_dragged_over, pointer.last, pointer.grip) {
+        pen.waiting.push_back(for_tool(PenPhase::Drag, &PointerSample { time: Instant::now(), ..last }, &lens));
+    }
     let scene = bench.summary().bounds();
     for sample in samples.read() {
         let drag = pointer.last.map_or(Pixel::ZERO, |last| sample.position - last.position);
         pointer.last = Some(*sample);
+        if let Some(pie) = pen.pie.as_mut().filter(|_| pointer.grip.is_none()) {
+            let centre = pie.centre.as_dvec2();
+            let Some(slice) = pie.choose(sample) else { continue };
+            pen.pie = None;
+            match (slice, sample.change) {
+                (Slice::Drag(drag), PointerChange::Pressed(button)) => {
+                    pointer.grip = Some((button, Grip::Camera(drag, pivot(&lens, &bench, centre))));
+                    (pointer.from_pie, pen.next_drag) = (Some(sample.position), Some(drag));
+                }
+                (Slice::Drag(drag), _) => pen.next_drag = Some(drag),
+                (Slice::Order(text), _) => _ = orders.write(Order::now(text, Source::Mouse)),
+                (Slice::None, _) => {}
+            }
+            continue;
+        }
+        let mut turned_about = None;
         match (sample.change, pointer.grip) {
             (PointerChange::Pressed(button), None) if on_canvas(sample.position) => {
-                let grip = grip(button, sample.held, || pivot(&lens, &bench, sample.position));
+                let drag = drag_for(button, sample, pen.next_drag);
+                let grip = drag.map_or(Grip::Tool, |drag| Grip::Camera(drag, pivot(&lens, &bench, sample.position)));
                 pointer.grip = Some((button, grip));
                 pen.waiting.extend((grip == Grip::Tool).then(|| for_tool(PenPhase::Down, sample, &lens)));
             }
             (PointerChange::Released(button), Some((held, grip))) if button == held => {
-                pointer.grip = None;
+                let is_tap = pointer.from_pie.take().is_some_and(|from| from.distance(sample.position) < TAP);
+                (pointer.grip, pen.next_drag) = (None, pen.next_drag.filter(|_| is_tap || grip == Grip::Tool));
                 pen.waiting.extend((grip == Grip::Tool).then(|| for_tool(PenPhase::Up, sample, &lens)));
             }
-            (PointerChange::Moved, Some((_, grip))) => match grip {
-                Grip::Tool => pen.waiting.push_back(for_tool(PenPhase::Drag, sample, &lens)),
-                Grip::Orbit(pivot) => lens.orbit(pivot, drag),
-                Grip::Pan(pivot) => lens.pan(pivot, drag),
-                Grip::Zoom(pivot) => lens.zoom(pivot, ZOOM_PER_NOTCH.powf(-drag.y / PIXELS_PER_NOTCH), scene),
-            },
+            (PointerChange::Moved, Some((_, Grip::Tool))) => {
+                pen.waiting.push_back(for_tool(PenPhase::Drag, sample, &lens));
+            }
+            (PointerChange::Moved, Some((_, Grip::Camera(how, pivot)))) => {
+                match how {
+                    Drag::Orbit => lens.orbit(pivot, drag),
+                    Drag::Pan => lens.pan(pivot, drag),
+                    Drag::Zoom => lens.zoom(pivot, ZOOM_PER_NOTCH.powf(-drag.y / PIXELS_PER_NOTCH), scene),
+                }
+                turned_about = Some(pivot);
+            }
             (PointerChange::Scrolled(notches), None) if on_canvas(sample.position) => {
                 let pivot = lens.level_with(lens.pen_point(sample.position), pivot(&lens, &bench, sample.position));
                 lens.zoom(pivot, ZOOM_PER_NOTCH.powf(notches), scene);
+                turned_about = Some(pivot);
             }
             (PointerChange::Left, None) => pointer.last = None,
             _ => {}
         }
+        pen.pivot = turned_about.map(|pivot| (pivot, *lens)).or(pen.pivot);
     }
+    let is_free =
+        |last: &PointerSample| pen.pie.is_none() && drag_for(PointerButton::Primary, last, pen.next_drag).is_none();
     pen.at = pointer.last.and_then(|last| match pointer.grip {
         Some((_, Grip::Tool)) => Some(for_tool(PenPhase::Drag, &last, &lens)),
-        None if on_canvas(last.position) && !last.held.space => Some(for_tool(PenPhase::Hover, &last, &lens)),
+        None if on_canvas(last.position) && is_free(&last) => Some(for_tool(PenPhase::Hover, &last, &lens)),
         _ => None,
     });
     // A gesture's command must have run before the next gesture looks at the document.
@@ -147,25 +207,44 @@ pub(crate) fn navigate(
     }
 }
 
-fn grip(button: PointerButton, held: Held, pivot: impl Fn() -> DVec3) -> Grip {
+/// The eraser end erases, whatever the tool in hand.
+fn settings_for(sample: &PointerSample, mut settings: ToolSettings) -> ToolSettings {
+    if sample.stylus.is_some_and(|stylus| stylus.eraser) {
+        settings.tool = if settings.tool.is_for_curves() { Tool::Rub } else { Tool::Brush };
+    }
+    settings.with(sample.held)
+}
+
+/// `None` if a press is for the tool.
+fn drag_for(button: PointerButton, sample: &PointerSample, asked: Option<Drag>) -> Option<Drag> {
+    let (held, asked) = (sample.held, sample.stylus.and_then(|stylus| stylus.drag).or(asked));
     match button {
-        PointerButton::Primary if !held.space => Grip::Tool,
-        _ if held.control => Grip::Zoom(pivot()),
-        _ if held.shift || button == PointerButton::Middle => Grip::Pan(pivot()),
-        _ => Grip::Orbit(pivot()),
+        PointerButton::Primary if !held.space && asked.is_none() => None,
+        _ if held.control => Some(Drag::Zoom),
+        _ if held.shift || button == PointerButton::Middle => Some(Drag::Pan),
+        PointerButton::Primary => asked.or(Some(Drag::Orbit)),
+        _ => Some(Drag::Orbit),
     }
 }
 
-/// The surface under the cursor or, failing that, in the middle of the canvas.
+/// The surface under the cursor or, failing that, the middle of what is seen.
 fn pivot(lens: &Lens, bench: &Workbench, cursor: Pixel) -> DVec3 {
-    let (surfaces, view, scene) = (bench.placed(bench.summary().shown()), lens.view(), bench.summary().bounds());
-    if let Some(hit) = pen::hit(&surfaces, &view, lens.pen_point(cursor)) {
-        return hit.position;
+    let hit = pen::hit(&bench.placed(bench.summary().shown()), &lens.view(), lens.pen_point(cursor));
+    hit.map_or_else(|| middle(lens, bench), |hit| hit.position)
+}
+
+/// The centre of the scene if all of that is in sight, or else the surface in the middle of the canvas.
+fn middle(lens: &Lens, bench: &Workbench) -> DVec3 {
+    let scene = bench.summary().bounds();
+    if !scene.is_empty() && scene.diagonal() < 3.0 * lens.height && is_in_sight(lens, scene.centre()) {
+        return scene.centre();
     }
-    let is_in_sight = |centre: &DVec3| lens.on_screen(*centre).is_some_and(|at| lens.canvas.contains(at));
-    let whole_in_sight = !scene.is_empty() && scene.diagonal() < 3.0 * lens.height;
-    let middle = || pen::hit(&surfaces, &view, DVec2::ZERO).map_or(lens.target, |hit| hit.position);
-    whole_in_sight.then(|| scene.centre()).filter(is_in_sight).unwrap_or_else(middle)
+    let hit = pen::hit(&bench.placed(bench.summary().shown()), &lens.view(), DVec2::ZERO);
+    hit.map_or(lens.target, |hit| hit.position)
+}
+
+fn is_in_sight(lens: &Lens, position: DVec3) -> bool {
+    lens.on_screen(position).is_some_and(|at| lens.canvas.contains(at))
 }
 
 pub(crate) fn reframe(

@@ -1,5 +1,6 @@
 //! The command line. Exit status 0 is success, 1 a failed command or a bad file, and 2 wrong usage.
 
+mod devices;
 mod voice;
 
 use std::io::{self, Write};
@@ -10,6 +11,7 @@ use std::time::Instant;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
 use serde_json::{Map, Value};
+use tracestitch_devices::Recording;
 use tracestitch_model::{Outcome, Script, Session};
 
 /// A surface modelling workstation: trace guide shapes, and the pieces stitch themselves together.
@@ -20,6 +22,9 @@ struct Arguments {
     /// Documents (.stitch), meshes and drawings to open in the window, and scripts (.trace) to play there
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Play a recording of a pen or a 3D mouse in the window, as if they were plugged in
+    #[arg(long, value_name = "RECORDING")]
+    play: Option<PathBuf>,
     #[command(subcommand)]
     task: Option<Task>,
 }
@@ -54,21 +59,21 @@ enum Task {
     /// Recognise spoken commands in WAV files, and print each as a script has it, or - for none
     Hear(voice::Hear),
     /// List the pens, 3D mice, gamepads, microphones and voices, and say how to mend what is missing
-    Devices,
+    Devices(devices::Devices),
 }
 
 type Failure = Box<dyn std::error::Error>;
 
-pub fn main(open_window: impl FnOnce(Vec<PathBuf>) -> ExitCode) -> ExitCode {
-    let Arguments { files, task } = Arguments::parse();
+pub fn main(open_window: impl FnOnce(Vec<PathBuf>, Option<Recording>) -> ExitCode) -> ExitCode {
+    let Arguments { files, play, task } = Arguments::parse();
     let result = match task {
         Some(Task::Run { script, json }) => run(&script, json),
         Some(Task::Info { file, json }) => info(&file, json),
         Some(Task::Convert { from, to }) => tracestitch_model::convert(&from, &to).map(drop).map_err(Failure::from),
         Some(Task::Hear(arguments)) => voice::hear(arguments),
-        Some(Task::Devices) => voice::devices().iter().try_for_each(|line| print(line)),
-        None => match check_files(&files) {
-            Ok(()) => return open_window(files),
+        Some(Task::Devices(arguments)) => devices::devices(arguments),
+        None => match check_files(&files).and_then(|()| play.as_deref().map(devices::read).transpose()) {
+            Ok(recording) => return open_window(files, recording),
             Err(failure) => Err(failure),
         },
     };

@@ -24,7 +24,7 @@ struct Brush {
     radius: f32,
     high: vec3<f32>,
     count: u32,
-    // `w` is 1 where the stroke comes from the point before.
+    // `w` is the part of the radius, and negative where the stroke does not come from the point before.
     points: array<vec4<f32>, 192>,
 }
 
@@ -61,6 +61,7 @@ fn vertex(in: Vertex) -> Fragment {
     return Fragment(lifted(position, lift), position, normal, in.normal.w, paint);
 }
 
+// Negative inside it.
 fn distance_to_stroke(position: vec3<f32>) -> f32 {
     var least = 1e30;
     if any(position < brush.low) || any(position > brush.high) {
@@ -68,12 +69,13 @@ fn distance_to_stroke(position: vec3<f32>) -> f32 {
     }
     for (var i = 0u; i < brush.count; i++) {
         let end = brush.points[i];
-        let along = (brush.points[max(i, 1u) - 1u].xyz - end.xyz) * end.w;
+        let start = select(end, brush.points[max(i, 1u) - 1u], end.w > 0.0);
+        let along = start.xyz - end.xyz;
         let offset = position - end.xyz;
-        let across = offset - along * saturate(dot(offset, along) / max(dot(along, along), 1e-20));
-        least = min(least, dot(across, across));
+        let back = saturate(dot(offset, along) / max(dot(along, along), 1e-20));
+        least = min(least, length(offset - along * back) - brush.radius * mix(abs(end.w), abs(start.w), back));
     }
-    return sqrt(least);
+    return least;
 }
 
 @fragment
@@ -93,7 +95,7 @@ fn fragment(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) ve
     base = mix(base * (1.0 + 0.5 * dots), selection, in.selected);
 
     let pixel = pixel_at(in.position) * look.scale_factor;
-    let swept = saturate((brush.radius - distance_to_stroke(in.position)) / pixel + 0.5);
+    let swept = saturate(0.5 - distance_to_stroke(in.position) / pixel);
     base = mix(base, look.swath.rgb, swept * look.swath.a);
 
     let key = normalize(vec3(-0.45, 0.62, 0.64));

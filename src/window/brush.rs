@@ -1,101 +1,170 @@
-//! The two brushes: the one that selects, and the one that smooths.
+//! The two brushes: the one that selects, and the one that smooths. The pen's eraser is the first of them too.
 
 use bevy::prelude::*;
-use tracestitch_mesh::{Combine, DVec2, DVec3, Placed, pen};
-use tracestitch_model::Command;
+use tracestitch_mesh::{Combine, DVec2, Placed, pen};
 use tracestitch_model::commands::shaping::Smooth;
-use tracestitch_model::commands::tracing::Brush;
+use tracestitch_model::commands::tracing::{Brush, Widths};
 use tracestitch_viewport::{Mark, Overlay, Pen, PenPhase, PenSample, Swath, palette};
-use tracestitch_workbench::{Tool, ToolKey, ToolSettings, Workbench};
+use tracestitch_workbench::{Item, Tool, ToolKey, ToolSettings, Workbench};
 
+use super::devices::{Anchor, Followed, Steering, Trail};
 use super::steady::steadied;
+
+/// A stroke's pressure is kept at points this many pixels apart, or farther on a long one.
+const WIDTH_SPACING: f64 = 6.0;
+const MOST_WIDTHS: f64 = 200.0;
 
 pub struct Stroke {
     start: PenSample,
+    /// `None` once it is sent. It stays in the picture until its command has run.
+    trail: Option<Trail<Leg>>,
     points: Vec<DVec2>,
-    /// The stretches in which it stayed on a surface.
-    runs: Vec<Vec<DVec3>>,
-    /// It stays in the picture until its command has run.
-    is_sent: bool,
+    /// One for each point.
+    radii: Vec<f64>,
+    /// The largest that the tool was set to.
+    radius: f64,
+    /// The stretches in which it stayed on a surface, with the radius at each place.
+    runs: Vec<Vec<(Anchor, f64)>>,
+}
+
+pub struct Leg {
+    points: Vec<DVec2>,
+    /// Spread evenly along it.
+    radii: Vec<f64>,
 }
 
 pub fn brush(
     pen: Res<Pen>,
     mut keys: MessageReader<ToolKey>,
-    (mut bench, mut settings): (ResMut<Workbench>, ResMut<ToolSettings>),
+    (mut bench, mut settings, mut steering): (ResMut<Workbench>, ResMut<ToolSettings>, ResMut<Steering>),
     mut overlay: ResMut<Overlay>,
     mut stroke: Local<Option<Stroke>>,
 ) {
     let is_cancelled = keys.read().filter(|&&key| key == ToolKey::Cancel).count() > 0;
-    stroke.take_if(|stroke| if stroke.is_sent { bench.is_idle() } else { is_cancelled });
+    stroke.take_if(|stroke| if stroke.trail.is_none() { bench.is_idle() } else { is_cancelled });
     let is_brush = |sample: &PenSample| matches!(sample.settings.tool, Tool::Brush | Tool::Smooth);
     for sample in &pen.samples {
         if sample.phase == PenPhase::Down && is_brush(sample) {
             settings.radius_follows_zoom = false;
-            *stroke = Some(Stroke { start: *sample, points: Vec::new(), runs: Vec::new(), is_sent: false });
+            let trail = Some(Trail::new(sample.lens, is_surface(sample), &bench, &steering));
+            let (points, radii, runs) = default();
+            *stroke = Some(Stroke { start: *sample, trail, points, radii, radius: sample.settings.radius, runs });
         }
         let Some(stroke) = stroke.as_mut() else { continue };
-        if sample.lens == stroke.start.lens {
-            stroke.extend(sample.point, &surfaces(&bench, stroke.start.settings.tool));
-        }
+        stroke.extend(sample, &bench, &steering);
         if sample.phase == PenPhase::Up {
-            stroke.is_sent = true;
-            bench.gesture(stroke.start.lens.view(), stroke.command());
+            stroke.send(&mut bench, &mut steering);
         }
     }
-    if let Some(Stroke { start, runs, .. }) = &*stroke {
+    steering.strokes[1] = stroke.as_ref().is_some_and(|stroke| stroke.trail.is_some());
+    if let Some(Stroke { start, runs, radius, .. }) = &*stroke {
         let colour = match (start.settings.tool, start.settings.brush) {
+            _ if erases(start) => palette::PROBLEM,
             (Tool::Smooth, _) => palette::CROSSING,
             (_, Combine::Subtract) => palette::SUBTRACT,
             _ => palette::LIVE,
         };
-        overlay.swath = Some(Swath { runs: runs.clone(), radius: start.settings.radius, colour });
+        let shown = |&(anchor, there): &(Anchor, f64)| Some((anchor.position(&bench)?, (there / radius) as f32));
+        let runs = runs.iter().map(|run| run.iter().filter_map(shown).collect()).collect();
+        overlay.swath = Some(Swath { runs, radius: *radius, colour });
     }
     if let Some(pointer) = pen.at.filter(is_brush) {
-        cursor(&mut overlay, &pointer, &surfaces(&bench, pointer.settings.tool));
+        let surfaces = bench.placed(bench.summary().shown().filter(|item| is_surface(&pointer)(item)));
+        cursor(&mut overlay, &pointer, &surfaces);
+        if erases(&pointer) {
+            overlay.hint = Some("The eraser removes the guide's surface. Turn the pen round to draw.".into());
+        }
     }
 }
 
-fn surfaces(bench: &Workbench, tool: Tool) -> Vec<Placed<'_>> {
-    bench.placed(bench.summary().shown().filter(|item| tool == Tool::Smooth || item.object.is_shown_guide()))
+fn is_surface(sample: &PenSample) -> fn(&Item) -> bool {
+    if sample.settings.tool == Tool::Smooth { |_| true } else { |item| item.object.is_shown_guide() }
+}
+
+fn erases(sample: &PenSample) -> bool {
+    sample.stylus.is_some_and(|stylus| stylus.eraser)
+}
+
+/// What the pen's pressure leaves of the tool's radius. Smoothing has one radius throughout.
+fn radius_at(sample: &PenSample) -> f64 {
+    let is_pressed = sample.phase != PenPhase::Hover && sample.settings.tool != Tool::Smooth;
+    sample.settings.radius * sample.stylus.filter(|_| is_pressed).map_or(1.0, |stylus| stylus.width)
 }
 
 impl Stroke {
-    fn extend(&mut self, point: DVec2, surfaces: &[Placed]) {
-        let (lens, radius) = (&self.start.lens, self.start.settings.radius);
-        match self.points.last() {
-            None => self.runs.extend(pen::hit(surfaces, &lens.view(), point).map(|hit| vec![hit.position])),
-            Some(&last) => {
-                for pen::Span { ends: [from, to], .. } in pen::path(surfaces, &lens.view(), &[last, point]) {
-                    match self
-                        .runs
-                        .last_mut()
-                        .filter(|run| run.last().is_some_and(|last| last.distance(from) < 0.5 * radius))
-                    {
-                        Some(run) => {
-                            run.extend(run.last().is_some_and(|last| last.distance(to) > 0.05 * radius).then_some(to))
-                        }
-                        None => self.runs.push(vec![from, to]),
-                    }
-                }
+    fn extend(&mut self, sample: &PenSample, bench: &Workbench, steering: &Steering) {
+        let Some(trail) = &mut self.trail else { return };
+        let pixel = trail.lens().pixel();
+        match trail.follow(&self.points, (sample.lens, bench, steering), || Leg::of(&self.points, &self.radii, pixel)) {
+            Followed::Unmoved => {}
+            Followed::Carried(points) => self.points = points,
+            Followed::NewLeg(joint) => {
+                self.radii = Vec::from_iter(joint.and(self.radii.last().copied()));
+                self.points = Vec::from_iter(joint);
             }
         }
-        self.points.push(point);
+        let (surfaces, view, radius) = (trail.surfaces(bench), sample.lens.view(), radius_at(sample));
+        let spans: Vec<_> = match self.points.last().filter(|&&last| last != sample.point) {
+            Some(&last) => {
+                pen::path(&surfaces, &view, &[last, sample.point]).iter().map(|s| (s.guide, s.ends)).collect()
+            }
+            None => Vec::from_iter(pen::hit(&surfaces, &view, sample.point).map(|hit| (hit.guide, [hit.position; 2]))),
+        };
+        for (guide, [from, to]) in spans {
+            let [start, end] = [from, to].map(|position| (trail.anchor(guide, position), radius));
+            let last = self.runs.last().and_then(|run| run.last()).filter(|last| last.0.object == start.0.object);
+            match (last.and_then(|last| Some((last.0.position(bench)?, last.1))), self.runs.last_mut()) {
+                (Some((last, thinner)), Some(run)) if last.distance(from) < 0.5 * radius => {
+                    run.extend((last.distance(to) + (radius - thinner).max(0.0) > 0.05 * radius).then_some(end));
+                }
+                _ => self.runs.push(vec![start, end]),
+            }
+        }
+        self.points.push(sample.point);
+        self.radii.push(radius);
+        self.radius = self.radius.max(sample.settings.radius);
     }
 
-    fn command(&self) -> Command {
-        let (settings, points) = (self.start.settings, steadied(&self.points, self.start.lens.pixel()));
-        match settings.tool {
-            Tool::Smooth => Smooth { radius: settings.radius, points }.into(),
-            _ => Brush { radius: settings.radius, points, combine: Some(settings.brush), erase: false, widths: None }
-                .into(),
-        }
+    fn send(&mut self, bench: &mut Workbench, steering: &mut Steering) {
+        let Some(trail) = self.trail.take() else { return };
+        let (settings, radius, erase) = (self.start.settings, self.radius, erases(&self.start));
+        let leg = Leg::of(&self.points, &self.radii, trail.lens().pixel());
+        trail.finish((&self.points, leg), (bench, steering), |Leg { points, radii }, place, _| {
+            if settings.tool == Tool::Smooth {
+                return Smooth { radius, points }.into();
+            }
+            let widths = radii.iter().map(|there| ((100.0 * there / radius).round() / 100.0).max(Widths::THINNEST));
+            let widths = Some(Widths(widths.collect())).filter(|widths| widths.0.iter().any(|&width| width != 1.0));
+            let combine = if place > 0 && settings.brush == Combine::Only { Combine::Add } else { settings.brush };
+            Brush { radius, points, combine: (!erase).then_some(combine), erase, widths }.into()
+        });
+    }
+}
+
+impl Leg {
+    /// Each radius is the largest nearby, since a pen that rests and is pressed harder covers more.
+    fn of(points: &[DVec2], radii: &[f64], pixel: f64) -> Option<Self> {
+        let steps = points.iter().zip(points.first().into_iter().chain(points)).map(|(to, from)| to.distance(*from));
+        let along: Vec<f64> =
+            steps.scan(0.0, |length, step| Some(*length + step).inspect(|&sum| *length = sum)).collect();
+        let length = *along.last()?;
+        let gaps = (length / (WIDTH_SPACING * pixel)).min(MOST_WIDTHS).floor();
+        let spacing = if gaps > 0.0 { length / gaps } else { f64::MAX };
+        let radius = |place: usize| {
+            let here = place as f64 * spacing;
+            let [first, end] = [-0.5, 0.5].map(|side| along.partition_point(|&at| at < here + side * spacing));
+            radii[first..end].iter().copied().reduce(f64::max).unwrap_or_else(|| {
+                let part = (here - along[first - 1]) / (along[first] - along[first - 1]);
+                radii[first - 1] + (radii[first] - radii[first - 1]) * part
+            })
+        };
+        Some(Self { points: steadied(points, pixel), radii: (0..=gaps as usize).map(radius).collect() })
     }
 }
 
 /// A ring on the surface, or a dashed circle beside it.
 fn cursor(overlay: &mut Overlay, pointer: &PenSample, surfaces: &[Placed]) {
-    let (centre, radius) = (pointer.on_screen(), pointer.settings.radius);
+    let (centre, radius) = (pointer.on_screen(), radius_at(pointer));
     match pen::hit(surfaces, &pointer.lens.view(), pointer.point) {
         Some(hit) => overlay.ring = Some((hit.position, radius)),
         None => {
@@ -104,5 +173,19 @@ fn cursor(overlay: &mut Overlay, pointer: &PenSample, surfaces: &[Placed]) {
                 |step: u8| centre + pixels * Vec2::from_angle(std::f32::consts::TAU * f32::from(step) / 48.0);
             overlay.marks.push(Mark::Dashes { points: (0..=48).map(on_circle).collect(), colour: palette::TRACE });
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn pressure_is_spread_by_length_and_not_by_time() {
+        let leg = |places: &[f64], radii: &[f64]| {
+            Leg::of(&Vec::from_iter(places.iter().map(|&x| DVec2::new(x, 0.0))), radii, 1.0).unwrap().radii
+        };
+        assert_eq!(leg(&[0.0, 0.0, 0.0, 24.0], &[0.5, 1.5, 1.0, 5.0]), [1.5, 2.0, 3.0, 4.0, 5.0]);
+        assert_eq!(leg(&[3.0, 4.0, 3.0], &[1.0, 2.0, 0.5]), [2.0]);
     }
 }

@@ -2,6 +2,7 @@
 
 mod brush;
 mod drafting;
+mod devices;
 mod fill;
 mod handles;
 mod keeping;
@@ -21,12 +22,13 @@ use bevy::prelude::*;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::WindowResizeConstraints;
 use bevy::winit::{UpdateMode, WinitSettings};
-use tracestitch_input::{InputPlugin, Step};
+use tracestitch_devices::Recording;
+use tracestitch_input::{InputPlugin, Preferences, Step, Wire};
 use tracestitch_panels::PanelsPlugin;
 use tracestitch_viewport::ViewportPlugin;
 use tracestitch_workbench::{Request, Workbench, WorkbenchPlugin};
 
-pub fn open(files: Vec<PathBuf>) -> ExitCode {
+pub fn open(files: Vec<PathBuf>, recording: Option<Recording>) -> ExitCode {
     let mut app = match without_panicking(engine) {
         Ok(app) => app,
         Err(cause) => {
@@ -37,14 +39,17 @@ pub fn open(files: Vec<PathBuf>) -> ExitCode {
     };
     let on_demand = UpdateMode::reactive_low_power(Duration::from_secs(3600));
     app.insert_resource(WinitSettings { focused_mode: on_demand, unfocused_mode: on_demand })
+        .insert_resource(Preferences::of_user())
         .add_plugins((InputPlugin, WorkbenchPlugin, ViewportPlugin, PanelsPlugin))
         .add_plugins(voice::plugin)
         .add_plugins(drafting::plugin)
+        .add_plugins(devices::plugin)
         .add_systems(
             Update,
             (trace::trace, brush::brush, pick::pick, fill::fill, handles::handles).chain().in_set(Step::Tools),
         );
     app.add_plugins(keeping::plugin);
+    recording.into_iter().for_each(|recording| app.world_mut().resource_mut::<Wire>().play(recording));
     let mut bench = app.world_mut().resource_mut::<Workbench>();
     files.into_iter().for_each(|file| bench.ask(Request::File(file)));
     if app.run().is_success() { ExitCode::SUCCESS } else { ExitCode::FAILURE }

@@ -62,6 +62,8 @@ impl Desktop {
         for variable in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"] {
             program.env(variable, folder.join("home"));
         }
+        // Not the 3D mouse of whoever runs the tests.
+        program.env("SPNAV_SOCKET", folder.join("spnav.sock"));
         let desktop = Self { program: program.spawn().unwrap(), server, display, _turn: turn };
         desktop.wait_to_see("the first picture", is_ready);
         // There is no window manager to hand out the keyboard.

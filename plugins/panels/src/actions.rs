@@ -1,5 +1,6 @@
 //! What a menu item, a button or a key can do: any declared command, and the few things that only a window has.
 
+use tracestitch_input::Control;
 use tracestitch_model::Declaration;
 use tracestitch_model::language::{Group, Kind};
 use tracestitch_viewport::{Shading, Side};
@@ -14,6 +15,7 @@ pub enum Action {
     /// A key for the gesture that is under way.
     Gesture(ToolKey),
     Shading(Shading),
+    Control(Control),
     SaveAs,
     Quit,
     ChooseAll,
@@ -81,7 +83,8 @@ impl Action {
         let menu =
             |group: Group| Self::commands(group).chain(Self::extras(group)).map(move |each| (group.title(), each));
         let tools = Self::curve_tools().map(|action| ("Tools".into(), action));
-        Group::ALL.into_iter().flat_map(menu).chain(tools).chain(HELP.map(|action| ("Help".into(), action)))
+        let controls = Control::ALL.map(|control| ("Devices".into(), Self::Control(control)));
+        Group::ALL.into_iter().flat_map(menu).chain(tools).chain(controls).chain(HELP.map(|action| ("Help".into(), action)))
     }
 
     /// Those that no command stands for.
@@ -179,6 +182,10 @@ impl Action {
             Self::Shading(Shading::Wireframe) => ("wireframe", "W", "Shows the edges of the triangles."),
             Self::Shading(Shading::Transparent) => ("transparent", "Shift+Z", "Shows what lies behind and inside."),
             Self::Gesture(key) => return gesture_card(key),
+            Self::Control(control) => {
+                let (label, key, help) = control.card();
+                return Card { label, key, help };
+            }
             Self::SaveAs => ("save as", "Ctrl+Shift+S", "Saves the document under another name."),
             Self::Quit => ("quit", "Ctrl+Q", "Closes the window, asking first if there is unsaved work."),
             Self::ChooseAll => ("choose all objects", "Ctrl+A", "Chooses every shown object, for the next command."),

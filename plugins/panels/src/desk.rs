@@ -3,7 +3,7 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Response, Ui};
-use tracestitch_input::{Admitted, Feedback, Order, Source, Tone};
+use tracestitch_input::{Admitted, Control, Feedback, Order, Source, Tone};
 use tracestitch_mesh::View;
 use tracestitch_model::ObjectId;
 use tracestitch_viewport::{Crossings, Display, Lens, Overlay, Pen, Traces};
@@ -30,6 +30,7 @@ pub struct Desk<'w> {
     pub(crate) in_hand: Res<'w, InHand>,
     pub(crate) guide_motions: MessageWriter<'w, GuideMotion>,
     pub(crate) guide_flips: MessageWriter<'w, GuideFlip>,
+    pub(crate) controls: MessageWriter<'w, Control>,
     pub agenda: ResMut<'w, Agenda>,
     pub admitted: ResMut<'w, Admitted>,
 }

@@ -93,6 +93,7 @@ impl Panels {
             Action::Gesture(ToolKey::Cancel) => desk.cancel(),
             Action::Gesture(key) => _ = desk.tool_keys.write(key),
             Action::Shading(shading) => desk.display.shading = shading,
+            Action::Control(control) => _ = desk.controls.write(control),
             Action::SaveAs => self.files.ask(Save::DECLARATION, desk),
             Action::Quit => desk.bench.ask(Request::Quit),
             Action::ChooseAll => desk.bench.chosen = desk.bench.summary().shown().map(|item| item.object.id).collect(),

@@ -1,6 +1,7 @@
 //! A picture for each action. A command without one of its own gets its group's.
 
 use egui_phosphor::regular::*;
+use tracestitch_input::{Control, Drag};
 use tracestitch_model::Declaration;
 use tracestitch_model::language::Group;
 use tracestitch_viewport::Shading;
@@ -18,6 +19,13 @@ pub fn of(action: Action) -> &'static str {
         Action::Gesture(ToolKey::Finish) => CHECK,
         Action::Gesture(ToolKey::Back) => BACKSPACE,
         Action::Gesture(ToolKey::Cancel) => X,
+        Action::Control(Control::Drag(Drag::Orbit)) => PLANET,
+        Action::Control(Control::Drag(Drag::Pan)) => HAND,
+        Action::Control(Control::Drag(Drag::Zoom) | Control::ScaleUp) => MAGNIFYING_GLASS_PLUS,
+        Action::Control(Control::ScaleDown) => MAGNIFYING_GLASS_MINUS,
+        Action::Control(Control::LockTranslation | Control::LockRotation) => LOCK_SIMPLE,
+        Action::Control(Control::PieMenu) => CHART_DONUT,
+        Action::Control(_) => JOYSTICK,
         Action::SaveAs => FLOPPY_DISK_BACK,
         Action::Quit => SIGN_OUT,
         Action::ChooseAll => SELECTION_ALL,

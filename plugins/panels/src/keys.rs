@@ -8,13 +8,14 @@ use crate::actions::Action;
 use crate::desk::Desk;
 use crate::widgets;
 
-const GESTURES: [(&str, &str); 12] = [
+const GESTURES: [(&str, &str); 13] = [
     ("Use the tool", "Left drag"),
     ("Orbit", "Right drag"),
     ("Orbit with a pen", "Space+drag"),
     ("Pan", "Middle drag"),
     ("Pan while orbiting", "Shift"),
     ("Zoom", "Wheel"),
+    ("Steer with the other hand", "Arrows"),
     ("Add to the selection", "Shift"),
     ("Subtract from it", "Ctrl"),
     ("Trace without snapping", "Alt"),

@@ -33,7 +33,7 @@ use bevy::prelude::*;
 use bevy::window::{RequestRedraw, WindowCloseRequested};
 use bevy_egui::egui::{LayerId, Order, Panel, Ui, UiBuilder};
 use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass};
-use tracestitch_input::{Feedback, Step, Typing};
+use tracestitch_input::{Feedback, Habits, Preferred, Step, Typing};
 use tracestitch_viewport::Covered;
 use tracestitch_workbench::{Request, Workbench};
 
@@ -135,9 +135,13 @@ impl Panels {
         let fixed = |panel: Panel, size, frame| panel.resizable(false).exact_size(size).frame(frame);
         fixed(Panel::top("menus"), 40.0, theme::panel(8, 6)).show(ui, |ui| menus::show(ui, &mut room.desk()));
         fixed(Panel::bottom("status"), 32.0, theme::panel(12, 0)).show(ui, |ui| status::bar(ui, room));
-        fixed(Panel::left("rail"), 76.0, theme::panel(8, 8))
+        let (rail, sidebar) = match room.world.resource::<Preferred<Habits>>().left_handed {
+            true => (Panel::right("rail"), Panel::left("sidebar")),
+            false => (Panel::left("rail"), Panel::right("sidebar")),
+        };
+        fixed(rail, 76.0, theme::panel(8, 8))
             .show(ui, |ui| rail::show(ui, &mut room.desk(), &self.recent, self.console.is_open));
-        fixed(Panel::right("sidebar"), 324.0, theme::panel(12, 8)).show(ui, |ui| {
+        fixed(sidebar, 324.0, theme::panel(12, 8)).show(ui, |ui| {
             objects::show(ui, &mut room.desk());
             self.tabs.show(ui, room, &self.recent);
         });

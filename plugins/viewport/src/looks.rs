@@ -59,8 +59,8 @@ fn brush(overlay: &Overlay, lens: &Lens) -> Brush {
     }
     if let Some(swath) = &overlay.swath {
         brush.radius = (swath.radius / lens.height) as f32;
-        for (slot, (position, joined)) in brush.points.iter_mut().zip(thinned(swath)) {
-            *slot = seen(position).extend(f32::from(joined));
+        for (slot, (position, width)) in brush.points.iter_mut().zip(thinned(swath)) {
+            *slot = seen(position).extend(width);
             (brush.low, brush.high) =
                 (brush.low.min(slot.xyz() - brush.radius), brush.high.max(slot.xyz() + brush.radius));
             brush.count += 1;
@@ -69,17 +69,17 @@ fn brush(overlay: &Overlay, lens: &Lens) -> Brush {
     brush
 }
 
-/// Few enough of the stroke's points for the shader, each with whether it is joined to the one before.
-fn thinned(swath: &Swath) -> Vec<(DVec3, bool)> {
+/// Few enough of the stroke's points for the shader, each with its width, which is negative where a run starts.
+fn thinned(swath: &Swath) -> Vec<(DVec3, f32)> {
     let runs = &swath.runs[swath.runs.len().saturating_sub(SWATH_POINTS / 4)..];
-    let length: f64 = runs.iter().flat_map(|run| run.windows(2)).map(|pair| pair[0].distance(pair[1])).sum();
+    let length: f64 = runs.iter().flat_map(|run| run.windows(2)).map(|pair| pair[0].0.distance(pair[1].0)).sum();
     let spacing = (0.3 * swath.radius).max(length / (SWATH_POINTS - 2 * runs.len()) as f64);
-    let mut kept: Vec<(DVec3, bool)> = Vec::new();
+    let mut kept: Vec<(DVec3, f32)> = Vec::new();
     for run in runs {
-        for (place, &position) in run.iter().enumerate() {
+        for (place, &(position, width)) in run.iter().enumerate() {
             let is_end = place == 0 || place + 1 == run.len();
             if is_end || kept.last().is_some_and(|last| last.0.distance(position) >= spacing) {
-                kept.push((position, place > 0));
+                kept.push((position, if place > 0 { width } else { -width }));
             }
         }
     }

@@ -76,8 +76,8 @@ impl Mark {
 
 /// The surface within `radius` of a stroke.
 pub struct Swath {
-    /// Each run is a stretch in which the stroke stayed on a surface.
-    pub runs: Vec<Vec<DVec3>>,
+    /// Each run is a stretch in which the stroke stayed on a surface, with the part of `radius` at each point.
+    pub runs: Vec<Vec<(DVec3, f32)>>,
     pub radius: f64,
     pub colour: Rgb,
 }

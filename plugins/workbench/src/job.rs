@@ -135,7 +135,9 @@ impl Job {
                     .iter()
                     .take_while(|command| command.declaration().name == commands[0].declaration().name)
                     .count();
-                let said: Vec<String> = outcomes[..alike].iter().map(Outcome::to_string).collect();
+                // A stroke during which things moved is told by its last leg.
+                let leg = commands.iter().rposition(|command| command.declaration().group == Group::Trace);
+                let said: Vec<String> = outcomes[leg.map_or(0..alike, |leg| leg..leg + 1)].iter().map(Outcome::to_string).collect();
                 let is_clean = outcomes.iter().all(|outcome| outcome.places.is_empty() || !outcome.warnings.is_empty());
                 self.feedback.push(Feedback::new(if is_clean { Tone::Result } else { Tone::Warning }, said.join(" ")));
                 let filed = commands.iter().zip(&outcomes).filter(|(command, _)| command.declaration().group == Group::File);

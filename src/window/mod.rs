@@ -1,12 +1,13 @@
 //! The workstation's window: the plugins put together, and the tools that turn gestures into commands.
 
 mod brush;
-mod drafting;
 mod devices;
+mod drafting;
 mod fill;
 mod handles;
 mod keeping;
 mod pick;
+mod sketch;
 mod steady;
 mod trace;
 pub mod voice;
@@ -41,14 +42,11 @@ pub fn open(files: Vec<PathBuf>, recording: Option<Recording>) -> ExitCode {
     app.insert_resource(WinitSettings { focused_mode: on_demand, unfocused_mode: on_demand })
         .insert_resource(Preferences::of_user())
         .add_plugins((InputPlugin, WorkbenchPlugin, ViewportPlugin, PanelsPlugin))
-        .add_plugins(voice::plugin)
-        .add_plugins(drafting::plugin)
-        .add_plugins(devices::plugin)
+        .add_plugins((devices::plugin, drafting::plugin, keeping::plugin, sketch::plugin, voice::plugin))
         .add_systems(
             Update,
             (trace::trace, brush::brush, pick::pick, fill::fill, handles::handles).chain().in_set(Step::Tools),
         );
-    app.add_plugins(keeping::plugin);
     recording.into_iter().for_each(|recording| app.world_mut().resource_mut::<Wire>().play(recording));
     let mut bench = app.world_mut().resource_mut::<Workbench>();
     files.into_iter().for_each(|file| bench.ask(Request::File(file)));

@@ -54,9 +54,10 @@ impl Paper {
         let mut figure = Figure::new(self, &tape, constraint.says.all_elements(&self.definitions).into_iter());
         let demands = demands_of(&mut figure, constraint)?;
         let is_at_most = constraint.says.as_dimension().is_some_and(|parts| parts.1 == crate::Operator::AtMost);
-        let misfits = demands.conditions.iter().filter(|condition| !condition.auxiliary).map(|condition| {
-            if condition.one_sided { condition.term.start.min(0.0) } else { condition.term.start }
-        });
+        let misfits =
+            demands.conditions.iter().filter(|condition| !condition.auxiliary).map(|condition| {
+                if condition.one_sided { condition.term.start.min(0.0) } else { condition.term.start }
+            });
         let worst = misfits.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
         Ok(Reading { correction: if is_at_most { 0.0 - worst } else { worst }, fixed: demands.fixed })
     }

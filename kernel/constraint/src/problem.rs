@@ -51,7 +51,10 @@ impl Problem {
         }
         let mut demands = Vec::new();
         for (place, constraint) in constraints.iter().enumerate() {
-            demands.push((demands_of(&mut figure, constraint).map_err(|why| Fault::Senseless(place, why))?, constraint.sigma));
+            demands.push((
+                demands_of(&mut figure, constraint).map_err(|why| Fault::Senseless(place, why))?,
+                constraint.sigma,
+            ));
         }
         for curve in figure.curves.clone() {
             demands.extend(figure.habits(curve).into_iter().map(|habit| (habit, None)));
@@ -64,7 +67,8 @@ impl Problem {
         // Far from the origin, a stored coordinate is itself coarser than the tolerance.
         let tolerance = 1e-9 + 8.0 * f64::EPSILON * problem.layout.origin.to_vec2().hypot() / problem.layout.size;
         for (source, (Demands { conditions, spans, .. }, sigma)) in demands.into_iter().enumerate() {
-            let mut spans: Vec<_> = spans.into_iter().filter(|span| !span.is_constant()).map(|span| span.formula()).collect();
+            let mut spans: Vec<_> =
+                spans.into_iter().filter(|span| !span.is_constant()).map(|span| span.formula()).collect();
             for condition in conditions {
                 let (formula, value) = (condition.term.formula(), condition.term.start);
                 let misfit = if condition.one_sided { value.min(0.0) } else { value };
@@ -136,7 +140,9 @@ fn out_of_range(figure: &mut Figure, says: &Expression) -> Option<&'static str> 
         Word::Distance | Word::Length | Word::Radius | Word::Area | Word::Angle if value < 0.0 => {
             Some("that measure is never negative")
         }
-        Word::Angle if operands.len() > 1 && value > 180.0 => Some("an angle is 180 at most; `direction` goes all round"),
+        Word::Angle if operands.len() > 1 && value > 180.0 => {
+            Some("an angle is 180 at most; `direction` goes all round")
+        }
         _ => None,
     }
 }
@@ -167,7 +173,9 @@ impl Paper {
                 break;
             }
             if pass == MOST_PASSES {
-                return Err(Fault::NoConvergence(problem.unmet.0.into_iter().filter(|&at| at < constraints.len()).collect()));
+                return Err(Fault::NoConvergence(
+                    problem.unmet.0.into_iter().filter(|&at| at < constraints.len()).collect(),
+                ));
             }
             let system = problem.solved(constraints.len(), &held)?;
             self.replace(problem.layout.curves(self, &system.x));

@@ -87,14 +87,20 @@ impl ModelStore {
         while report(progress).is_continue() {
             match arrivals.recv_timeout(Duration::from_millis(200)) {
                 Ok(Arrival::Start(start)) => {
-                    File::options().write(true).open(&partial).and_then(|f| f.set_len(start.done)).map_err(unwritable)?;
+                    File::options()
+                        .write(true)
+                        .open(&partial)
+                        .and_then(|f| f.set_len(start.done))
+                        .map_err(unwritable)?;
                     progress = start;
                 }
                 Ok(Arrival::Bytes(bytes)) => {
                     file.write_all(&bytes).map_err(unwritable)?;
                     (progress.done, heard) = (progress.done + bytes.len() as u64, Instant::now());
                 }
-                Ok(Arrival::End) => return file.sync_all().and_then(|()| fs::rename(partial, whole)).map_err(unwritable),
+                Ok(Arrival::End) => {
+                    return file.sync_all().and_then(|()| fs::rename(partial, whole)).map_err(unwritable);
+                }
                 Ok(Arrival::Failed(cause)) => return Err(Error::Download(cause)),
                 Err(RecvTimeoutError::Timeout) if heard.elapsed() < PATIENCE => {}
                 Err(_) => return Err(Error::Download("the server stopped answering".into())),

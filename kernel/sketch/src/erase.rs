@@ -4,7 +4,9 @@ use std::f64::consts::FRAC_PI_2;
 
 use kurbo::{Affine, Point, Rect, Vec2};
 use tracestitch_constraint::{Element, Expression, Part, Word};
-use tracestitch_curve::{Continuity, Curve, Drawing, Kind, NodeId, Place, Segment, crossings, rounding, self_crossings};
+use tracestitch_curve::{
+    Continuity, Curve, Drawing, Kind, NodeId, Place, Segment, crossings, rounding, self_crossings,
+};
 
 use crate::join::{add_joined, find_segment};
 use crate::recognise::trim::passes;
@@ -45,9 +47,11 @@ fn scribble(stroke: &Stroke) -> Option<Vec<&[Point]>> {
 pub(crate) fn erasures(stroke: &Stroke, sheets: &[Sheet], most: usize) -> Vec<Erasure> {
     let Some(passes) = scribble(stroke) else { return Vec::new() };
     let (reach, to_plane) = (NEAR * stroke.size(), stroke.plane_from_unit);
-    let probes: Vec<Point> = stroke.points.iter().step_by(stroke.points.len() / 8 + 1).map(|&point| to_plane * point).collect();
+    let probes: Vec<Point> =
+        stroke.points.iter().step_by(stroke.points.len() / 8 + 1).map(|&point| to_plane * point).collect();
     let mut rubbed: Vec<(usize, usize, Vec<(usize, Place)>)> = Vec::new();
-    let numbered = passes.iter().enumerate().flat_map(|(pass, points)| points.iter().map(move |&point| (pass, to_plane * point)));
+    let numbered =
+        passes.iter().enumerate().flat_map(|(pass, points)| points.iter().map(move |&point| (pass, to_plane * point)));
     let pen: Vec<(usize, Point)> = numbered.step_by(stroke.points.len() / 300 + 2).collect();
     for address in nearest(sheets, &probes, MOST_CURVES).into_iter().filter(|address| sheets[address.sheet].erasable) {
         let sheet = sheets[address.sheet];
@@ -57,10 +61,14 @@ pub(crate) fn erasures(stroke: &Stroke, sheets: &[Sheet], most: usize) -> Vec<Er
         for place in segments {
             let segment = curve.segments().get(place).copied().unwrap_or(Segment::line(curve.start(), curve.start()));
             let bounds = rough_bounds(&segment).inflate(reach, reach);
-            let within = pen.iter().map(|&(pass, point)| (pass, from_plane * point)).filter(|(_, point)| bounds.contains(*point));
+            let within = pen
+                .iter()
+                .map(|&(pass, point)| (pass, from_plane * point))
+                .filter(|(_, point)| bounds.contains(*point));
             touches.extend(within.filter_map(|(pass, point)| {
                 let t = segment.nearest(point);
-                (segment.point(t).distance(point) < reach).then_some((pass, Place::new(place, t.clamp(1e-6, 1.0 - 1e-6))))
+                (segment.point(t).distance(point) < reach)
+                    .then_some((pass, Place::new(place, t.clamp(1e-6, 1.0 - 1e-6))))
             }));
         }
         match rubbed.iter_mut().find(|other| (other.0, other.1) == (address.sheet, address.curve)) {
@@ -81,7 +89,8 @@ pub(crate) fn erasures(stroke: &Stroke, sheets: &[Sheet], most: usize) -> Vec<Er
             if touches.chunk_by(|a, b| a.0 == b.0).count() >= least_passes {
                 let ends = (count > 1).then(|| [cuts[(after + count - 1) % count], cuts[after]]);
                 let piece = ends.map_or_else(|| whole.clone(), |[from, to]| whole.part(from, to));
-                let (piece, cover) = (piece.transformed(sheets[sheet].to_plane), touches.len() as f64 / pen.len() as f64);
+                let (piece, cover) =
+                    (piece.transformed(sheets[sheet].to_plane), touches.len() as f64 / pen.len() as f64);
                 erasures.push(Erasure { sheet, piece, curve, ends, cover });
             }
         }
@@ -113,13 +122,19 @@ fn cuts(sheets: &[Sheet], sheet: usize, place: usize) -> Vec<Place> {
         for (other_place, other) in drawing.curves().iter().enumerate() {
             let is_near = other.segments().iter().any(|segment| rough_bounds(segment).overlaps(there));
             if is_near && (other_sheet, other_place) != (sheet, place) {
-                let found = if other_sheet == sheet { crossings(curve, other) } else { crossings(curve, &other.transformed(map)) };
+                let found = if other_sheet == sheet {
+                    crossings(curve, other)
+                } else {
+                    crossings(curve, &other.transformed(map))
+                };
                 cuts.extend(found.into_iter().map(|[place, _]| place));
             }
         }
     }
     // One spelling for each place.
-    for cut in cuts.iter_mut().filter(|cut| cut.t > 1.0 - 1e-9 && (curve.is_closed() || cut.segment + 1 < segments.len())) {
+    for cut in
+        cuts.iter_mut().filter(|cut| cut.t > 1.0 - 1e-9 && (curve.is_closed() || cut.segment + 1 < segments.len()))
+    {
         *cut = Place::new((cut.segment + 1) % segments.len(), 0.0);
     }
     cuts.sort_by(|a, b| a.segment.cmp(&b.segment).then(a.t.total_cmp(&b.t)));
@@ -152,7 +167,9 @@ impl Erasure {
         });
         let find = |segment: &Segment| {
             let mut newest = drawing.curves().iter().rev().take(2);
-            newest.find_map(|curve| find_segment(curve, segment).map(|(place, is_reversed)| (curve.nodes()[place].id, is_reversed)))
+            newest.find_map(|curve| {
+                find_segment(curve, segment).map(|(place, is_reversed)| (curve.nodes()[place].id, is_reversed))
+            })
         };
         let mut shortened = Vec::new();
         for (place, (node, segment)) in whole.nodes().iter().zip(whole.segments()).enumerate() {

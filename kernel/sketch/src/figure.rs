@@ -35,7 +35,10 @@ impl Kind {
 pub enum Figure {
     Oval(Oval),
     /// Side `i` leaves point `i`. A closed chain has as many sides as points.
-    Chain { points: Vec<Point>, sides: Vec<Side> },
+    Chain {
+        points: Vec<Point>,
+        sides: Vec<Side>,
+    },
     /// A closed spline with no corner, through these points.
     Loop(Vec<Point>),
 }
@@ -54,9 +57,15 @@ pub struct Oval {
 pub enum Side {
     Line,
     /// Turning anticlockwise by `sweep` radians.
-    Arc { sweep: f64 },
+    Arc {
+        sweep: f64,
+    },
     /// An arc of an oval whose second radius is `ratio` times its first.
-    Elliptic { sweep: f64, ratio: f64, tilt: f64 },
+    Elliptic {
+        sweep: f64,
+        ratio: f64,
+        tilt: f64,
+    },
     /// Through these points, of which the first and last are where the ends were drawn.
     Spline(Vec<Point>),
 }
@@ -97,10 +106,15 @@ impl Figure {
     /// They are spaced unevenly, so that they do not all fall on the lines of a grid.
     pub(crate) fn outline(&self) -> Vec<Point> {
         match self {
-            Self::Oval(oval) => (0..9).map(|step| oval.farthest(Vec2::from_angle(f64::from(step) * TAU / 9.0))).collect(),
+            Self::Oval(oval) => {
+                (0..9).map(|step| oval.farthest(Vec2::from_angle(f64::from(step) * TAU / 9.0))).collect()
+            }
             Self::Loop(points) => points.iter().step_by(points.len() / 8 + 1).copied().collect(),
             Self::Chain { points, sides } => {
-                let segments = sides.iter().enumerate().map(|(i, side)| segment_of(points[i], side, points[(i + 1) % points.len()]));
+                let segments = sides
+                    .iter()
+                    .enumerate()
+                    .map(|(i, side)| segment_of(points[i], side, points[(i + 1) % points.len()]));
                 let along = segments.flat_map(|segment| [0.0, 0.2718, 0.5, 0.7071].map(|t| segment.point(t)));
                 along.chain(points.get(sides.len()).copied()).collect()
             }
@@ -121,7 +135,8 @@ impl Figure {
     /// The curve, and the place among its nodes of each point of a chain. `size` is the stroke's.
     pub(crate) fn curve(&self, size: f64) -> (Curve, Vec<usize>) {
         let spline = |points: &[Point], closed| {
-            fit_smooth(points, closed, SMOOTHING * size).unwrap_or_else(|| Curve::line(points[0], points[points.len() - 1]))
+            fit_smooth(points, closed, SMOOTHING * size)
+                .unwrap_or_else(|| Curve::line(points[0], points[points.len() - 1]))
         };
         let (points, sides) = match self {
             Self::Oval(oval) => return (oval.curve(), vec![0]),
@@ -129,7 +144,8 @@ impl Figure {
             Self::Chain { points, sides } => (points, sides),
         };
         if sides.iter().all(|side| *side == Side::Line)
-            && let Some(polyline) = Curve::polyline(points, self.is_closed()).filter(|curve| curve.nodes().len() == points.len())
+            && let Some(polyline) =
+                Curve::polyline(points, self.is_closed()).filter(|curve| curve.nodes().len() == points.len())
         {
             return (polyline, (0..points.len()).collect());
         }
@@ -143,7 +159,8 @@ impl Figure {
                 continue;
             };
             let (shifts, last) = ([from - drawn[0], to - drawn[drawn.len() - 1]], drawn.len() as f64 - 1.0);
-            let shifted = drawn.iter().enumerate().map(|(i, &point)| point + shifts[0].lerp(shifts[1], i as f64 / last));
+            let shifted =
+                drawn.iter().enumerate().map(|(i, &point)| point + shifts[0].lerp(shifts[1], i as f64 / last));
             let spline = spline(&shifted.collect::<Vec<_>>(), false);
             nodes.extend(&spline.nodes()[1..spline.segments().len()]);
             segments.extend(spline.segments());

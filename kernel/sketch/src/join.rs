@@ -21,7 +21,9 @@ pub(crate) fn add_joined(curves: &mut Vec<Curve>, mut curve: Curve) {
         if !is_joinable(&curve) || meet(curve.start(), curve.end()) {
             break;
         }
-        let Some(place) = curves.iter().rposition(|old| is_joinable(old) && (meet(old.start(), end) || meet(old.end(), end))) else {
+        let Some(place) =
+            curves.iter().rposition(|old| is_joinable(old) && (meet(old.start(), end) || meet(old.end(), end)))
+        else {
             continue;
         };
         let old = curves.remove(place);
@@ -57,7 +59,8 @@ fn joint(a: Node, b: Node, before: &Segment, after: &Segment) -> Node {
 pub(crate) fn find_segment(curve: &Curve, wanted: &Segment) -> Option<(usize, bool)> {
     let slack = 100.0 * rounding(wanted.bounds());
     curve.segments().iter().enumerate().find_map(|(place, segment)| {
-        let runs = |from: Point, to: Point| segment.start().distance(from) <= slack && segment.end().distance(to) <= slack;
+        let runs =
+            |from: Point, to: Point| segment.start().distance(from) <= slack && segment.end().distance(to) <= slack;
         let is_reversed = !runs(wanted.start(), wanted.end());
         let is_same = !is_reversed || runs(wanted.end(), wanted.start());
         (is_same && segment.point(0.5).distance(wanted.point(0.5)) <= slack).then_some((place, is_reversed))

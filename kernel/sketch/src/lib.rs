@@ -49,7 +49,9 @@ impl Stroke {
         let readings = self.readings();
         // A shape that was gone over several times may cross others without being meant to erase them.
         let is_shape = matches!(readings[0].kind(), Kind::Line | Kind::Arc | Kind::Circle | Kind::Ellipse);
-        let erases = erasures.first().is_some_and(|best| !is_shape || best.cover > 0.5 || best.piece.length() > 1.5 * self.size());
+        let erases = erasures
+            .first()
+            .is_some_and(|best| !is_shape || best.cover > 0.5 || best.piece.length() > 1.5 * self.size());
         if erases && !is_shape {
             return erasures.into_iter().map(Candidate::Erase).collect();
         }

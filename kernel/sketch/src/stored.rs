@@ -51,21 +51,29 @@ impl Shape {
                 }
             };
             let is_moved = matches!(owner, Owner::New(_))
-                || (sheet.owner == target.owner && joined.nodes().iter().any(|other| other.id == source.nodes()[node].id));
+                || (sheet.owner == target.owner
+                    && joined.nodes().iter().any(|other| other.id == source.nodes()[node].id));
             let home = if is_moved { joined } else { source };
             let element = |part: Part, node: usize| part.of(sheet.owner, home.nodes()[node % home.nodes().len()].id);
             if let Item::Point(_) = item {
-                let point = element(Part::Point, if is_moved { nearest_node(joined, source.nodes()[node].point) } else { node });
+                let point = element(
+                    Part::Point,
+                    if is_moved { nearest_node(joined, source.nodes()[node].point) } else { node },
+                );
                 return Some(Found { element: point, ends: [point; 2], segment: None });
             }
             // The spans of a subdivision curve are not segments that a constraint could name.
             source.subdivision().is_none().then_some(())?;
-            let (place, is_reversed) = if is_moved { find_segment(joined, &source.segments()[node])? } else { (node, false) };
+            let (place, is_reversed) =
+                if is_moved { find_segment(joined, &source.segments()[node])? } else { (node, false) };
             let part = if let Item::Side(_) = item { Part::Segment } else { Part::Centre };
-            let ends = [is_reversed, !is_reversed].map(|is_second| element(Part::Point, place + usize::from(is_second)));
+            let ends =
+                [is_reversed, !is_reversed].map(|is_second| element(Part::Point, place + usize::from(is_second)));
             Some(Found { element: element(part, place), ends, segment: Some(home.segments()[place]) })
         };
-        let stored = |relation: &Relation| Some(constraints(relation, &relation.items.iter().map(find).collect::<Option<Vec<_>>>()?));
+        let stored = |relation: &Relation| {
+            Some(constraints(relation, &relation.items.iter().map(find).collect::<Option<Vec<_>>>()?))
+        };
         let constraints = self.relations.iter().filter_map(stored).flatten().collect();
         (drawing, constraints)
     }
@@ -83,7 +91,8 @@ fn constraints(relation: &Relation, items: &[Found]) -> Vec<Expression> {
     let distance = |a: Element, b: Element| Word::Distance.of(&[a, b]);
     let equal = || Word::Equal.of(&all[..2]);
     let chords = || [items[0].ends, items[1].ends].concat();
-    let equal_chords = || distance(items[0].ends[0], items[0].ends[1]).equals(distance(items[1].ends[0], items[1].ends[1]));
+    let equal_chords =
+        || distance(items[0].ends[0], items[0].ends[1]).equals(distance(items[1].ends[0], items[1].ends[1]));
     let direction = |degrees: f64| vec![Word::Direction.of(&all).equals(Expression::Number(degrees))];
     match relation.kind {
         // Joining has made them one node, which keeps its own continuity.

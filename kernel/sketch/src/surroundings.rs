@@ -66,7 +66,9 @@ impl Surroundings {
         let mut addresses: Vec<Address> = reference.into_iter().chain(nearest(sheets, probes, NEAREST)).collect();
         let newest = sheets.iter().enumerate().rev().flat_map(|(sheet, Sheet { drawing, .. })| {
             let curves = drawing.curves().iter().enumerate().rev();
-            curves.flat_map(move |(curve, whole)| (0..parts(whole)).rev().map(move |segment| Address { sheet, curve, segment }))
+            curves.flat_map(move |(curve, whole)| {
+                (0..parts(whole)).rev().map(move |segment| Address { sheet, curve, segment })
+            })
         });
         addresses.extend(newest.take(NEWEST));
         let mut near = Self { has_reference: reference.is_some(), ..Self::default() };
@@ -85,7 +87,8 @@ impl Surroundings {
         let is_curved = |side: usize| matches!(curve.segments()[side], Segment::Cubic(_));
         for node in [first, (first + 1) % nodes.len()] {
             let (exact, around) = (sheet.to_plane * nodes[node].point, curve.segments_around(node));
-            let flows = nodes[node].continuity > Continuity::C0 && around.is_some_and(|(a, b)| is_curved(a) && is_curved(b));
+            let flows =
+                nodes[node].continuity > Continuity::C0 && around.is_some_and(|(a, b)| is_curved(a) && is_curved(b));
             if !flows && !is_whole(curve) && self.vertices.iter().all(|vertex| vertex.exact != exact) {
                 let point = unit_from_plane * exact;
                 self.vertices.push(Vertex { owner: owner(node), point, exact, is_end: around.is_none() });
@@ -94,7 +97,9 @@ impl Surroundings {
         let Some(segment) = curve.segments().get(address.segment) else { return };
         let segment = segment.transformed(unit_from_plane * sheet.to_plane);
         let oval = match segment {
-            Segment::Arc(arc) => Some(arc.radius().map_or_else(|| Oval::of(&arc.to_kurbo()), |r| Oval::circle(arc.centre(), r))),
+            Segment::Arc(arc) => {
+                Some(arc.radius().map_or_else(|| Oval::of(&arc.to_kurbo()), |r| Oval::circle(arc.centre(), r)))
+            }
             _ => None,
         };
         if segment.start() != segment.point(0.5) && oval.is_none_or(|oval| oval.radii.y > 0.0) {
@@ -215,7 +220,8 @@ fn named(sheets: &[Sheet], point: Point) -> Option<Address> {
         let sheet = sheets[address.sheet];
         let (curve, point) = (&sheet.drawing.curves()[address.curve], sheet.to_plane.inverse() * point);
         let segment = curve.segments().get(address.segment)?;
-        let on = if is_whole(curve) { curve.point_at(curve.nearest(point)) } else { segment.point(segment.nearest(point)) };
+        let on =
+            if is_whole(curve) { curve.point_at(curve.nearest(point)) } else { segment.point(segment.nearest(point)) };
         Some((on.distance(point), address))
     });
     gaps.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, address)| address)

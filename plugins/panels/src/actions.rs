@@ -84,7 +84,12 @@ impl Action {
             |group: Group| Self::commands(group).chain(Self::extras(group)).map(move |each| (group.title(), each));
         let tools = Self::curve_tools().map(|action| ("Tools".into(), action));
         let controls = Control::ALL.map(|control| ("Devices".into(), Self::Control(control)));
-        Group::ALL.into_iter().flat_map(menu).chain(tools).chain(controls).chain(HELP.map(|action| ("Help".into(), action)))
+        Group::ALL
+            .into_iter()
+            .flat_map(menu)
+            .chain(tools)
+            .chain(controls)
+            .chain(HELP.map(|action| ("Help".into(), action)))
     }
 
     /// Those that no command stands for.

@@ -14,8 +14,8 @@ use serde::{Deserialize, Serialize};
 use tracestitch_input::{AddPreferences, Feedback, Floor, Preferred, PushToTalk, Step, Tone, Waker};
 use tracestitch_preferences::Section;
 
-use mouth::{Request, Service};
 pub use mouth::voices;
+use mouth::{Request, Service};
 pub use wording::speakable;
 
 /// The same words again within this time are dropped.

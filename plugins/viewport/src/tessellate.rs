@@ -112,7 +112,8 @@ fn shade(mesh: &Mesh, faces: &[FaceId], frame: Frame) -> GpuMesh {
         indices.push(vertex);
         let own = mesh.face_colour(corner.face());
         if mesh.has_colours() {
-            let shown = own.or(mesh.vertex_colour(mesh.start(corner))).map(|[red, green, blue, _]| [red, green, blue, 1.0]);
+            let shown =
+                own.or(mesh.vertex_colour(mesh.start(corner))).map(|[red, green, blue, _]| [red, green, blue, 1.0]);
             paint.push(shown.unwrap_or_default().map(|channel| (255.0 * channel).round() as u8));
         }
         let alike = |at: &&Halfedge| mesh.is_selected(at.face()) == selected && mesh.face_colour(at.face()) == own;

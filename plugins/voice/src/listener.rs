@@ -142,7 +142,10 @@ pub(crate) fn listen(
     }
 }
 
-fn recognise(link: &Arc<Link>, (microphone, model): (Option<String>, Option<PathBuf>)) -> tracestitch_hearing::Result<()> {
+fn recognise(
+    link: &Arc<Link>,
+    (microphone, model): (Option<String>, Option<PathBuf>),
+) -> tracestitch_hearing::Result<()> {
     let (store, mut megabytes) = (ModelStore::new(model), 0);
     let go_on = || if link.is_open() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
     store.download(|progress| {

@@ -41,7 +41,9 @@ pub fn open(wanted: Option<&str>, sender: Sender<Captured>) -> Result<(Stream, R
     };
     let explain = |error: cpal::Error| match error.kind() {
         ErrorKind::DeviceBusy => "another program holds the microphone; close it, or choose another microphone".into(),
-        ErrorKind::PermissionDenied => "the microphone may not be used; allow it in the system's privacy settings".into(),
+        ErrorKind::PermissionDenied => {
+            "the microphone may not be used; allow it in the system's privacy settings".into()
+        }
         _ => missing(),
     };
     let is_wanted = |device: &Device| name(device).as_deref() == wanted && device.default_input_config().is_ok();

@@ -56,7 +56,8 @@ impl Recogniser {
 
     pub fn recognise(&self, utterance: &[f32]) -> Result<Recognition> {
         let names = self.phrasebook.objects.iter().rev().filter(|name| name.len() <= 16).take(NAMES_IN_PROMPT);
-        let prompt = names.map(|name| format!("Show {}. ", name.replace('_', " "))).collect::<String>() + &std::env::var("PROMPT").unwrap_or(PROMPT.into());
+        let prompt = names.map(|name| format!("Show {}. ", name.replace('_', " "))).collect::<String>()
+            + &std::env::var("PROMPT").unwrap_or(PROMPT.into());
         let reading = self.whisper.listen(utterance, &prompt)?;
         let phrase = reading.search(|text| match self.grammar.understand(text) {
             Understanding::None => Fit::None,
@@ -66,7 +67,10 @@ impl Recogniser {
         if let Some(phrase) = phrase
             && let Understanding::Whole(intent) = self.grammar.understand(&phrase.text)
         {
-            return Ok(Recognition { text: format!("{} #{:.1} {:.1}", phrase.text, phrase.forcing, phrase.surprise), intent: Some(intent) });
+            return Ok(Recognition {
+                text: format!("{} #{:.1} {:.1}", phrase.text, phrase.forcing, phrase.surprise),
+                intent: Some(intent),
+            });
         }
         let text = reading.words(OVERHEARD_TOKENS)?;
         // After one sentence, the model tends to repeat itself.

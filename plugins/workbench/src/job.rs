@@ -96,7 +96,18 @@ impl Request {
 impl Job {
     pub fn new(session: Session, summary: Summary, is_start_scene: bool) -> Self {
         let (feedback, places, reframes, next, filed) = Default::default();
-        Self { session, summary, is_start_scene, pristine: false, failed: false, feedback, places, reframes, next, filed }
+        Self {
+            session,
+            summary,
+            is_start_scene,
+            pristine: false,
+            failed: false,
+            feedback,
+            places,
+            reframes,
+            next,
+            filed,
+        }
     }
 
     pub fn perform(mut self, request: Request, start_scene_untouched: bool) -> Self {
@@ -137,10 +148,12 @@ impl Job {
                     .count();
                 // A stroke during which things moved is told by its last leg.
                 let leg = commands.iter().rposition(|command| command.declaration().group == Group::Trace);
-                let said: Vec<String> = outcomes[leg.map_or(0..alike, |leg| leg..leg + 1)].iter().map(Outcome::to_string).collect();
+                let said: Vec<String> =
+                    outcomes[leg.map_or(0..alike, |leg| leg..leg + 1)].iter().map(Outcome::to_string).collect();
                 let is_clean = outcomes.iter().all(|outcome| outcome.places.is_empty() || !outcome.warnings.is_empty());
                 self.feedback.push(Feedback::new(if is_clean { Tone::Result } else { Tone::Warning }, said.join(" ")));
-                let filed = commands.iter().zip(&outcomes).filter(|(command, _)| command.declaration().group == Group::File);
+                let filed =
+                    commands.iter().zip(&outcomes).filter(|(command, _)| command.declaration().group == Group::File);
                 self.filed.extend(filed.map(|(command, outcome)| (command.clone(), outcome.clone())));
                 for outcome in outcomes {
                     self.feedback.extend(outcome.warnings.iter().map(|warning| Feedback::new(Tone::Warning, warning)));

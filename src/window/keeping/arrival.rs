@@ -31,7 +31,8 @@ struct Offer {
 impl Arrival {
     pub fn follow(&mut self, command: &Command, outcome: &Outcome, bench: &Workbench) {
         let (summary, repairable) = (bench.summary(), outcome.fields.get("repairable"));
-        let item = summary.items.iter().find(|item| outcome.fields.get("name").is_some_and(|name| *name == *item.object.name));
+        let item =
+            summary.items.iter().find(|item| outcome.fields.get("name").is_some_and(|name| *name == *item.object.name));
         // A script that imports knows its file.
         let by_hand = command.declaration().name == Import::DECLARATION.name && bench.is_idle();
         self.0 = item.zip(repairable).filter(|_| by_hand).map(|(item, repairable)| Offer {
@@ -47,7 +48,10 @@ impl Arrival {
 }
 
 pub fn progress(InMut(ui): InMut<Ui>, desk: Desk) {
-    let Some(progress) = desk.bench.progress().filter(|_| desk.bench.busy().is_some_and(|busy| busy.1 > NOTICEABLE)) else { return };
+    let Some(progress) = desk.bench.progress().filter(|_| desk.bench.busy().is_some_and(|busy| busy.1 > NOTICEABLE))
+    else {
+        return;
+    };
     let Some(fraction) = progress.fraction() else { return };
     widgets::float(ui.ctx(), "progress", Align2::CENTER_CENTER, ui.max_rect().center(), 18, |ui| {
         ui.set_width(320.0);
@@ -67,14 +71,23 @@ pub fn progress(InMut(ui): InMut<Ui>, desk: Desk) {
     });
 }
 
-pub fn card(InMut(ui): InMut<Ui>, mut desk: Desk, mut arrival: ResMut<Arrival>, mut reframes: MessageWriter<Reframe>, mut awaits_fit: Local<bool>) {
+pub fn card(
+    InMut(ui): InMut<Ui>,
+    mut desk: Desk,
+    mut arrival: ResMut<Arrival>,
+    mut reframes: MessageWriter<Reframe>,
+    mut awaits_fit: Local<bool>,
+) {
     if desk.bench.is_idle() && std::mem::take(&mut *awaits_fit) {
         reframes.write(Reframe::Present { y_up: false });
         ui.ctx().request_repaint();
     }
     let summary = desk.bench.summary();
     arrival.0.take_if(|offer| (offer.epoch, offer.revision) != (summary.epoch, summary.revision));
-    let Some((offer, item)) = arrival.0.as_mut().and_then(|offer| summary.item(offer.object).map(|item| (offer, item))) else { return };
+    let Some((offer, item)) = arrival.0.as_mut().and_then(|offer| summary.item(offer.object).map(|item| (offer, item)))
+    else {
+        return;
+    };
     let (own, name) = (summary.layout.unit, item.object.name.clone());
     let size = 2.0 * item.bounds().half_extents() * offer.unit.unwrap_or(own).millimetres() / own.millimetres();
     let at = ui.max_rect().right_bottom() - vec2(12.0, 12.0);
@@ -85,7 +98,13 @@ pub fn card(InMut(ui): InMut<Ui>, mut desk: Desk, mut arrival: ResMut<Arrival>, 
         let (width, has_changes) = (widgets::share(ui, 2), offer.repair || offer.unit.is_some() || offer.up.is_some());
         let row = ui.horizontal(|ui| {
             let closed = widgets::button(ui, width, "", "Leave as it is", Emphasis::Plain).clicked();
-            (closed, ui.add_enabled(has_changes, |ui: &mut Ui| widgets::button(ui, width, icon::CHECK, "Apply", Emphasis::Primary)).clicked())
+            (
+                closed,
+                ui.add_enabled(has_changes, |ui: &mut Ui| {
+                    widgets::button(ui, width, icon::CHECK, "Apply", Emphasis::Primary)
+                })
+                .clicked(),
+            )
         });
         row.inner
     });

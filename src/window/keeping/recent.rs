@@ -56,7 +56,8 @@ pub fn menu(InMut(ui): InMut<Ui>, mut desk: Desk, recent: Res<Recent>) {
     }
     for file in &recent.files {
         let name = file.file_name().unwrap_or_default().to_string_lossy();
-        let label: String = name.chars().take(LONGEST_LABEL).chain(name.chars().nth(LONGEST_LABEL).map(|_| '…')).collect();
+        let label: String =
+            name.chars().take(LONGEST_LABEL).chain(name.chars().nth(LONGEST_LABEL).map(|_| '…')).collect();
         let item = widgets::menu_item(ui, icon::CLOCK_COUNTER_CLOCKWISE, &label, None, false);
         if item.on_hover_text(file.to_string_lossy()).clicked() {
             desk.bench.ask(Request::File(file.clone()));

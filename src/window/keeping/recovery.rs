@@ -44,7 +44,10 @@ pub fn card(InMut(ui): InMut<Ui>, mut desk: Desk, mut offers: ResMut<Offers>, mu
             ("", "Later", Emphasis::Plain),
             (icon::LIFEBUOY, "Recover", Emphasis::Primary),
         ];
-        ui.horizontal(|ui| buttons.map(|(icon, caption, look)| widgets::button(ui, width, icon, caption, look).clicked())).inner
+        ui.horizontal(|ui| {
+            buttons.map(|(icon, caption, look)| widgets::button(ui, width, icon, caption, look).clicked())
+        })
+        .inner
     });
     if recover {
         desk.bench.ask(Recover { file: Some(DocumentIn(work.file.clone())) });

@@ -18,7 +18,8 @@ pub(super) fn options(InMut(ui): InMut<Ui>, desk: Desk, mut sketching: ResMut<Sk
     sketching.is_freehand ^= widgets::toggle(ui, is_tidy, icon::MAGIC_WAND, "Tidy", help);
     ui.add_enabled_ui(sketching.offer.is_some(), |ui| {
         let help = "Narrows the candidates to those related to the segment that you tap next, as Shift and a tap do.";
-        sketching.awaits_reference ^= widgets::toggle(ui, sketching.awaits_reference, icon::PUSH_PIN, "Reference", help);
+        sketching.awaits_reference ^=
+            widgets::toggle(ui, sketching.awaits_reference, icon::PUSH_PIN, "Reference", help);
     });
 }
 
@@ -55,7 +56,8 @@ fn caption(offer: &Offer, place: usize) -> String {
         Candidate::Draw(shape) => shape.figure.kind().word(),
         Candidate::Erase(_) => "erase",
     };
-    let mut words: Vec<&str> = offer.candidates[place].relations().iter().map(|relation| symbol(relation.kind)).collect();
+    let mut words: Vec<&str> =
+        offer.candidates[place].relations().iter().map(|relation| symbol(relation.kind)).collect();
     words.dedup();
     words.truncate(4);
     if place == 0 || kind(place) != kind(0) || kind(place) == "erase" {

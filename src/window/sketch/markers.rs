@@ -119,7 +119,10 @@ impl Canvas<'_> {
         for shape in &relation.shapes[1..] {
             match self.path(&[*shape])[..] {
                 [point] => {
-                    self.dashes(&self.point(relation.at).into_iter().chain([point]).collect::<Vec<_>>(), RELATED.gamma_multiply(0.6));
+                    self.dashes(
+                        &self.point(relation.at).into_iter().chain([point]).collect::<Vec<_>>(),
+                        RELATED.gamma_multiply(0.6),
+                    );
                     self.painter.circle(at(point), 3.5, RELATED, (1.0, CASING));
                 }
                 ref path => self.line(path, RELATED),
@@ -168,7 +171,9 @@ impl Canvas<'_> {
                 && !self.paths.iter().flat_map(|path| path.windows(2)).any(|ends| hides(*place, ends))
         };
         let mut around = (0..64u8).map(|step| {
-            anchor + Vec2::from_angle(-0.8 + f32::from(step) * std::f32::consts::FRAC_PI_8) * (19.0 + f32::from(step / 16) * 14.0)
+            anchor
+                + Vec2::from_angle(-0.8 + f32::from(step) * std::f32::consts::FRAC_PI_8)
+                    * (19.0 + f32::from(step / 16) * 14.0)
         });
         *self.taken.push_mut(around.find(is_free).unwrap_or(anchor))
     }

@@ -103,7 +103,10 @@ impl Ink {
         // Digits finer than the screen would only lengthen the history.
         let steps = 10f64.powf(-(self.pixel / 10.0).log10().floor());
         let DVec2 { x, y } = (point * steps).round() / steps;
-        self.samples.push(Sample { point: Point::new(x, y), ms: sample.time.duration_since(self.start.time).as_millis() as f64 });
+        self.samples.push(Sample {
+            point: Point::new(x, y),
+            ms: sample.time.duration_since(self.start.time).as_millis() as f64,
+        });
     }
 
     fn is_tap(&self) -> bool {
@@ -143,7 +146,8 @@ impl Sketching {
         let badges = self.badges.iter().map(|&(place, at)| (place, f64::from(at.distance(ink.start.on_screen()))));
         let curves = offer.candidates.iter().map(|candidate| candidate.curve());
         let curves = curves.map(|curve| curve.point_at(curve.nearest(point)).distance(point) / ink.pixel).enumerate();
-        let hit = |gaps: Vec<(usize, f64)>| gaps.into_iter().filter(|gap| gap.1 < REACH).min_by(|a, b| a.1.total_cmp(&b.1));
+        let hit =
+            |gaps: Vec<(usize, f64)>| gaps.into_iter().filter(|gap| gap.1 < REACH).min_by(|a, b| a.1.total_cmp(&b.1));
         match hit(badges.collect()).or_else(|| hit(curves.collect())) {
             Some((place, _)) => (place != offer.chosen).then(|| choose(place)),
             None => {

@@ -56,7 +56,9 @@ pub fn captions(InMut(ui): InMut<Ui>, mut servant: Servant) {
 fn line(ui: &mut Ui, glyph: &str, glyph_colour: Color32, text: &str, colour: Color32) {
     ui.horizontal_top(|ui| {
         ui.label(RichText::new(glyph).size(17.0).color(glyph_colour));
-        ui.add(Label::new(RichText::new(text).size(14.0).line_height(Some(19.0)).color(colour)).wrap().selectable(false));
+        ui.add(
+            Label::new(RichText::new(text).size(14.0).line_height(Some(19.0)).color(colour)).wrap().selectable(false),
+        );
     });
 }
 
@@ -84,7 +86,9 @@ impl Examples {
             (heading, example, action)
         };
         let mut entries: Vec<_> = examples.into_iter().map(entry).collect();
-        entries.sort_by_key(|(heading, ..)| menus.iter().position(|(menu, _)| menu == heading).map(|at| (heading == "Tools", at)));
+        entries.sort_by_key(|(heading, ..)| {
+            menus.iter().position(|(menu, _)| menu == heading).map(|at| (heading == "Tools", at))
+        });
         Self(phrasebook.clone(), entries)
     }
 }
@@ -102,7 +106,9 @@ pub(super) fn phrase_list(
         *examples = Examples::of(&listener.phrasebook);
     }
     let applies = |action: &Option<Action>| match action {
-        Some(Action::Command(command)) if action.is_some_and(|it| it.tool().is_none()) => desk.bench.why_not(command).is_none(),
+        Some(Action::Command(command)) if action.is_some_and(|it| it.tool().is_none()) => {
+            desk.bench.why_not(command).is_none()
+        }
         _ => true,
     };
     let entries: Vec<_> = examples.1.iter().filter(|(.., action)| applies(action)).collect();

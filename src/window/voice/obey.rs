@@ -91,7 +91,8 @@ impl Servant<'_> {
             return Some("Quit the program?".into());
         }
         let command = line.parse::<Command>().ok()?.declaration();
-        let writes = command.parameters.iter().any(|parameter| matches!(parameter.kind, Kind::Path { written: true, .. }));
+        let writes =
+            command.parameters.iter().any(|parameter| matches!(parameter.kind, Kind::Path { written: true, .. }));
         match (command.name, &self.desk.bench.summary().path) {
             ("save", path) if line == "save" => Some(format!("Save over {}?", path.as_ref()?.file_name()?.display())),
             (name, _) => (writes || name == "drawer save").then(|| format!("Write the file for {line}?")),

@@ -6,9 +6,9 @@ use bevy::prelude::*;
 use tracestitch_hearing::Progress;
 use tracestitch_input::{Preferred, PushToTalk, Tone, Waker};
 use tracestitch_panels::egui::{ComboBox, ProgressBar, Rect, RichText, Sense, Slider, Ui, vec2};
+use tracestitch_panels::icon;
 use tracestitch_panels::theme::{self, ACCENT, HOVER};
 use tracestitch_panels::widgets::{self, Emphasis};
-use tracestitch_panels::icon;
 use tracestitch_speech::{Level, Remark, Speaker, SpeechSettings};
 use tracestitch_voice::{Listen, Listener, Status, VoiceSettings, microphones};
 

@@ -66,7 +66,10 @@ pub fn pointed(sample: Option<PenSample>, bench: &Workbench) -> Pointed {
         object: under.map(|(item, _)| name(item)),
         pen: Some(sample.point),
         in_plane,
-        in_world: under.map(|(_, position)| position).or(on_plane).or(Some(sample.lens.level_with(sample.point, DVec3::ZERO))),
+        in_world: under
+            .map(|(_, position)| position)
+            .or(on_plane)
+            .or(Some(sample.lens.level_with(sample.point, DVec3::ZERO))),
         axes: Some([right, up, right.cross(up)]),
         ..pointed
     }

@@ -45,7 +45,9 @@ impl<'t> Figure<'t> {
         // Where an end lies on the other shape, the gap has no slope to go by, but the angle has.
         for (own, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let (shape, other) = (pair[own], pair[1 - own]);
-            let (Some(point), Some(heading)) = (shape.ends().map(|ends| ends[end]), shape.heading(end)) else { continue };
+            let (Some(point), Some(heading)) = (shape.ends().map(|ends| ends[end]), shape.heading(end)) else {
+                continue;
+            };
             let near = 1e-6 * self.layout.size;
             let met = other.ends().and_then(|ends| (0..2).find(|&at| (ends[at] - point).start().hypot() <= near));
             if let Some((met, other_heading)) = met.and_then(|met| Some((met, other.heading(met)?))) {
@@ -59,7 +61,9 @@ impl<'t> Figure<'t> {
         }
         for (own, end) in [(0, 0), (0, 1), (1, 0), (1, 1)] {
             let (shape, other) = (pair[own], pair[1 - own]);
-            let (Some(point), Some(heading)) = (shape.ends().map(|ends| ends[end]), shape.heading(end)) else { continue };
+            let (Some(point), Some(heading)) = (shape.ends().map(|ends| ends[end]), shape.heading(end)) else {
+                continue;
+            };
             if distance_within(point, other) <= 1e-6 * self.layout.size {
                 let foot = self.foot(point, other)?;
                 if !attached[own][end] {
@@ -82,7 +86,9 @@ impl<'t> Figure<'t> {
                 let gaps = [first + second, (first - second).unsigned()].map(|reach| (b - a).length() - reach);
                 Ok(if gaps[0].start.abs() <= gaps[1].start.abs() { gaps[0] } else { gaps[1] })
             }
-            ([line @ Shape::Line(_), _], [_, Some((centre, radius))]) => Ok(self.gap(centre, line)?.unsigned() - radius),
+            ([line @ Shape::Line(_), _], [_, Some((centre, radius))]) => {
+                Ok(self.gap(centre, line)?.unsigned() - radius)
+            }
             ([line @ Shape::Line([start, end]), curved], _) => {
                 let along = self.unit(*end - *start)?;
                 let (track, t, _) = best_place(curved, |[at, heading]| {
@@ -155,7 +161,8 @@ fn best_place<'t>(shape: &Shape<'t>, cost: impl Fn([Pair<'t>; 2]) -> f64) -> (Tr
         let still = track.still();
         let cost = |t: f64| cost(still.at(t.into()));
         let step = 1.0 / f64::from(SAMPLES);
-        let best = least_by((0..=SAMPLES).map(|sample| f64::from(sample) * step), |&t| cost(t)).map_or(0.5, |best| best.0);
+        let best =
+            least_by((0..=SAMPLES).map(|sample| f64::from(sample) * step), |&t| cost(t)).map_or(0.5, |best| best.0);
         let (mut low, mut high) = match track {
             Track::Round(_) => (best - step, best + step),
             Track::Cubic(_) => ((best - step).max(0.0), (best + step).min(1.0)),

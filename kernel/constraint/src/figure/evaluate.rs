@@ -80,7 +80,12 @@ impl<'t> Figure<'t> {
         self.value(expression, &Scope { arguments: &[], depth: 0 }, &mut 0)
     }
 
-    fn value(&mut self, expression: &Expression, scope: &Scope<'_, 't>, steps: &mut usize) -> Result<Value<'t>, String> {
+    fn value(
+        &mut self,
+        expression: &Expression,
+        scope: &Scope<'_, 't>,
+        steps: &mut usize,
+    ) -> Result<Value<'t>, String> {
         *steps += 1;
         if *steps > MOST_STEPS || self.tape.len() > 100 * MOST_STEPS {
             return Err(format!("written out in full it would have over {MOST_STEPS} parts; simplify its definitions"));
@@ -107,8 +112,14 @@ impl<'t> Figure<'t> {
                     return Ok(argument.1);
                 }
                 let definition = self.paper.definitions.get(name).ok_or_else(|| format!("`{name}` is not defined"))?;
-                if values.len() != definition.parameters.len() || values.iter().any(|each| matches!(each, Value::Statement)) {
-                    let wanted = if definition.parameters.is_empty() { "nothing".into() } else { definition.parameters.join(" ") };
+                if values.len() != definition.parameters.len()
+                    || values.iter().any(|each| matches!(each, Value::Statement))
+                {
+                    let wanted = if definition.parameters.is_empty() {
+                        "nothing".into()
+                    } else {
+                        definition.parameters.join(" ")
+                    };
                     return Err(format!("`{name}` takes {wanted}"));
                 }
                 let arguments: Vec<_> = definition.parameters.iter().map(String::as_str).zip(values).collect();
@@ -128,17 +139,29 @@ impl<'t> Figure<'t> {
     }
 
     /// `so_far` is the value of the chain up to `previous`.
-    fn combine(&mut self, operator: Operator, so_far: Value<'t>, previous: Value<'t>, next: Value<'t>) -> Result<Value<'t>, String> {
+    fn combine(
+        &mut self,
+        operator: Operator,
+        so_far: Value<'t>,
+        previous: Value<'t>,
+        next: Value<'t>,
+    ) -> Result<Value<'t>, String> {
         let function = match operator {
             Operator::And if matches!((previous, next), (Value::Statement, Value::Statement)) => return Ok(next),
             Operator::And => return Err("`and` joins statements, such as `horizontal L` or `length L = 5`".into()),
             Operator::Equals | Operator::AtMost | Operator::AtLeast => {
                 let mut excess = previous.number()? - next.number()?;
-                if let (Operator::Equals, (Value::Turning(_, period), _) | (_, Value::Turning(_, period))) = (operator, (previous, next)) {
+                if let (Operator::Equals, (Value::Turning(_, period), _) | (_, Value::Turning(_, period))) =
+                    (operator, (previous, next))
+                {
                     excess = excess - period * (excess.start / period).round();
                 }
                 let term = if operator == Operator::AtMost { -excess } else { excess };
-                self.demands.conditions.push(Condition { term, one_sided: operator != Operator::Equals, auxiliary: false });
+                self.demands.conditions.push(Condition {
+                    term,
+                    one_sided: operator != Operator::Equals,
+                    auxiliary: false,
+                });
                 return Ok(Value::Statement);
             }
             Operator::Plus => Function::Add,
@@ -151,7 +174,8 @@ impl<'t> Figure<'t> {
     }
 
     fn geometry(&mut self, word: Word, values: &[Value<'t>]) -> Result<Value<'t>, String> {
-        let first = values.iter().find_map(|value| if let Value::Element(element) = value { Some(*element) } else { None });
+        let first =
+            values.iter().find_map(|value| if let Value::Element(element) = value { Some(*element) } else { None });
         let first = first.filter(|&element| self.paper.find(element).is_some());
         let map = first.map_or(Affine::IDENTITY, |element| self.paper.map(element.owner));
         let origin = self.layout.origin;
@@ -162,7 +186,8 @@ impl<'t> Figure<'t> {
         };
         let shapes = values.iter().map(shape).collect::<Result<_, _>>()?;
         let [a, b, c, d, ..] = map.as_coeffs();
-        let operands = Operands { shapes, origin: map * Point::ZERO - origin, right: Vec2::new(a, b), up: Vec2::new(c, d) };
+        let operands =
+            Operands { shapes, origin: map * Point::ZERO - origin, right: Vec2::new(a, b), up: Vec2::new(c, d) };
         match word.is_relation() {
             true => self.relate(word, values, &operands).map(|()| Value::Statement),
             false => self.measure(word, &operands),

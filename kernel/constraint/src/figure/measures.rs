@@ -18,7 +18,9 @@ impl<'t> Figure<'t> {
         let [right, up] = [operands.right, operands.up].map(Pair::from);
         Ok(Value::Number(match (word, shapes, lines.as_deref()) {
             (Word::Distance, [Point(a), Point(b)], _) => (*b - *a).length(),
-            (Word::Distance, [Point(point), ..], _) if let Some(track) = operands.track(1) => self.clearance(*point, &track)?,
+            (Word::Distance, [Point(point), ..], _) if let Some(track) = operands.track(1) => {
+                self.clearance(*point, &track)?
+            }
             (Word::Distance, _, Some([first, [start, end]])) => self.clearance((*start + *end) * 0.5, &Line(*first))?,
             (Word::Distance, [track, Point(point)], _) => self.clearance(*point, track)?,
             (Word::Length, _, _) if points.len() > 1 => sum(points.windows(2).map(|ends| (ends[1] - ends[0]).length())),

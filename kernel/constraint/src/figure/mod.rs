@@ -21,13 +21,26 @@ use shape::{Conic, Shape};
 /// A number that says where a curve lies, in its drawing's coordinates. An axis is 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Slot {
-    Node { node: usize, axis: usize },
-    Sweep { node: usize },
+    Node {
+        node: usize,
+        axis: usize,
+    },
+    Sweep {
+        node: usize,
+    },
     /// From one end of the cubic that starts at the node.
-    Handle { node: usize, end: usize, axis: usize },
+    Handle {
+        node: usize,
+        end: usize,
+        axis: usize,
+    },
     /// These three are a circle's or an ellipse's.
-    Centre { axis: usize },
-    Radius { axis: usize },
+    Centre {
+        axis: usize,
+    },
+    Radius {
+        axis: usize,
+    },
     Turn,
 }
 
@@ -186,7 +199,9 @@ impl<'t> Figure<'t> {
             (Part::Point, _) | (Part::Outline, 0) => Shape::Point(self.node(id, node)),
             (Part::Segment, _) => self.span(id, node),
             (Part::Outline, 1) => self.span(id, 0),
-            (Part::Outline, count) => Shape::Chain((0..count).map(|node| self.span(id, node)).collect(), curve.is_closed()),
+            (Part::Outline, count) => {
+                Shape::Chain((0..count).map(|node| self.span(id, node)).collect(), curve.is_closed())
+            }
             (Part::Centre, _) => match self.span(id, node) {
                 Shape::Conic(conic) => Shape::Point(conic.centre),
                 _ => return Err("only an arc has a centre".into()),
@@ -243,7 +258,8 @@ impl<'t> Figure<'t> {
             _ => Vec::new(),
         };
         let keep = |node: usize| {
-            let (arriving, leaving) = (self.span(id, (node + count - 1) % count).heading(1), self.span(id, node).heading(0));
+            let (arriving, leaving) =
+                (self.span(id, (node + count - 1) % count).heading(1), self.span(id, node).heading(0));
             let (arriving, leaving) = (self.unit(arriving?).ok()?, self.unit(leaving?).ok()?);
             let angle = arriving.angle_to(leaving);
             self.demand(angle - angle.start);

@@ -66,7 +66,11 @@ fn chain(curve: &Curve, change: &dyn Fn(Slot) -> f64) -> Curve {
     let bent = |(node, segment): (usize, &Segment)| match *segment {
         Segment::Arc(arc) if change(Slot::Sweep { node }) != 0.0 => {
             let sweep = arc.sweep + change(Slot::Sweep { node });
-            Segment::Arc(EllipticArc { sweep, bulge: arc.bulge * ((sweep / 4.0).tan() / (arc.sweep / 4.0).tan()), ..arc })
+            Segment::Arc(EllipticArc {
+                sweep,
+                bulge: arc.bulge * ((sweep / 4.0).tan() / (arc.sweep / 4.0).tan()),
+                ..arc
+            })
         }
         Segment::Cubic(cubic) => {
             let [first, second] = [0, 1].map(|end| shift(change, |axis| Slot::Handle { node, end, axis }));
@@ -77,7 +81,9 @@ fn chain(curve: &Curve, change: &dyn Fn(Slot) -> f64) -> Curve {
     let segments: Vec<Segment> = curve.segments().iter().enumerate().map(bent).collect();
     match (curve.kind(), &segments[..]) {
         _ if segments == curve.segments() => {}
-        (Kind::Arc, [Segment::Arc(arc)]) if arc.radius().is_some() => curve.move_control_point(2, segments[0].point(0.5)),
+        (Kind::Arc, [Segment::Arc(arc)]) if arc.radius().is_some() => {
+            curve.move_control_point(2, segments[0].point(0.5))
+        }
         _ => curve = Curve::from_nodes(curve.nodes().to_vec(), segments).expect("the nodes are the same"),
     }
     admit_corners(&mut curve);

@@ -40,7 +40,9 @@ impl<'t> Figure<'t> {
                 self.parallel(*b - *a, if word == Word::Parallel { *d - *c } else { (*d - *c).turned() })?;
             }
             (Word::Equal, _, Some([[a, b], [c, d]])) => self.demand((*b - *a).length() - (*d - *c).length()),
-            (Word::Equal, [a, b], _) if let [Some(a), Some(b)] = [a.as_circle(), b.as_circle()] => self.demand(a.1 - b.1),
+            (Word::Equal, [a, b], _) if let [Some(a), Some(b)] = [a.as_circle(), b.as_circle()] => {
+                self.demand(a.1 - b.1)
+            }
             (Word::Tangent, [a @ (Line(_) | Conic(_) | Cubics(_)), b @ (Line(_) | Conic(_) | Cubics(_))], None) => {
                 self.tangent([a, b], [0, 1].map(|which| self.attached_ends(&values[which])))?;
             }
@@ -107,7 +109,9 @@ impl<'t> Figure<'t> {
 
     /// One is the other with left and right exchanged, wherever it lies.
     fn mirrored(&mut self, lines: [[Pair<'t>; 2]; 2], operands: &Operands<'t>) {
-        let parts = |[start, end]: [Pair<'t>; 2]| [operands.right, operands.up].map(|axis: Vec2| (end - start).dot(axis.into()));
+        let parts = |[start, end]: [Pair<'t>; 2]| {
+            [operands.right, operands.up].map(|axis: Vec2| (end - start).dot(axis.into()))
+        };
         let [[ax, ay], [bx, by]] = lines.map(parts);
         let same_way = if ay.start * by.start >= ax.start * bx.start { 1.0 } else { -1.0 };
         self.demand(ax + bx * same_way);

@@ -67,7 +67,9 @@ impl<'t> Track<'t> {
     /// The length of the middle `share` of it, by Gauss-Legendre quadrature in four parts.
     fn length(&self, share: Term<'t>) -> Term<'t> {
         let samples = (0..4).flat_map(|part| {
-            GAUSS_LEGENDRE_COEFFS_24.iter().map(move |(weight, x)| (weight / 8.0, (f64::from(part) - 1.5 + x / 2.0) / 4.0))
+            GAUSS_LEGENDRE_COEFFS_24
+                .iter()
+                .map(move |(weight, x)| (weight / 8.0, (f64::from(part) - 1.5 + x / 2.0) / 4.0))
         });
         sum(samples.map(|(weight, offset)| self.at(share * offset + 0.5)[1].length() * weight)) * share
     }

@@ -45,7 +45,8 @@ impl Part {
 
     /// Reads an ending such as `p3`.
     pub fn from_ending(ending: &str) -> Option<(Self, NodeId)> {
-        let (part, digits) = Self::LETTERS.iter().find_map(|&(part, letter)| Some((part, ending.strip_prefix(letter)?)))?;
+        let (part, digits) =
+            Self::LETTERS.iter().find_map(|&(part, letter)| Some((part, ending.strip_prefix(letter)?)))?;
         Some((part, NodeId(digits.parse().ok()?)))
     }
 }

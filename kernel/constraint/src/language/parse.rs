@@ -198,7 +198,8 @@ impl<'a> Reader<'a> {
 
     fn bracketed(&mut self) -> Result<Expression, Mistake> {
         let inside = &self.rest[..self.rest.find(['(', ')']).unwrap_or(0)];
-        let numbers: Vec<_> = inside.split_whitespace().take(3).map(|word| word.parse().ok().filter(in_range)).collect();
+        let numbers: Vec<_> =
+            inside.split_whitespace().take(3).map(|word| word.parse().ok().filter(in_range)).collect();
         let inner = match numbers[..] {
             [Some(x), Some(y)] => {
                 self.skip(inside.len());
@@ -272,7 +273,9 @@ impl<'a> Reader<'a> {
             None => format!("{wanted} is missing"),
             Some(',' | ';') => "put spaces between operands, and a point before decimals".into(),
             Some(')') if self.depth == 0 => "this `)` has no `(`".into(),
-            Some(_) if self.sigma_sign().is_some() => format!("{wanted} is due; `+-` stands only at a constraint's end"),
+            Some(_) if self.sigma_sign().is_some() => {
+                format!("{wanted} is due; `+-` stands only at a constraint's end")
+            }
             Some(other) => format!("{wanted} is due, not `{}`", other.escape_debug()),
         })
     }

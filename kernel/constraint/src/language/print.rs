@@ -21,7 +21,9 @@ impl Expression {
                     _ => format!("({})", each.text(name)),
                 };
                 let start = link(first, true);
-                links.iter().fold(start, |text, (operator, each)| text + " " + operator.symbol() + " " + &link(each, false))
+                links
+                    .iter()
+                    .fold(start, |text, (operator, each)| text + " " + operator.symbol() + " " + &link(each, false))
             }
         }
     }

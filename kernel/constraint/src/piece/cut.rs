@@ -1,6 +1,6 @@
 //! Splitting and removing, each the inverse of the other.
 
-use tracestitch_curve::{Continuity, Curve, CubicBez, Node, NodeId, Place, Point, Segment, Vec2, crossings};
+use tracestitch_curve::{Continuity, CubicBez, Curve, Node, NodeId, Place, Point, Segment, Vec2, crossings};
 
 use super::{Piece, Refusal, Side};
 
@@ -35,7 +35,8 @@ impl Piece {
     pub fn split_point(&mut self, point: NodeId) -> Result<(), Refusal> {
         let at = self.find_unlocked(point)?;
         let before = self.before(at);
-        let (arriving, leaving) = (self.sides[before].segment.part(0.0, 1.0 - ROOM), self.sides[at].segment.part(ROOM, 1.0));
+        let (arriving, leaving) =
+            (self.sides[before].segment.part(0.0, 1.0 - ROOM), self.sides[at].segment.part(ROOM, 1.0));
         self.sides[before].segment = arriving;
         self.sides[at].segment = Segment::line(arriving.end(), leaving.start());
         self.sides.insert(at + 1, Side::new(leaving, Continuity::C0));
@@ -83,7 +84,11 @@ impl Piece {
             let centre = from + along * ends[0].0.midpoint(ends[1].0);
             overlap(ends) > 0.0 && curve.contains(centre) && !same(centre, curve.point_at(curve.nearest(centre)), size)
         };
-        let ends = places.windows(2).filter(is_inside).max_by(|a, b| overlap(a).total_cmp(&overlap(b))).ok_or(Refusal::Misses)?;
+        let ends = places
+            .windows(2)
+            .filter(is_inside)
+            .max_by(|a, b| overlap(a).total_cmp(&overlap(b)))
+            .ok_or(Refusal::Misses)?;
         let mut halves = [[0, 1], [1, 0]].map(|[start, end]| closed(&curve.part(ends[start].1, ends[end].1)));
         if halves[0].signed_area() * halves[1].signed_area() <= 0.0 {
             return Err(Refusal::Tangled);
@@ -98,7 +103,8 @@ impl Piece {
 /// With a line from its end to its start.
 fn closed(open: &Curve) -> Curve {
     let segments = open.segments().iter().copied().chain([Segment::line(open.end(), open.start())]).collect();
-    Curve::from_nodes(open.nodes().iter().map(Node::clone).collect(), segments).expect("a ring has a node for each side")
+    Curve::from_nodes(open.nodes().iter().map(Node::clone).collect(), segments)
+        .expect("a ring has a node for each side")
 }
 
 fn same(a: Point, b: Point, size: f64) -> bool {

@@ -52,11 +52,13 @@ impl Piece {
     pub fn curve(&self) -> Curve {
         let node = |(at, side): (usize, &Side)| {
             let has = Continuity::between(&self.sides[self.before(at)].segment, &side.segment);
-            let continuity = if has == side.start.continuity { has } else { has.min(side.start.continuity).min(Continuity::G1) };
+            let continuity =
+                if has == side.start.continuity { has } else { has.min(side.start.continuity).min(Continuity::G1) };
             Node { continuity, point: side.segment.start(), ..side.start }
         };
         let segments = self.sides.iter().map(|side| side.segment).collect();
-        Curve::from_nodes(self.sides.iter().enumerate().map(node).collect(), segments).expect("a ring has a node for each side")
+        Curve::from_nodes(self.sides.iter().enumerate().map(node).collect(), segments)
+            .expect("a ring has a node for each side")
     }
 
     pub fn straighten_side(&mut self, side: NodeId) -> Result<(), Refusal> {
@@ -102,6 +104,8 @@ impl Side {
     fn in_cubics(&self) -> Vec<Self> {
         let mut cubics = self.segment.to_cubics(f64::INFINITY).into_iter().map(Segment::Cubic);
         let first = Self { segment: cubics.next().unwrap_or(self.segment), ..*self };
-        std::iter::once(first).chain(cubics.map(|cubic| Self { locked: true, ..Self::new(cubic, Continuity::G1) })).collect()
+        std::iter::once(first)
+            .chain(cubics.map(|cubic| Self { locked: true, ..Self::new(cubic, Continuity::G1) }))
+            .collect()
     }
 }

@@ -98,7 +98,8 @@ fn stretched(run: &[Side], shifts: [Vec2; 2], smooth: [bool; 2]) -> Vec<Side> {
     }
     let last = sides.len() - 1;
     for (place, side) in sides.iter_mut().enumerate() {
-        let end = |which: usize, point: Point| if place == which * last { point + shifts[which] } else { similarity * point };
+        let end =
+            |which: usize, point: Point| if place == which * last { point + shifts[which] } else { similarity * point };
         side.segment = match side.segment {
             Segment::Cubic(c) => Segment::cubic(end(0, c.p0), end(0, c.p1), end(1, c.p2), end(1, c.p3)),
             other => other.with_ends(end(0, other.start()), end(1, other.end())),

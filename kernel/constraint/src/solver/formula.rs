@@ -4,7 +4,11 @@
 pub enum Operation {
     Constant(f64),
     /// `offset + scale * x[index]`
-    Unknown { index: usize, scale: f64, offset: f64 },
+    Unknown {
+        index: usize,
+        scale: f64,
+        offset: f64,
+    },
     Apply(Function, [u32; 2]),
 }
 

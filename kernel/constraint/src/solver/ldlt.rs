@@ -45,7 +45,13 @@ impl Ldlt {
         let (mut parents, mut counts) = (vec![0; size], vec![0; size]);
         let tree = simplicial::prefactorize_symbolic_cholesky(&mut parents, &mut counts, pattern.as_ref(), stack);
         let symbolic = simplicial::factorize_simplicial_symbolic_cholesky(pattern.as_ref(), tree, &counts, stack);
-        Self { places, pattern, slots, symbolic: symbolic.expect("enough memory"), factors: Factors::Double(Vec::new()) }
+        Self {
+            places,
+            pattern,
+            slots,
+            symbolic: symbolic.expect("enough memory"),
+            factors: Factors::Double(Vec::new()),
+        }
     }
 
     /// Takes a value for each entry. Gives the number of positive eigenvalues, or `None` at a zero pivot.

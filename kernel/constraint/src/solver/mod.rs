@@ -97,7 +97,9 @@ impl System {
 
     /// The sources whose frozen corrections are greater than so many standard deviations.
     pub fn corrected_by(&self, sigmas: f64) -> Vec<usize> {
-        let over = |place: usize| self.equations[place].sigma.is_some_and(|sigma| self.rows[place].target.abs() > sigmas * sigma);
+        let over = |place: usize| {
+            self.equations[place].sigma.is_some_and(|sigma| self.rows[place].target.abs() > sigmas * sigma)
+        };
         self.sources(over)
     }
 
@@ -151,7 +153,8 @@ impl System {
     }
 
     fn collapsed(&self) -> Vec<usize> {
-        let mut sources: Vec<usize> = self.spans().iter().filter(|span| span.1 < COLLAPSED).map(|span| span.0).collect();
+        let mut sources: Vec<usize> =
+            self.spans().iter().filter(|span| span.1 < COLLAPSED).map(|span| span.0).collect();
         sources.dedup();
         sources
     }

@@ -3,9 +3,9 @@
 //! Every step solves `[H Jᵀ; J -C] [d; λ] = [-g; -r]`. `C` is each row's compliance: its variance, or next to nothing
 //! for an exact row. That little keeps redundant rows from making the matrix singular.
 
+use super::Equation;
 use super::formula::Scratch;
 use super::ldlt::{Ldlt, Precision};
-use super::Equation;
 
 /// The second derivatives of a row with more unknowns than this are left out, because they would fill the matrix.
 const MOST_CURVED_UNKNOWNS: usize = 24;
@@ -142,7 +142,9 @@ impl System {
             self.jacobian.extend(slopes.map(|(slope, at)| if self.pinned[at] { 0.0 } else { row.scale * slope }));
             match formula.unknowns().len() {
                 count if !curved || count > MOST_CURVED_UNKNOWNS => {}
-                count if row.multiplier == 0.0 => self.hessian.extend(std::iter::repeat_n(0.0, count * (count + 1) / 2)),
+                count if row.multiplier == 0.0 => {
+                    self.hessian.extend(std::iter::repeat_n(0.0, count * (count + 1) / 2))
+                }
                 _ => formula.push_hessian(&self.x, row.scale * row.multiplier, &mut self.scratch, &mut self.hessian),
             }
         }
@@ -163,7 +165,8 @@ impl System {
             _ => -compliance,
         }));
         for (row, ends) in self.rows.iter().zip(self.starts.windows(2)) {
-            values.extend(self.jacobian[ends[0]..ends[1]].iter().map(|&slope| if row.is_active() { slope } else { 0.0 }));
+            values
+                .extend(self.jacobian[ends[0]..ends[1]].iter().map(|&slope| if row.is_active() { slope } else { 0.0 }));
         }
         values.extend(&self.hessian);
         self.ldlt.factor(&values, self.precision)
@@ -204,7 +207,8 @@ impl System {
 
     /// The step toward the exact rows that the last factors give.
     pub fn correction(&self) -> Vec<f64> {
-        let mut step = self.solve(&vec![0.0; self.x.len()], |row| if row.duty == Duty::Exact { -row.value } else { 0.0 });
+        let mut step =
+            self.solve(&vec![0.0; self.x.len()], |row| if row.duty == Duty::Exact { -row.value } else { 0.0 });
         step.truncate(self.x.len());
         step
     }

@@ -79,7 +79,8 @@ impl Term<'_> {
             (Function::Multiply | Function::Divide, _) if is(other, 1.0) => self,
             (Function::Multiply, _) if is(self, 1.0) => other,
             (_, Some((tape, _))) => {
-                let place = |term: Self| term.record.map_or_else(|| tape.push(Operation::Constant(term.start)), |r| r.1);
+                let place =
+                    |term: Self| term.record.map_or_else(|| tape.push(Operation::Constant(term.start)), |r| r.1);
                 Self { record: Some((tape, tape.push(Operation::Apply(function, [self, other].map(place))))), start }
             }
         }

@@ -55,7 +55,8 @@ impl Decoder {
     /// Reads `tokens` after `past`. Returns the longer past, and the chance of each of the first `choices` tokens.
     pub fn step(&self, sound: &[Memory], past: &Past, tokens: &[Token], choices: usize) -> Result<(Past, Vec<f32>)> {
         let count = tokens.len();
-        let embedded = self.embeddings.embedding(&Tensor::from_iter(tokens.iter().map(|token| token.0), &Device::Cpu)?)?;
+        let embedded =
+            self.embeddings.embedding(&Tensor::from_iter(tokens.iter().map(|token| token.0), &Device::Cpu)?)?;
         let mut state = add(embedded, &self.positions.narrow(0, past.length, count)?)?;
         let mut now = Past { layers: Vec::new(), length: past.length + count };
         for (place, (layer, sound)) in self.layers.iter().zip(sound).enumerate() {

@@ -93,7 +93,9 @@ impl Whisper {
         let sound = self.threads.install(encode)?;
         let a = t.elapsed();
         let start = self.predict(&sound, &Past::default(), &self.vocabulary.opening(prompt))?;
-        if tune("TIME", 0.0) > 0.0 { eprintln!("encode {a:?} prompt {:?}", t.elapsed() - a); }
+        if tune("TIME", 0.0) > 0.0 {
+            eprintln!("encode {a:?} prompt {:?}", t.elapsed() - a);
+        }
         Ok(Reading { whisper: self, sound, start: Rc::new(start) })
     }
 
@@ -107,7 +109,9 @@ impl Whisper {
 pub(crate) fn tune(name: &str, default: f32) -> f32 {
     std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
 }
-fn tune_peak() -> f32 { 0.5 }
+fn tune_peak() -> f32 {
+    0.5
+}
 
 impl Reading<'_> {
     pub(crate) fn after(&self, before: &Prediction, token: Token) -> Result<Prediction> {

@@ -7,7 +7,9 @@ use tracestitch_constraint::{Definition, Mobility, Reader};
 use tracestitch_curve::Point;
 
 use super::needs::{self, Need, require};
-use crate::constraints::{Constraint, ElementName, Expression, Formula, Line, Number, Part, Pulling, Standing, Word, attach};
+use crate::constraints::{
+    Constraint, ElementName, Expression, Formula, Line, Number, Part, Pulling, Standing, Word, attach,
+};
 use crate::language::{Name, commands};
 use crate::outcome::{counted, rounded};
 use crate::{Document, Error, Outcome, Result, Session};
@@ -99,7 +101,10 @@ commands! {
 }
 
 fn constraint(session: &Session) -> Need {
-    require(session.document().constraints().iter().next().is_some(), "there is no constraint yet; state one with `constrain`")
+    require(
+        session.document().constraints().iter().next().is_some(),
+        "there is no constraint yet; state one with `constrain`",
+    )
 }
 
 fn definition(session: &Session) -> Need {
@@ -124,7 +129,8 @@ fn stated(document: &mut Document, formula: &Formula) -> Result<Constraint> {
     }
     let paper = document.paper_for(&constraint.says)?;
     // A point that may give needs a place to be drawn back to.
-    if let (Expression::Call(Word::Fix, operands), Some(_), &[point]) = (&mut constraint.says, constraint.sigma, &elements[..])
+    if let (Expression::Call(Word::Fix, operands), Some(_), &[point]) =
+        (&mut constraint.says, constraint.sigma, &elements[..])
         && operands.len() == 1
     {
         operands.extend(paper.point(point).map(Expression::Place));
@@ -139,7 +145,9 @@ impl Define {
         let (name, parameters) = reader.heading()?;
         let definition = Definition { parameters, means: reader.expression()? };
         reader.finish()?;
-        if document.objects().iter().any(|object| object.name == name) && !document.constraints().definitions.contains_key(&name) {
+        if document.objects().iter().any(|object| object.name == name)
+            && !document.constraints().definitions.contains_key(&name)
+        {
             return Err(Error::refused(format!("`{name}` is the name of an object; choose another")));
         }
         let definitions = Arc::make_mut(&mut document.state.constraints.definitions);
@@ -178,7 +186,8 @@ impl Attach {
             return Err(Error::refused("the reach must not be negative"));
         }
         let numbers: Vec<u32> = attach(document, id, reach)?.iter().map(|number| number.0).collect();
-        Ok(Outcome::new(format!("Found {} of {}.", counted(numbers.len(), "incidence"), self.drawing.0)).with("constraints", numbers))
+        Ok(Outcome::new(format!("Found {} of {}.", counted(numbers.len(), "incidence"), self.drawing.0))
+            .with("constraints", numbers))
     }
 }
 
@@ -198,7 +207,8 @@ impl Pull {
 impl Edit {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let number = Number(self.number);
-        let constraint = Constraint { off: document.constraints().find(number)?.off, ..stated(document, &self.formula)? };
+        let constraint =
+            Constraint { off: document.constraints().find(number)?.off, ..stated(document, &self.formula)? };
         let text = document.constraint_text(&constraint);
         document.state.constraints.replace(number, constraint);
         Ok(Outcome::new(format!("Constraint {number}: {text}.")))
@@ -244,7 +254,8 @@ impl Ask {
 impl Survey {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let (report, constraints) = (document.constraint_report()?, document.constraints());
-        let definitions: Vec<String> = constraints.definitions.keys().map(|name| document.definition_text(name)).collect();
+        let definitions: Vec<String> =
+            constraints.definitions.keys().map(|name| document.definition_text(name)).collect();
         let (mut lines, mut fields) = (definitions.clone(), Vec::new());
         for (entry, Line { number, standing, correction }) in constraints.iter().zip(&report.lines) {
             let (constraint, text) = (&entry.constraint, document.constraint_text(&entry.constraint));
@@ -268,7 +279,11 @@ impl Survey {
             0 => "What is constrained is fully determined.".into(),
             count => {
                 let more = if free.len() > 20 { format!(" and {} more", free.len() - 20) } else { String::new() };
-                format!("{} of freedom left, in {}{more}.", counted(count, "degree"), free[..free.len().min(20)].join(", "))
+                format!(
+                    "{} of freedom left, in {}{more}.",
+                    counted(count, "degree"),
+                    free[..free.len().min(20)].join(", ")
+                )
             }
         });
         let conflicts = report.lines.iter().filter(|line| line.standing == Standing::Conflicts);

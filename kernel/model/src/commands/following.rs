@@ -195,8 +195,7 @@ impl DrawerRemove {
 
 impl DrawerList {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        let (given, saved) =
-            (Vec::<&str>::new(), document.drawer().saved());
+        let (given, saved) = (Vec::<&str>::new(), document.drawer().saved());
         let own = if saved.is_empty() { "none yet; `drawer save` adds one".into() } else { saved.join(", ") };
         let message = format!("Guides: {}.\nYour own: {own}.", given.join(", "));
         Ok(Outcome::new(message).with("guides", given).with("saved", saved))

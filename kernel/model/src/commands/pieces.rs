@@ -127,10 +127,13 @@ impl Shift {
         for (CurveId(owner, index), chosen) in document.by_curve(&elements) {
             let by = document.own_vector(chosen[0], self.by)?;
             if chosen.iter().any(|element| element.part == Part::Outline) {
-                document.edit_drawing(owner.into(), |curves| curves[index] = curves[index].transformed(Affine::translate(by)))?;
+                document.edit_drawing(owner.into(), |curves| {
+                    curves[index] = curves[index].transformed(Affine::translate(by))
+                })?;
                 continue;
             }
-            let (points, sides): (Vec<Element>, Vec<Element>) = chosen.iter().partition(|each| each.part == Part::Point);
+            let (points, sides): (Vec<Element>, Vec<Element>) =
+                chosen.iter().partition(|each| each.part == Part::Point);
             if let Some(&locked) = points.iter().find(|&&point| document.is_locked(point)) {
                 return document.with_piece(locked, |_| Err(Refusal::Locked));
             }
@@ -241,7 +244,11 @@ impl NameSizes {
         let grading = Arc::make_mut(&mut document.state.constraints.grading);
         grading.sizes = self.sizes.0;
         grading.base = self.base.map_or(Ok((grading.sizes.len() - 1) / 2), |base| place_of(grading, &base))?;
-        Ok(Outcome::new(format!("The sizes are {}, and {} is drawn.", grading.sizes.join(", "), grading.sizes[grading.base])))
+        Ok(Outcome::new(format!(
+            "The sizes are {}, and {} is drawn.",
+            grading.sizes.join(", "),
+            grading.sizes[grading.base]
+        )))
     }
 }
 
@@ -314,7 +321,8 @@ fn sized(document: &Document, names: &[Name]) -> Result<Vec<(ObjectId, usize, St
 }
 
 fn place_of(grading: &Grading, size: &str) -> Result<usize> {
-    let unknown = || Error::refused(format!("there is no size {}; the sizes are {}", name_text(size), grading.sizes.join(", ")));
+    let unknown =
+        || Error::refused(format!("there is no size {}; the sizes are {}", name_text(size), grading.sizes.join(", ")));
     grading.sizes.iter().position(|each| each == size).ok_or_else(unknown)
 }
 
@@ -322,7 +330,9 @@ fn points(document: &Document, names: &ElementNames) -> Result<Vec<Element>> {
     let elements = document.find_elements(names)?;
     match elements.iter().find(|element| element.part != Part::Point) {
         None => Ok(elements),
-        Some(&other) => Err(Error::refused(format!("{} is no point; name one, as in bodice.p3", document.element_name(other)))),
+        Some(&other) => {
+            Err(Error::refused(format!("{} is no point; name one, as in bodice.p3", document.element_name(other))))
+        }
     }
 }
 

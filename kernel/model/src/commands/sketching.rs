@@ -70,7 +70,8 @@ impl Custom for Samples {
 
 impl Display for Samples {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let texts: Vec<String> = self.0.iter().map(|Sample { point, ms }| tuple_text(&[point.x, point.y, *ms])).collect();
+        let texts: Vec<String> =
+            self.0.iter().map(|Sample { point, ms }| tuple_text(&[point.x, point.y, *ms])).collect();
         out.write_str(&texts.join(" "))
     }
 }
@@ -103,7 +104,10 @@ fn stroke(session: &Session) -> Need {
 
 fn candidates(session: &Session) -> Need {
     stroke(session)?;
-    require(open_offer(session).is_some_and(|offer| offer.candidates.len() > 1), "the last stroke has only one candidate")
+    require(
+        open_offer(session).is_some_and(|offer| offer.candidates.len() > 1),
+        "the last stroke has only one candidate",
+    )
 }
 
 /// A drawing that a stroke can relate to.
@@ -128,7 +132,8 @@ impl Neighbour {
 /// Guides are left out: they are there to be moved, and a relation would tie the stroke to one.
 fn neighbours(document: &Document) -> Vec<Neighbour> {
     let layout = document.layout();
-    let drawn = document.drawings_in_plane().filter(|(object, ..)| object.role == Role::Model && layout.snaps_to(object));
+    let drawn =
+        document.drawings_in_plane().filter(|(object, ..)| object.role == Role::Model && layout.snaps_to(object));
     let neighbour = |(object, drawing, to_plane): (&Object, &Arc<Drawing>, Affine)| Neighbour {
         id: object.id,
         drawing: Arc::clone(drawing),
@@ -175,11 +180,16 @@ impl Sketch {
     }
 
     /// The drawing whose loose end the shape carries on, or else the last one sketched in.
-    fn target<'a>(&self, shape: &Shape, all: &'a [Neighbour], sheets: &[Sheet], document: &Document) -> Option<&'a Neighbour> {
+    fn target<'a>(
+        &self,
+        shape: &Shape,
+        all: &'a [Neighbour],
+        sheets: &[Sheet],
+        document: &Document,
+    ) -> Option<&'a Neighbour> {
         let last = document.offer().and_then(|offer| offer.drawing);
-        let is_named_sketch = |one: &&Neighbour| {
-            document.object(one.id).name.trim_end_matches(|c: char| c.is_ascii_digit()) == STEM
-        };
+        let is_named_sketch =
+            |one: &&Neighbour| document.object(one.id).name.trim_end_matches(|c: char| c.is_ascii_digit()) == STEM;
         let earlier = all.iter().filter(|one| Some(one.id) == last).chain(all.iter().rev().filter(is_named_sketch));
         let earlier = earlier.filter(|one| document.object(one.id).layer == Some(document.layout().current_layer));
         let mut choices = shape.continues(sheets).map(|place| &all[place]).chain(earlier);
@@ -189,7 +199,13 @@ impl Sketch {
 
 const STEM: &str = "sketch";
 
-fn add(shape: &Shape, target: Option<&Neighbour>, name: &NewName, sheets: &[Sheet], document: &mut Document) -> Result<ObjectId> {
+fn add(
+    shape: &Shape,
+    target: Option<&Neighbour>,
+    name: &NewName,
+    sheets: &[Sheet],
+    document: &mut Document,
+) -> Result<ObjectId> {
     let empty = Arc::new(Drawing::default());
     let target = match target {
         Some(target) => target,

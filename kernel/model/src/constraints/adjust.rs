@@ -37,7 +37,8 @@ impl Cluster {
             };
             // The newest are the likeliest to be at fault.
             let shown: Vec<String> = places[places.len().saturating_sub(MOST)..].iter().map(name).collect();
-            shown.join(", ") + &if places.len() > MOST { format!(" and {} more", places.len() - MOST) } else { String::new() }
+            shown.join(", ")
+                + &if places.len() > MOST { format!(" and {} more", places.len() - MOST) } else { String::new() }
         };
         const WAY_OUT: &str = "change one, switch it off, or let it give with `+- SIGMA`";
         Error::refused(match fault {
@@ -45,12 +46,20 @@ impl Cluster {
             Fault::Contradiction(places) if places.len() == 1 => {
                 format!("no drawing was found that meets constraint {}; change it", names(&places))
             }
-            Fault::Contradiction(places) => format!("these constraints contradict each other: {}; {WAY_OUT}", names(&places)),
+            Fault::Contradiction(places) => {
+                format!("these constraints contradict each other: {}; {WAY_OUT}", names(&places))
+            }
             Fault::Collapse(places) => {
-                format!("these constraints conflict unless a line or an arc shrinks to nothing: {}; {WAY_OUT}", names(&places))
+                format!(
+                    "these constraints conflict unless a line or an arc shrinks to nothing: {}; {WAY_OUT}",
+                    names(&places)
+                )
             }
             Fault::NoConvergence(places) => {
-                format!("the solving did not converge on these constraints: {}; draw nearer to what they ask, or {WAY_OUT}", names(&places))
+                format!(
+                    "the solving did not converge on these constraints: {}; draw nearer to what they ask, or {WAY_OUT}",
+                    names(&places)
+                )
             }
         })
     }
@@ -116,7 +125,8 @@ impl Document {
         let constraints = self.constraints();
         let active = constraints.list.shared().filter(|entry| !entry.constraint.off);
         // Whole drawings first, which needs no look inside those that have nothing to do with it.
-        let near = reached(active.collect(), seeds, |entry| constraints.elements_of(entry), |element| Some(element.owner));
+        let near =
+            reached(active.collect(), seeds, |entry| constraints.elements_of(entry), |element| Some(element.owner));
         let mut clusters = self.clusters(near);
         for Cluster { paper, entries, locks, .. } in &mut clusters {
             let curve = |element: Element| Some(paper.find(element)?.0);
@@ -125,7 +135,8 @@ impl Document {
                 let elements = entries.iter().flat_map(|entry| constraints.elements_of(entry));
                 let locked = elements.filter(|element| self.layout().locks(self.object(element.owner.into())));
                 let curves: BTreeMap<_, _> = locked.filter_map(|element| Some((curve(element)?, element))).collect();
-                let fix = |element: Element| Constraint::exact(Word::Fix.of(&[Element { part: Part::Outline, ..element }]));
+                let fix =
+                    |element: Element| Constraint::exact(Word::Fix.of(&[Element { part: Part::Outline, ..element }]));
                 *locks = curves.into_values().map(fix).collect();
             }
         }
@@ -146,7 +157,9 @@ impl Document {
     }
 
     pub(super) fn take_drawings(&mut self, paper: &Paper) -> Result<()> {
-        let differs = |(owner, drawing): &(Owner, &Arc<Drawing>)| self.drawing((*owner).into()).is_some_and(|own| !Arc::ptr_eq(own, drawing));
+        let differs = |(owner, drawing): &(Owner, &Arc<Drawing>)| {
+            self.drawing((*owner).into()).is_some_and(|own| !Arc::ptr_eq(own, drawing))
+        };
         let changed: BTreeMap<_, _> = paper.drawings().filter(differs).collect();
         changed.into_iter().try_for_each(|(owner, drawing)| self.replace_drawing(owner.into(), Drawing::clone(drawing)))
     }
@@ -155,12 +168,17 @@ impl Document {
     /// like. One that is tied to its own axes already keeps them.
     pub(crate) fn take_sketch_axes(&mut self, id: ObjectId) -> Result<()> {
         let (plane, constraints) = (self.layout().plane, self.constraints());
-        let Some(map) = plane.map_from(&self.object(id).pose).filter(|&map| map != Affine::IDENTITY) else { return Ok(()) };
+        let Some(map) = plane.map_from(&self.object(id).pose).filter(|&map| map != Affine::IDENTITY) else {
+            return Ok(());
+        };
         let ties = |entry: &Entry| {
-            entry.constraint.says.uses(Expression::needs_axes) && constraints.elements_of(entry).iter().any(|each| each.owner == id.into())
+            entry.constraint.says.uses(Expression::needs_axes)
+                && constraints.elements_of(entry).iter().any(|each| each.owner == id.into())
         };
         let is_tied = constraints.iter().any(ties) || self.is_graded(id) || self.layout().locks(self.object(id));
-        let Some(drawing) = self.drawing(id).filter(|_| !is_tied).map(|drawing| drawing.transformed(map)) else { return Ok(()) };
+        let Some(drawing) = self.drawing(id).filter(|_| !is_tied).map(|drawing| drawing.transformed(map)) else {
+            return Ok(());
+        };
         self.object_mut(id).pose = plane.0;
         self.replace_drawing(id, drawing)
     }
@@ -187,7 +205,8 @@ fn reached<T, K: Hash + Eq>(
     }
     let (mut waiting, mut found) = (seeds.to_vec(), BTreeSet::new());
     while let Some(element) = waiting.pop() {
-        let new = key(element).and_then(|key| users.remove(&key)).into_iter().flatten().filter(|&item| found.insert(item));
+        let new =
+            key(element).and_then(|key| users.remove(&key)).into_iter().flatten().filter(|&item| found.insert(item));
         waiting.extend(new.flat_map(|item| &elements[item]));
     }
     items.into_iter().enumerate().filter(|(place, _)| found.contains(place)).map(|(_, item)| item).collect()

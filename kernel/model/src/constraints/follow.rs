@@ -8,8 +8,8 @@ use tracestitch_constraint::Paper;
 use tracestitch_curve::{Affine, Curve, NodeId, Point};
 
 use super::{Element, Owner, Part};
-use crate::{Document, SketchPlane};
 use crate::document::State;
+use crate::{Document, SketchPlane};
 
 pub(super) struct Edits {
     /// The nodes of the curves that changed, or `None` for all of a drawing that was moved or removed.
@@ -37,11 +37,13 @@ impl Edits {
             }
             let Some(former) = document.former_drawing(old.id) else { continue };
             let present = document.drawing(old.id).cloned().unwrap_or_else(Arc::default);
-            let changed = former.curves().iter().enumerate().filter(|&(at, curve)| present.curves().get(at) != Some(curve));
+            let changed =
+                former.curves().iter().enumerate().filter(|&(at, curve)| present.curves().get(at) != Some(curve));
             let nodes = changed.flat_map(|(_, curve)| curve.nodes()).map(|node| node.id);
             edits.touched.insert(owner, stayed.then(|| nodes.collect()));
             // Where both pose and curves changed, the drawing has other axes, and its curves compare in those.
-            let redrawn = new.filter(|new| new.shape != old.shape).and_then(|new| SketchPlane(new.pose).map_from(&old.pose));
+            let redrawn =
+                new.filter(|new| new.shape != old.shape).and_then(|new| SketchPlane(new.pose).map_from(&old.pose));
             edits.former.lay(owner, former, redrawn.unwrap_or_default());
             edits.present.lay(owner, &present, Affine::IDENTITY);
         }
@@ -54,7 +56,9 @@ impl Edits {
     }
 
     pub fn touch(&self, element: Element) -> bool {
-        self.touched.get(&element.owner).is_some_and(|nodes| nodes.as_ref().is_none_or(|nodes| nodes.contains(&element.node)))
+        self.touched
+            .get(&element.owner)
+            .is_some_and(|nodes| nodes.as_ref().is_none_or(|nodes| nodes.contains(&element.node)))
     }
 
     pub fn fate(&self, element: Element) -> Fate {
@@ -68,11 +72,13 @@ impl Edits {
         };
         match element.part {
             Part::Point => at(element.node).map_or(Fate::Gone, |_| Fate::Same(element)),
-            Part::Outline => match [element.node].into_iter().chain(former.nodes().iter().map(|node| node.id)).find_map(at) {
-                Some((kept, curve, _)) if curve.nodes().len() == former.nodes().len() => Fate::Same(kept),
-                Some((kept, ..)) => Fate::Altered(kept),
-                None => Fate::Gone,
-            },
+            Part::Outline => {
+                match [element.node].into_iter().chain(former.nodes().iter().map(|node| node.id)).find_map(at) {
+                    Some((kept, curve, _)) if curve.nodes().len() == former.nodes().len() => Fate::Same(kept),
+                    Some((kept, ..)) => Fate::Altered(kept),
+                    None => Fate::Gone,
+                }
+            }
             Part::Segment | Part::Centre => {
                 let end = next(former, node);
                 let joining = |from: NodeId, to: NodeId| at(from).filter(|(_, curve, index)| next(curve, *index) == to);
@@ -81,7 +87,9 @@ impl Edits {
                 };
                 // The curve may run the other way now.
                 match joining(element.node, end).or_else(|| joining(end, element.node)).map(|found| found.0) {
-                    Some(same) if same == element && kind(&self.present, same) == kind(&self.former, element) => Fate::Same(same),
+                    Some(same) if same == element && kind(&self.present, same) == kind(&self.former, element) => {
+                        Fate::Same(same)
+                    }
                     Some(turned) => Fate::Altered(turned),
                     None => at(element.node).map_or(Fate::Gone, |_| Fate::Altered(element)),
                 }
@@ -104,15 +112,13 @@ impl Edits {
     pub fn placed(&self) -> Vec<Element> {
         let mut placed = Vec::new();
         for (owner, drawing) in self.present.drawings() {
-            let all_moved = matches!(self.touched.get(&owner), Some(None)) && self.former.map(owner) == Affine::IDENTITY;
+            let all_moved =
+                matches!(self.touched.get(&owner), Some(None)) && self.former.map(owner) == Affine::IDENTITY;
             for curve in drawing.curves() {
                 for (index, node) in curve.nodes().iter().enumerate() {
                     let [point, segment] = [Part::Point, Part::Segment].map(|part| part.of(owner, node.id));
                     let stays = |point: Element| !self.displaced(point);
-                    let is_bent = || {
-                        stays(Element { node: next(curve, index), ..point })
-                            && self.displaced(segment)
-                    };
+                    let is_bent = || stays(Element { node: next(curve, index), ..point }) && self.displaced(segment);
                     match all_moved || (self.touch(point) && !stays(point)) {
                         true => placed.push(point),
                         false => placed.extend((self.touch(point) && is_bent()).then_some(segment)),

@@ -8,8 +8,8 @@ use tracestitch_constraint::piece::Piece;
 use tracestitch_curve::{Curve, Drawing, MAX_COORDINATE, Vec2};
 
 use super::{Element, Part};
-use crate::object::check_name;
 use crate::language::{Custom, Token, Words, custom, name_text};
+use crate::object::check_name;
 use crate::{Document, Error, ObjectId, Result};
 
 const MOST_SIZES: usize = 32;
@@ -100,9 +100,11 @@ impl Document {
 
     /// A drawing in the size at this place, in its own coordinates. Points without a rule stay, unless they are locked.
     pub fn graded(&self, id: ObjectId, size: usize) -> Drawing {
-        let (grading, mut drawing) = (&self.constraints().grading, self.drawing(id).map(|it| (**it).clone()).unwrap_or_default());
+        let (grading, mut drawing) =
+            (&self.constraints().grading, self.drawing(id).map(|it| (**it).clone()).unwrap_or_default());
         let offset = |node| grading.offset(Part::Point.of(id.into(), node), size);
-        let grade = |curve: &mut Curve| match Piece::new(curve, |node| self.is_locked(Part::Point.of(id.into(), node))) {
+        let grade = |curve: &mut Curve| match Piece::new(curve, |node| self.is_locked(Part::Point.of(id.into(), node)))
+        {
             _ if curve.nodes().iter().all(|node| offset(node.id).is_none_or(|offset| offset == Vec2::ZERO)) => {}
             Ok(mut piece) => {
                 piece.shift_points(offset);

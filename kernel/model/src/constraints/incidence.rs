@@ -30,7 +30,8 @@ pub(crate) fn attach(document: &mut Document, id: ObjectId, reach: f64) -> Resul
     let Some(near) = drawing.bounds().map(|bounds| bounds.inflate(reach, reach)) else { return Ok(Vec::new()) };
     let mut others = Vec::new();
     for (object, theirs, map) in document.drawings_in_plane().filter(|(object, ..)| object.id != id) {
-        let curves = theirs.curves().iter().filter(|curve| (back * map).transform_rect_bbox(curve.bounds()).overlaps(near));
+        let curves =
+            theirs.curves().iter().filter(|curve| (back * map).transform_rect_bbox(curve.bounds()).overlaps(near));
         others.extend(curves.map(|curve| Other { owner: object.id.into(), curve: curve.transformed(back * map) }));
     }
     let (owner, mut relations, mut crossed) = (Owner::from(id), Vec::new(), Vec::new());
@@ -46,15 +47,22 @@ pub(crate) fn attach(document: &mut Document, id: ObjectId, reach: f64) -> Resul
             }
             let own = Other { owner, curve: curve.clone() };
             let slack = reach.max(1e-6 * curve.length());
-            let inside = |point: Point| curve.is_closed() || [curve.start(), curve.end()].iter().all(|end| end.distance(point) > slack);
+            let inside = |point: Point| {
+                curve.is_closed() || [curve.start(), curve.end()].iter().all(|end| end.distance(point) > slack)
+            };
             for other in &others {
-                let found = crossings(curve, &other.curve).into_iter().filter(|[place, _]| inside(curve.point_at(*place)));
-                crossed.extend(found.map(|[ours, theirs]| (curve.point_at(ours), [own.segment(ours), other.segment(theirs)])));
+                let found =
+                    crossings(curve, &other.curve).into_iter().filter(|[place, _]| inside(curve.point_at(*place)));
+                crossed.extend(
+                    found.map(|[ours, theirs]| (curve.point_at(ours), [own.segment(ours), other.segment(theirs)])),
+                );
             }
         }
     });
     if crossed.len() > MOST_CROSSINGS {
-        return Err(Error::refused(format!("it crosses other curves more than {MOST_CROSSINGS} times; hide some of them first")));
+        return Err(Error::refused(format!(
+            "it crosses other curves more than {MOST_CROSSINGS} times; hide some of them first"
+        )));
     }
     document.replace_drawing(id, drawing)?;
     for (point, segments) in crossed {
@@ -80,22 +88,32 @@ fn landing(curve: &Curve, last: bool, others: &[Other], reach: f64) -> Option<(W
     let (mut nodes, mut feet, mut passed) = (Vec::new(), Vec::new(), Vec::new());
     for other in others {
         let on = |place: Place| (Word::On, other.segment(place), other.curve.point_at(place));
-        nodes.extend(other.curve.nodes().iter().map(|node| (Word::Coincident, Part::Point.of(other.owner, node.id), node.point)));
+        nodes.extend(
+            other.curve.nodes().iter().map(|node| (Word::Coincident, Part::Point.of(other.owner, node.id), node.point)),
+        );
         if !other.curve.segments().is_empty() {
             feet.push(on(other.curve.nearest(end)));
-            let beyond = |place: Place| if last { curve.length() - curve.length_to(place) } else { curve.length_to(place) };
-            let near_end = crossings(curve, &other.curve).into_iter().filter(|places| beyond(places[0]) < OVERSHOOT * curve.length());
+            let beyond =
+                |place: Place| if last { curve.length() - curve.length_to(place) } else { curve.length_to(place) };
+            let near_end = crossings(curve, &other.curve)
+                .into_iter()
+                .filter(|places| beyond(places[0]) < OVERSHOOT * curve.length());
             passed.extend(near_end.map(|places| on(places[1])));
         }
     }
-    nearest(nodes, reach).or_else(|| nearest(passed.clone(), reach)).or_else(|| nearest(feet, reach)).or_else(|| nearest(passed, f64::MAX))
+    nearest(nodes, reach)
+        .or_else(|| nearest(passed.clone(), reach))
+        .or_else(|| nearest(feet, reach))
+        .or_else(|| nearest(passed, f64::MAX))
 }
 
 /// Whether some point is kept on both segments already.
 fn is_marked(document: &Document, [first, second]: [Element; 2]) -> bool {
     let stated = || document.constraints().iter().map(|entry| &entry.constraint.says);
     stated().any(|says| match says.elements()[..] {
-        [point, _] if *says == Word::On.of(&[point, first]) => stated().any(|other| *other == Word::On.of(&[point, second])),
+        [point, _] if *says == Word::On.of(&[point, first]) => {
+            stated().any(|other| *other == Word::On.of(&[point, second]))
+        }
         _ => false,
     })
 }

@@ -91,7 +91,9 @@ impl List {
 
 impl From<Vec<Entry>> for List {
     fn from(entries: Vec<Entry>) -> Self {
-        Self(Arc::new(entries.chunks(CHUNK).map(|chunk| Arc::new(chunk.iter().cloned().map(Arc::new).collect())).collect()))
+        Self(Arc::new(
+            entries.chunks(CHUNK).map(|chunk| Arc::new(chunk.iter().cloned().map(Arc::new).collect())).collect(),
+        ))
     }
 }
 

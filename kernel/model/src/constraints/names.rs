@@ -163,9 +163,12 @@ fn whole(object: &Object, drawing: &Drawing) -> Option<Element> {
 impl Document {
     fn part_of(&self, object: &Object, ending: Option<&str>) -> Result<Element, String> {
         let name = name_text(&object.name);
-        let drawing = self.drawing(object.id).ok_or_else(|| format!("`{name}` is a surface, and this needs a drawing"))?;
+        let drawing =
+            self.drawing(object.id).ok_or_else(|| format!("`{name}` is a surface, and this needs a drawing"))?;
         let first = drawing.nodes().next().map_or(1, |node| node.id.0);
-        let hint = format!("name a point, a segment, a centre or an outline, as in {name}.p{first}, .s{first}, .c{first} or .o{first}");
+        let hint = format!(
+            "name a point, a segment, a centre or an outline, as in {name}.p{first}, .s{first}, .c{first} or .o{first}"
+        );
         let Some(ending) = ending else {
             return whole(object, drawing).ok_or_else(|| format!("`{name}` is not one curve; {hint}"));
         };
@@ -183,10 +186,13 @@ impl Document {
         let (name, ending) = (object.name.as_str(), element.ending());
         let is_whole = whole(object, drawing).is_some_and(|whole| whole.part == element.part);
         let stem = name.split(['-', '.']).next().unwrap_or_default();
-        let misread = stem == "and" || KEYWORDS.contains(&name) || self.is_defined(stem) || (!is_whole && {
-            let joined = format!("{name}.{ending}");
-            self.objects().iter().any(|other| other.name == joined)
-        });
+        let misread = stem == "and"
+            || KEYWORDS.contains(&name)
+            || self.is_defined(stem)
+            || (!is_whole && {
+                let joined = format!("{name}.{ending}");
+                self.objects().iter().any(|other| other.name == joined)
+            });
         let name = if misread && name_text(name) == name { format!("\"{name}\"") } else { name_text(name) };
         ElementName(if is_whole { name } else { format!("{name}.{ending}") })
     }

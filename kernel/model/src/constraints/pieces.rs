@@ -19,9 +19,10 @@ impl Document {
         elements.dedup();
         match elements.iter().find(|element| element.part == Part::Centre) {
             None => Ok(elements),
-            Some(&centre) => {
-                Err(Error::refused(format!("{} is a centre; name a piece, a side or a point", self.element_name(centre))))
-            }
+            Some(&centre) => Err(Error::refused(format!(
+                "{} is a centre; name a piece, a side or a point",
+                self.element_name(centre)
+            ))),
         }
     }
 
@@ -45,14 +46,22 @@ impl Document {
     }
 
     /// Runs `edit` on the piece of an element. A refusal names that element.
-    pub(crate) fn with_piece<R>(&self, element: Element, edit: impl FnOnce(&mut Piece) -> Result<R, Refusal>) -> Result<R> {
+    pub(crate) fn with_piece<R>(
+        &self,
+        element: Element,
+        edit: impl FnOnce(&mut Piece) -> Result<R, Refusal>,
+    ) -> Result<R> {
         let (curve, _) = self.own_paper([element]).find(element).ok_or_else(|| Error::refused(Refusal::Missing))?;
         let piece = Piece::new(self.curve_at(curve), |node| self.is_locked(Part::Point.of(element.owner, node)));
         let named = |refusal| Error::refused(format!("{}: {refusal}", self.element_name(element)));
         piece.and_then(|mut piece| edit(&mut piece)).map_err(named)
     }
 
-    pub(crate) fn reshape_piece(&mut self, element: Element, edit: impl FnOnce(&mut Piece) -> Result<(), Refusal>) -> Result<()> {
+    pub(crate) fn reshape_piece(
+        &mut self,
+        element: Element,
+        edit: impl FnOnce(&mut Piece) -> Result<(), Refusal>,
+    ) -> Result<()> {
         let shaped = self.with_piece(element, |piece| edit(piece).map(|()| piece.curve()))?;
         let (CurveId(owner, index), _) = self.by_curve(&[element])[0];
         self.edit_drawing(owner.into(), |curves| curves[index] = shaped)
@@ -68,7 +77,9 @@ impl Document {
         let others = || whole.curves().iter().enumerate().filter(|&(at, _)| at != index).map(|(_, curve)| curve);
         let edge = Curve::line(parted.nodes()[parted.nodes().len() - 1].point, parted.start());
         if others().any(|curve| curve.is_closed() && !crossings(curve, &edge).is_empty()) {
-            return Err(Error::refused("the cut runs through a hole in the piece; cut beside it, or remove the hole first"));
+            return Err(Error::refused(
+                "the cut runs through a hole in the piece; cut beside it, or remove the hole first",
+            ));
         }
         let goes = |curve: &Curve| parted.contains(curve.point_at(curve.place_at_length(curve.length() / 2.0)));
         let (going, mut staying): (Vec<Curve>, Vec<Curve>) = others().cloned().partition(goes);

@@ -51,7 +51,8 @@ impl Document {
         let constraints = self.constraints();
         let (mut report, mut lines) = (Report::default(), BTreeMap::new());
         for cluster in self.clusters(constraints.list.shared()) {
-            let diagnosis = cluster.paper.diagnose(&cluster.constraints()).map_err(|fault| cluster.explain(fault, self))?;
+            let diagnosis =
+                cluster.paper.diagnose(&cluster.constraints()).map_err(|fault| cluster.explain(fault, self))?;
             for (place, entry) in cluster.entries.iter().enumerate() {
                 let correction = cluster.paper.read(&entry.constraint).ok().map(|reading| reading.correction);
                 let standing = match entry.constraint.sigma.zip(correction) {
@@ -74,7 +75,9 @@ impl Document {
         }
         for entry in constraints.iter() {
             let (standing, correction) = lines.remove(&entry.number).unwrap_or_else(|| {
-                let reading = self.common_paper(&constraints.elements_of(entry)).and_then(|paper| paper.read(&entry.constraint).ok());
+                let reading = self
+                    .common_paper(&constraints.elements_of(entry))
+                    .and_then(|paper| paper.read(&entry.constraint).ok());
                 (if entry.constraint.off { Standing::Off } else { Standing::Rests }, reading.map(|it| it.correction))
             });
             report.lines.push(Line { number: entry.number, standing, correction });

@@ -37,14 +37,19 @@ pub(crate) fn update(document: &mut Document, before: &State, outcome: &mut Outc
     // What a constraint no longer holds back, the weighted ones may now pull elsewhere.
     let list = &document.constraints().list;
     let released: Vec<&Entry> = old.list.differing_from(list).collect();
-    if (!released.is_empty() || new.definitions != old.definitions) && list.iter().any(|entry| entry.constraint.sigma.is_some()) {
+    if (!released.is_empty() || new.definitions != old.definitions)
+        && list.iter().any(|entry| entry.constraint.sigma.is_some())
+    {
         let eased = released.into_iter().chain(suspects.iter().filter_map(|&number| list.get(number)));
         seeds.extend(eased.flat_map(|entry| old.elements_of(entry)));
     }
     if !seeds.is_empty() {
         let conflicts = document.adjust(&seeds, &edits.placed())?;
         outcome.warnings.extend((!conflicts.is_empty()).then(|| {
-            format!("{} corrected by more than {CONFLICT} standard deviations; `constraints` shows by how much", numbered(&conflicts, "is", "are"))
+            format!(
+                "{} corrected by more than {CONFLICT} standard deviations; `constraints` shows by how much",
+                numbered(&conflicts, "is", "are")
+            )
         }));
     }
     Ok(())
@@ -89,7 +94,8 @@ fn followed(document: &Document, entry: &Entry, edits: &Edits) -> Result<Option<
     let constraint = Constraint { says, ..entry.constraint.clone() };
     let elements = constraint.says.all_elements(&document.constraints().definitions);
     let altered = entry.constraint.says.elements().into_iter().any(|each| matches!(edits.fate(each), Fate::Altered(_)));
-    let may_fix = !constraint.off && constraint.says.uses(|each| matches!(each, Expression::Call(Word::Fix, _) | Expression::Named(..)));
+    let may_fix = !constraint.off
+        && constraint.says.uses(|each| matches!(each, Expression::Call(Word::Fix, _) | Expression::Named(..)));
     let Some(paper) = (altered || may_fix).then(|| document.common_paper(&elements)).flatten() else {
         return Ok(Some(constraint));
     };
@@ -107,17 +113,25 @@ fn followed(document: &Document, entry: &Entry, edits: &Edits) -> Result<Option<
 
 fn drop_lost(document: &mut Document, lost: &[&Entry], outcome: &mut Outcome) {
     lost.iter().for_each(|entry| document.state.constraints.remove(entry.number));
-    let stated: Vec<Number> = lost.iter().filter(|entry| !entry.constraint.inferred).map(|entry| entry.number).collect();
+    let stated: Vec<Number> =
+        lost.iter().filter(|entry| !entry.constraint.inferred).map(|entry| entry.number).collect();
     if !stated.is_empty() {
         outcome.warnings.push(format!("{} gone with what the edit took away", numbered(&stated, "is", "are")));
     }
 }
 
 /// The elements of the suspects, in each plane where one of them does not hold.
-fn unmet(document: &mut Document, suspects: &[Number], stated: &[Number], edits: &Edits, outcome: &mut Outcome) -> Result<Vec<Element>> {
+fn unmet(
+    document: &mut Document,
+    suspects: &[Number],
+    stated: &[Number],
+    edits: &Edits,
+    outcome: &mut Outcome,
+) -> Result<Vec<Element>> {
     let constraints = document.constraints().clone();
     let entries = suspects.iter().filter_map(|&number| constraints.list.get_shared(number));
-    let mut asleep: Vec<Number> = entries.clone().filter(|entry| !entry.constraint.off).map(|entry| entry.number).collect();
+    let mut asleep: Vec<Number> =
+        entries.clone().filter(|entry| !entry.constraint.off).map(|entry| entry.number).collect();
     let mut seeds = Vec::new();
     for mut cluster in document.clusters(entries) {
         asleep.retain(|number| cluster.entries.binary_search_by_key(number, |entry| entry.number).is_err());
@@ -125,7 +139,9 @@ fn unmet(document: &mut Document, suspects: &[Number], stated: &[Number], edits:
         let holds = loop {
             match cluster.paper.meets(&cluster.constraints()) {
                 // The edit has made nonsense of it, as of the radius of a circle that is now an ellipse.
-                Err(Fault::Senseless(place, _)) if !edits.is_empty() && !stated.contains(&cluster.entries[place].number) => {
+                Err(Fault::Senseless(place, _))
+                    if !edits.is_empty() && !stated.contains(&cluster.entries[place].number) =>
+                {
                     lost.push(cluster.entries.remove(place));
                 }
                 result => break result.map_err(|fault| cluster.explain(fault, document))?,
@@ -135,7 +151,9 @@ fn unmet(document: &mut Document, suspects: &[Number], stated: &[Number], edits:
         seeds.extend(cluster.entries.iter().filter(|_| !holds).flat_map(|entry| constraints.elements_of(entry)));
     }
     if !asleep.is_empty() {
-        outcome.warnings.push(format!("{} until the drawings lie in one plane again", numbered(&asleep, "rests", "rest")));
+        outcome
+            .warnings
+            .push(format!("{} until the drawings lie in one plane again", numbered(&asleep, "rests", "rest")));
     }
     Ok(seeds)
 }

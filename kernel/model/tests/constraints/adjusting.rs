@@ -28,7 +28,10 @@ fn measurements_meet_at_their_weighted_mean_however_unequal() {
              constrain distance B C = 3 +- {second}; constrain distance B C = 4 +- {second}"
         ));
         let weights = [first, second].map(|sigma: f64| sigma.powi(-2));
-        assert_near(ask(&mut session, "distance A B"), (10.0 * weights[0] + 11.0 * weights[1]) / (weights[0] + weights[1]));
+        assert_near(
+            ask(&mut session, "distance A B"),
+            (10.0 * weights[0] + 11.0 * weights[1]) / (weights[0] + weights[1]),
+        );
         assert_near(ask(&mut session, "distance B C"), 3.5);
     }
 }
@@ -73,7 +76,8 @@ fn sides_too_short_for_a_triangle_share_the_shortfall() {
 #[test]
 fn far_origins_and_odd_scales_cost_no_accuracy() {
     for (origin, unit) in [(2_600_000.0, 1.0), (0.0, 1e-9), (0.0, 1e9)] {
-        let [a, b, c] = [(0.0, 0.0), (4.0, 0.0), (1.0, 2.0)].map(|(x, y)| format!("({} {})", origin + x * unit, origin + y * unit));
+        let [a, b, c] =
+            [(0.0, 0.0), (4.0, 0.0), (1.0, 2.0)].map(|(x, y)| format!("({} {})", origin + x * unit, origin + y * unit));
         let session = session_after(&format!(
             "point {a} as A; point {b} as B; point {c} as C; constrain fix A B
              constrain distance A C = 3 * {unit}; constrain area A B C = 4.8 * {unit} ^ 2 +- {unit}"
@@ -85,7 +89,8 @@ fn far_origins_and_odd_scales_cost_no_accuracy() {
 
 #[test]
 fn a_contradiction_names_just_the_constraints_at_fault() {
-    let mut session = session_after(&format!("{TRIANGLE}; point (7 7) as D; constrain distance C D = 4; constrain distance A C = 1"));
+    let mut session =
+        session_after(&format!("{TRIANGLE}; point (7 7) as D; constrain distance C D = 4; constrain distance A C = 1"));
     let message = refuse(&mut session, "constrain distance B C = 2", "contradict");
     for named in ["1 (`fix A`)", "2 (`fix B`)", "4 (`distance A C = 1`)", "5 (`distance B C = 2`)"] {
         assert!(message.contains(named), "{message}");
@@ -109,7 +114,8 @@ fn a_search_without_an_end_is_given_up() {
 
 #[test]
 fn inequalities_bind_only_when_they_must() {
-    let mut session = session_after("point (0 0) as A; point (3 4) as B; constrain fix A; constrain 2 <= distance A B <= 10");
+    let mut session =
+        session_after("point (0 0) as A; point (3 4) as B; constrain fix A; constrain 2 <= distance A B <= 10");
     assert_eq!(at(&session, "B"), (3.0, 4.0).into());
     run(&mut session, "pull B (30 40)");
     assert_at(&session, "B", (6.0, 8.0));
@@ -126,9 +132,15 @@ fn the_report_says_what_is_free_and_what_is_said_twice() {
     let mut session = session_after(&format!("{TRIANGLE}; constrain distance A C = 3"));
     let report = run(&mut session, "constraints").fields;
     assert_eq!([&report["freedom"], &report["redundancy"], &report["free"]], [&json!(1), &json!(0), &json!(["C"])]);
-    run(&mut session, "constrain distance B C = 5; constrain perpendicular A B A C; circle (9 9) 1 as O; constrain fix O.c1");
+    run(
+        &mut session,
+        "constrain distance B C = 5; constrain perpendicular A B A C; circle (9 9) 1 as O; constrain fix O.c1",
+    );
     let report = run(&mut session, "constraints").fields;
-    assert_eq!([&report["freedom"], &report["redundancy"], &report["free"]], [&json!(1), &json!(1), &json!(["radius O.s1"])]);
+    assert_eq!(
+        [&report["freedom"], &report["redundancy"], &report["free"]],
+        [&json!(1), &json!(1), &json!(["radius O.s1"])]
+    );
     let standing = |place: usize| report["constraints"][place]["standing"].as_str().unwrap();
     assert_eq!([standing(4), standing(5)], ["redundant", "holds"]);
 }
@@ -151,7 +163,8 @@ fn a_pulled_point_goes_as_far_as_it_may() {
 fn the_parcel_is_split_as_in_the_paper() {
     let example = include_str!("../../../../assets/examples/parcel.trace");
     let mut session = session_after(&Vec::from_iter(example.lines().filter(|line| !line.starts_with('#'))).join("\n"));
-    let [corner, foot, head, last, next] = ["parcel.p1", "fence.p1", "fence.p2", "parcel.p5", "parcel.p2"].map(|name| at(&session, name));
+    let [corner, foot, head, last, next] =
+        ["parcel.p1", "fence.p1", "fence.p2", "parcel.p5", "parcel.p2"].map(|name| at(&session, name));
     assert_near((foot - corner).cross(next - corner), 0.0);
     assert_near((head - last).cross(at(&session, "parcel.p4") - last), 0.0);
     assert_near((head - foot).dot(next - corner), 0.0);

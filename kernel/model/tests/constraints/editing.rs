@@ -22,7 +22,10 @@ fn constraints_are_changed_switched_off_and_undone() {
     run(&mut session, "constraint on 1");
     assert_at(&session, "B", (0.0, 10.0));
     run(&mut session, "undo; undo; undo; undo");
-    assert_eq!((at(&session, "B"), texts(&mut session)), ((3.0, 4.0).into(), vec!["distance A B = 5".into(), "fix A".into()]));
+    assert_eq!(
+        (at(&session, "B"), texts(&mut session)),
+        ((3.0, 4.0).into(), vec!["distance A B = 5".into(), "fix A".into()])
+    );
     refuse(&mut session, "constraint delete 3", "there is no constraint 3");
 }
 
@@ -51,17 +54,22 @@ fn horizontal_means_what_it_looks_like_after_a_turn() {
 
 #[test]
 fn constraints_follow_a_new_name_and_go_with_their_elements() {
-    let mut session = session_after(&format!("{ROD}; rename B \"far end\"; line (0 9) (8 9) as L; constrain length L = 8"));
+    let mut session =
+        session_after(&format!("{ROD}; rename B \"far end\"; line (0 9) (8 9) as L; constrain length L = 8"));
     assert_eq!(texts(&mut session), ["distance A \"far end\" = 5", "length L = 8"]);
     assert!(run(&mut session, "delete A").warnings[0].contains("constraint 1 is gone"));
-    run(&mut session, "polyline (20 0) (30 0) (30 9) close as T; constrain length T.s1 = 10; constrain horizontal T.s1");
+    run(
+        &mut session,
+        "polyline (20 0) (30 0) (30 9) close as T; constrain length T.s1 = 10; constrain horizontal T.s1",
+    );
     assert!(run(&mut session, "piece split T.s1").warnings[0].contains("constraint 3 is gone"));
     assert_eq!(texts(&mut session), ["length L = 8", "horizontal T.s1"]);
 }
 
 #[test]
 fn a_locked_layer_counts_as_fixed() {
-    let mut session = session_after("point (0 0) as A; layer new top; layer use top; point (3 4) as B; layer lock base");
+    let mut session =
+        session_after("point (0 0) as A; layer new top; layer use top; point (3 4) as B; layer lock base");
     run(&mut session, "constrain distance A B = 10");
     assert_at(&session, "B", (6.0, 8.0));
     refuse(&mut session, "constrain x A = 1", "the locked layer of A");
@@ -76,7 +84,8 @@ fn a_live_surface_follows() {
 
 #[test]
 fn a_stroke_is_attached_where_it_ends_and_crosses() {
-    let mut session = session_after("rectangle (0 0) (10 10) as R; line (5 -9) (5 19) as M; line (0.1 0.1) (11 6) as L");
+    let mut session =
+        session_after("rectangle (0 0) (10 10) as R; line (5 -9) (5 19) as M; line (0.1 0.1) (11 6) as L");
     assert_eq!(run(&mut session, "attach L").fields["constraints"], json!([1, 2, 3, 4]));
     assert_eq!(texts(&mut session), ["coincident L.p1 R.p1", "on L.p2 R.s2", "on crossing L.s1", "on crossing M.s1"]);
     assert_eq!(run(&mut session, "attach L").fields["constraints"], json!([]));

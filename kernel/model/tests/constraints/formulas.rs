@@ -5,7 +5,8 @@ use tracestitch_model::Cause;
 
 use crate::{ask, assert_near, refuse, rounds, run, session_after};
 
-const SCENE: &str = "point (0 0) as A; point (3 4) as B; point (5 1) as C; circle (9 9) 2 as O; rectangle (0 0) (4 2) as R";
+const SCENE: &str =
+    "point (0 0) as A; point (3 4) as B; point (5 1) as C; circle (9 9) 2 as O; rectangle (0 0) (4 2) as R";
 
 #[test]
 fn arithmetic_has_the_usual_precedence() {
@@ -24,7 +25,9 @@ fn arithmetic_has_the_usual_precedence() {
 
 #[test]
 fn any_name_of_an_object_will_do() {
-    for name in ["p-1", "1", "area", "x", "A'", "p.2", "A.p1", "\"two words\"", "\"# (\"", "\"and\"", "Größe", "pi", "by"] {
+    for name in
+        ["p-1", "1", "area", "x", "A'", "p.2", "A.p1", "\"two words\"", "\"# (\"", "\"and\"", "Größe", "pi", "by"]
+    {
         let mut session = session_after(&format!("point (0 0) as A; point (3 4) as {name}"));
         run(&mut session, &format!("constrain distance A {name} = 10 +- 0.1"));
         let text = run(&mut session, "constraints").fields["constraints"][0]["text"].as_str().unwrap().to_owned();
@@ -108,10 +111,17 @@ fn limits_are_stated_and_met_quickly() {
 #[test]
 fn mangled_formulas_are_refused_or_understood() {
     let seeds = [
-        "distance A B = 2 * (w + -1) ^ 2 +- 0.1", "tangent O R.s2 and on C O", "1 <= area A B C / pi <= -w + 50",
-        "symmetric A B R.s1", "angle R.s1 A C = 30", "fix O.c1 (1 2)", "length R = sqrt (x B) + 9", "mirrored R.s1 A B",
+        "distance A B = 2 * (w + -1) ^ 2 +- 0.1",
+        "tangent O R.s2 and on C O",
+        "1 <= area A B C / pi <= -w + 50",
+        "symmetric A B R.s1",
+        "angle R.s1 A C = 30",
+        "fix O.c1 (1 2)",
+        "length R = sqrt (x B) + 9",
+        "mirrored R.s1 A B",
     ];
-    let scraps: Vec<&str> = seeds.iter().flat_map(|seed| seed.split(' ')).chain(["\"", "é", "#", "0", ".", ","]).collect();
+    let scraps: Vec<&str> =
+        seeds.iter().flat_map(|seed| seed.split(' ')).chain(["\"", "é", "#", "0", ".", ","]).collect();
     let (mut random, mut session) = (Rng::with_seed(8), session_after(&format!("{SCENE}; define w = 3")));
     for _ in 0..rounds(600) {
         let mut words: Vec<&str> = random.choice(seeds).unwrap().split(' ').collect();

@@ -23,7 +23,9 @@ fn measure(points: &[usize], x: &[f64]) -> f64 {
 }
 
 fn gradient(points: &[usize], x: &[f64]) -> Vec<f64> {
-    let shifted = |i: usize, by: f64| measure(points, &Vec::from_iter(x.iter().enumerate().map(|(j, x)| x + if i == j { by } else { 0.0 })));
+    let shifted = |i: usize, by: f64| {
+        measure(points, &Vec::from_iter(x.iter().enumerate().map(|(j, x)| x + if i == j { by } else { 0.0 })))
+    };
     (0..x.len()).map(|i| (shifted(i, 1e-4) - shifted(i, -1e-4)) / 2e-4).collect()
 }
 
@@ -69,7 +71,8 @@ fn network(random: &mut Rng, count: usize) -> [Vec<f64>; 2] {
         [angle.cos(), angle.sin()].map(|part| part * SIZE / 2.0)
     };
     let truth: Vec<f64> = (0..count).flat_map(&mut place).collect();
-    let guess = truth.iter().enumerate().map(|(i, x)| if i < 4 { *x } else { x + 4.0 * (random.f64() - 0.5) }).collect();
+    let guess =
+        truth.iter().enumerate().map(|(i, x)| if i < 4 { *x } else { x + 4.0 * (random.f64() - 0.5) }).collect();
     [truth, guess]
 }
 
@@ -80,7 +83,8 @@ fn text(observation: &Observation) -> String {
 }
 
 fn compare(guess: &[f64], constraints: &str, expected: &[f64], freedom: usize) {
-    let points: String = guess.chunks(2).enumerate().map(|(i, p)| format!("point ({} {}) as P{i}\n", p[0], p[1])).collect();
+    let points: String =
+        guess.chunks(2).enumerate().map(|(i, p)| format!("point ({} {}) as P{i}\n", p[0], p[1])).collect();
     let mut session = session_after(&format!("{points}constrain fix P0\nconstrain fix P1\n{constraints}"));
     for (i, expected) in expected.chunks(2).enumerate() {
         let error = at(&session, &format!("P{i}")).distance(Point::new(expected[0], expected[1]));
@@ -100,7 +104,8 @@ fn overdetermined_networks_agree() {
             let value = measure(&points, &truth) + sigma * (2.0 * random.f64() - 1.0);
             Observation { points, value, sigma: (place != 3).then_some(sigma) }
         };
-        let observations: Vec<_> = pairs.chain([(0..count).collect(), vec![3, 2, 0]]).enumerate().map(&mut observe).collect();
+        let observations: Vec<_> =
+            pairs.chain([(0..count).collect(), vec![3, 2, 0]]).enumerate().map(&mut observe).collect();
         let constraints: String = observations.iter().map(|each| format!("constrain {}\n", text(each))).collect();
         compare(&guess, &constraints, &adjusted(&truth, &observations, 0.0), 0);
     }
@@ -112,7 +117,8 @@ fn underdetermined_networks_end_nearest_to_their_sketch() {
         let (mut random, count) = (Rng::with_seed(seed), 4 + seed as usize % 4);
         let [truth, guess] = network(&mut random, count);
         let sets = (2..count).map(|b| vec![b - 1, b]).chain([(0..count).collect()]);
-        let observations: Vec<_> = sets.map(|points| Observation { value: measure(&points, &truth), points, sigma: None }).collect();
+        let observations: Vec<_> =
+            sets.map(|points| Observation { value: measure(&points, &truth), points, sigma: None }).collect();
         let all = Vec::from_iter(observations.iter().map(text)).join(" and ");
         let sigma = if seed % 2 == 0 { "" } else { "+- 3" };
         compare(&guess, &format!("constrain {all} {sigma}"), &adjusted(&guess, &observations, 1.0), count - 3);

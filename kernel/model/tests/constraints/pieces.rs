@@ -12,11 +12,13 @@ const SQUARE: &str = "polyline (0 0) (12 0) (12 12) (0 12) close as S";
 /// A ring of lines, arcs and cubics round the origin that does not cross itself, with its nodes numbered from 1.
 fn ring(random: &mut Rng) -> Curve {
     let count = random.usize(4..9);
-    let mut corner = |i| Vec2::from_angle(i as f64 * std::f64::consts::TAU / count as f64) * (40.0 + 20.0 * random.f64());
+    let mut corner =
+        |i| Vec2::from_angle(i as f64 * std::f64::consts::TAU / count as f64) * (40.0 + 20.0 * random.f64());
     let corners: Vec<Point> = (0..count).map(|i| corner(i).to_point()).collect();
     let mut side = |i: usize| {
         let (a, b, kind) = (corners[i], corners[(i + 1) % count], random.u8(..5));
-        let mut near = |t: f64| a.lerp(b, t + 0.2 * (random.f64() - 0.5)) + (b - a).turn_90() * 0.2 * (random.f64() - 0.5);
+        let mut near =
+            |t: f64| a.lerp(b, t + 0.2 * (random.f64() - 0.5)) + (b - a).turn_90() * 0.2 * (random.f64() - 0.5);
         match kind {
             0 => Segment::line(a, b),
             1 => Segment::Arc(EllipticArc::through(a, near(0.5), b).unwrap()),
@@ -62,7 +64,9 @@ fn splitting_a_side_keeps_its_shape_and_removing_the_point_restores_it() {
         let split = numbered(split.curve());
         for s in [0.0, 0.25, 0.5, 1.0] {
             assert!(split.segments()[side].point(s).distance(ring.segments()[side].point(s * t)) < 1e-10);
-            assert!(split.segments()[side + 1].point(s).distance(ring.segments()[side].point(t + s * (1.0 - t))) < 1e-10);
+            assert!(
+                split.segments()[side + 1].point(s).distance(ring.segments()[side].point(t + s * (1.0 - t))) < 1e-10
+            );
         }
         let mut restored = piece(&split);
         restored.remove_point(split.nodes()[side + 1].id).unwrap();
@@ -101,7 +105,9 @@ fn a_dragged_side_stays_under_the_pen() {
         bent.bend(ring.nodes()[side].id, t, by).unwrap();
         let (bent, pen) = (bent.curve(), ring.segments()[side].point(t) + by);
         assert!(bent.point_at(bent.nearest(pen)).distance(pen) < 1e-7);
-        assert!(ring.nodes().iter().all(|old| bent.nodes().iter().any(|new| (new.id, new.point) == (old.id, old.point))));
+        assert!(
+            ring.nodes().iter().all(|old| bent.nodes().iter().any(|new| (new.id, new.point) == (old.id, old.point)))
+        );
     });
 }
 

@@ -32,10 +32,14 @@ fn points_and_lines() {
         ("perpendicular L P Q", |[a, b, _, _, p, q]| (b - a).normalize().dot((q - p).normalize())),
         ("equal L M", |[a, b, c, d, ..]| a.distance(b) - c.distance(d)),
         ("symmetric P Q L", |[a, b, _, _, p, q]| (a.distance(p) - a.distance(q)).hypot(b.distance(p) - b.distance(q))),
-        ("symmetric L M P Q", |[a, b, c, d, p, _]| (a.distance(b) - c.distance(d)).hypot(p.distance(a.midpoint(b)) - p.distance(c.midpoint(d)))),
+        ("symmetric L M P Q", |[a, b, c, d, p, _]| {
+            (a.distance(b) - c.distance(d)).hypot(p.distance(a.midpoint(b)) - p.distance(c.midpoint(d)))
+        }),
         ("mirrored L M", |[a, b, c, d, ..]| ((b - a).x - (d - c).x).hypot((b - a).y + (d - c).y)),
         ("distance P L = 7", |[a, b, _, _, p, _]| (b - a).normalize().cross(p - a) + 7.0),
-        ("angle L M = 150", |[a, b, c, d, ..]| ((d - c).atan2() - (b - a).atan2()).rem_euclid(2.0 * PI) - 150_f64.to_radians()),
+        ("angle L M = 150", |[a, b, c, d, ..]| {
+            ((d - c).atan2() - (b - a).atan2()).rem_euclid(2.0 * PI) - 150_f64.to_radians()
+        }),
         ("angle P Q L.p1 = 60", |[a, _, _, _, p, q]| (p - q).normalize().dot((a - q).normalize()) - 0.5),
         ("direction M = 330", |[_, _, c, d, ..]| (d - c).atan2() + PI / 6.0),
     ];
@@ -43,7 +47,10 @@ fn points_and_lines() {
         let session = session_after(&format!("{LINES}; constrain {constraint}"));
         let ([a, b], [c, d]) = (ends(&session, "L"), ends(&session, "M"));
         let misfit = misfit([a, b, c, d, at(&session, "P"), at(&session, "Q")]);
-        assert!(misfit.abs() < 1e-9 && a.distance(b) > 0.5 && c.distance(d) > 0.5, "{constraint}: {misfit}, {a} {b} {c} {d}");
+        assert!(
+            misfit.abs() < 1e-9 && a.distance(b) > 0.5 && c.distance(d) > 0.5,
+            "{constraint}: {misfit}, {a} {b} {c} {d}"
+        );
     }
 }
 
@@ -94,7 +101,8 @@ fn ellipses_and_splines_can_be_touched() {
     assert_near(at(&session, "L.p1").y - at(&session, "L.p1").x, 29_f64.sqrt());
     assert_near((at(&session, "P").x / 5.0).hypot(at(&session, "P").y / 2.0), 1.0);
     for kind in ["", "four-point"] {
-        let mut session = session_after(&format!("spline (0 0) (3 4) (7 3) (9 -1) (4 -3) close {kind} as S; point (5 6) as P"));
+        let mut session =
+            session_after(&format!("spline (0 0) (3 4) (7 3) (9 -1) (4 -3) close {kind} as S; point (5 6) as P"));
         run(&mut session, "constrain fix P; constrain on P S.s2; constrain area S = 70");
         let (spline, point) = (curve(&session, "S"), at(&session, "P"));
         assert!(spline.point_at(spline.nearest(point)).distance(point) < 1e-7);

@@ -40,8 +40,8 @@ fn a_document_comes_back_bit_for_bit() {
         let bytes = saved(&mut original);
         let mut opened = opening(&bytes, session_after);
         // Opening gives a large mesh other ids.
-    let arranged = Vec::from_iter(content(&original).into_iter().map(|(object, mesh)| (object, mesh.arranged())));
-    assert!(content(&opened) == arranged && opened.document().view() == original.document().view());
+        let arranged = Vec::from_iter(content(&original).into_iter().map(|(object, mesh)| (object, mesh.arranged())));
+        assert!(content(&opened) == arranged && opened.document().view() == original.document().view());
         assert!(saved(&mut opened) == bytes);
     }
 }

@@ -173,7 +173,8 @@ impl<'a> Outline<'a> {
 
     /// Whether there is a strong corner anywhere but where the ends of a closed stroke meet.
     pub fn has_corner(&self) -> bool {
-        let is_clear = |place: usize| !self.closed || (2 * REACH..self.drawn.saturating_sub(2 * REACH)).contains(&place);
+        let is_clear =
+            |place: usize| !self.closed || (2 * REACH..self.drawn.saturating_sub(2 * REACH)).contains(&place);
         let is_strong = |place: usize| is_clear(place) && self.pen_turn(place, REACH).abs() > 0.9;
         self.inner().any(|bend| self.is_pointed(bend) && is_strong(self.bends[bend]))
     }

@@ -45,7 +45,8 @@ fn scribbled_line(points: &[Point], haste: f64) -> Option<Figure> {
     let (low, high) = extent(points, (line.p1 - line.p0).normalize().turn_90());
     let passes = trim::passes(points, 10);
     let long: Vec<_> = passes.iter().filter(|pass| pass[0].distance(pass[pass.len() - 1]) > 0.5).collect();
-    let bow = |pass: &&&[Point]| offset(line, pass[pass.len() / 2]) - offset(line, pass[0].midpoint(pass[pass.len() - 1]));
+    let bow =
+        |pass: &&&[Point]| offset(line, pass[pass.len() / 2]) - offset(line, pass[0].midpoint(pass[pass.len() - 1]));
     let bow = long.iter().map(bow).sum::<f64>() / long.len().max(1) as f64;
     // The two sides of a flat ellipse are each far from the middle line, and bow away from it.
     let hollow = fit::ellipse(points).is_some_and(|oval| misfit(&oval, points) < 0.2 * oval.radii.y);
@@ -79,7 +80,11 @@ fn closed(stroke: &Stroke, all: &[Point], ring: &[Point]) -> Option<Vec<Figure>>
     readings.extend(polygon.map(|polygon| polygon.figure));
     let is_rough = polygon_missing && oval.is_none_or(|oval| misfit(&oval, ring) > 0.02);
     let line = fit::line(ring);
-    if is_rough && root_mean_square(ring, |point| offset(line, point)) > 0.02 && bridged.is_some() && ring[0].distance(ring[ring.len() - 1]) < 0.2 {
+    if is_rough
+        && root_mean_square(ring, |point| offset(line, point)) > 0.02
+        && bridged.is_some()
+        && ring[0].distance(ring[ring.len() - 1]) < 0.2
+    {
         readings.push(parts(outline, haste));
     }
     (!readings.is_empty()).then_some(readings)
@@ -180,7 +185,8 @@ fn straight_sides(stroke: &Stroke, outline: &Outline) -> Option<Fitted> {
     // Rounded corners and the crests of a wave look alike, but the pen pauses at corners.
     let pauses = || {
         let at_bends: usize = outline.inner().map(|bend| stroke.dwell(outline.point(bend))).sum();
-        let between: usize = outline.inner().map(|bend| outline.side(bend)).map(|side| stroke.dwell(side[side.len() / 2])).sum();
+        let between: usize =
+            outline.inner().map(|bend| outline.side(bend)).map(|side| stroke.dwell(side[side.len() / 2])).sum();
         at_bends as f64 > 1.8 * between as f64
     };
     let is_sharp = || sharpness.iter().all(|&one| one > 0.3) && (mean > 0.64 || (mean > 0.5 && pauses()));

@@ -46,7 +46,13 @@ struct Solved<'a> {
 }
 
 /// Best first. The first is always of the kind that the stroke was read as. Empty only if nothing suits the reference.
-pub(crate) fn shapes(stroke: &Stroke, readings: Vec<Figure>, sheets: &[Sheet], hints: Hints, most: usize) -> Vec<Shape> {
+pub(crate) fn shapes(
+    stroke: &Stroke,
+    readings: Vec<Figure>,
+    sheets: &[Sheet],
+    hints: Hints,
+    most: usize,
+) -> Vec<Shape> {
     let to_plane = stroke.plane_from_unit;
     let probes: Vec<Point> = readings[0].landmarks().into_iter().map(|point| to_plane * point).collect();
     let near = Surroundings::new(sheets, &probes, hints.reference, to_plane.inverse().into());
@@ -58,7 +64,8 @@ pub(crate) fn shapes(stroke: &Stroke, readings: Vec<Figure>, sheets: &[Sheet], h
     let kindred = kindred(&readings[0], &near);
     let readings: Vec<Unknowns> = readings.into_iter().take(3).chain(kindred).filter_map(Unknowns::new).collect();
     let intervals = propose::intervals(&near.edges);
-    let proposals: Vec<_> = readings.iter().map(|unknowns| propose::proposals(unknowns, &near, &intervals, spread)).collect();
+    let proposals: Vec<_> =
+        readings.iter().map(|unknowns| propose::proposals(unknowns, &near, &intervals, spread)).collect();
     let searches = readings.iter().zip(&proposals).enumerate();
     let searches: Vec<Search> = searches
         .map(|(place, (unknowns, proposals))| Search { unknowns, proposals, spread, is_first: place == 0 })
@@ -67,7 +74,8 @@ pub(crate) fn shapes(stroke: &Stroke, readings: Vec<Figure>, sheets: &[Sheet], h
     let mut solved: Vec<Solved> = Vec::new();
     for search in &searches {
         let combinations = search.combinations().into_iter().filter_map(|one| Solved::new(search, one, exactly, &near));
-        let suitable = combinations.filter(|one| !near.has_reference || one.held.iter().any(|held| held.is_to_reference()));
+        let suitable =
+            combinations.filter(|one| !near.has_reference || one.held.iter().any(|held| held.is_to_reference()));
         solved.extend(suitable.take(if search.is_first { 3 * most } else { 1 }));
     }
     solved.sort_by(|a, b| b.score.total_cmp(&a.score));
@@ -95,7 +103,9 @@ fn kindred(figure: &Figure, near: &Surroundings) -> Option<Figure> {
         Figure::open(from, with(4.0 * (depth(side) / depth(&with(PI))).atan().copysign(*sweep)), to)
     };
     let drawn = segment_of(from, side, to);
-    let follows = |other: &Figure| other.outline().into_iter().all(|point| drawn.point(drawn.nearest(point)).distance(point) < 0.07);
+    let follows = |other: &Figure| {
+        other.outline().into_iter().all(|point| drawn.point(drawn.nearest(point)).distance(point) < 0.07)
+    };
     let ovals = near.models().iter().filter_map(|edge| edge.oval);
     ovals.filter(|oval| !(oval.is_circle() && matches!(side, Side::Arc { .. }))).take(4).map(shaped_like).find(follows)
 }
@@ -158,7 +168,8 @@ impl<'a> Solved<'a> {
     fn shape(&self, to_plane: TranslateScale) -> Shape {
         let mut figure = self.figure.clone().transformed(to_plane);
         for held in &self.held {
-            if let (Figure::Chain { points, .. }, [Thing::Point(point), Thing::Vertex(vertex)]) = (&mut figure, &held.things[..])
+            if let (Figure::Chain { points, .. }, [Thing::Point(point), Thing::Vertex(vertex)]) =
+                (&mut figure, &held.things[..])
                 && held.kind == RelationKind::Coincident
             {
                 points[*point] = vertex.exact;
@@ -199,7 +210,9 @@ impl<'a> Solved<'a> {
 fn is_within_ends(proposal: &Proposal, unknowns: &Unknowns, x: &[f64]) -> bool {
     match (proposal.kind, &proposal.things[..]) {
         (RelationKind::On, [point, Thing::Part(Part::Old(edge))])
-        | (RelationKind::Tangent, [_, Thing::Part(Part::Old(edge)), point]) => edge.gap(point.point(unknowns, x)) < 1e-6,
+        | (RelationKind::Tangent, [_, Thing::Part(Part::Old(edge)), point]) => {
+            edge.gap(point.point(unknowns, x)) < 1e-6
+        }
         _ => true,
     }
 }
@@ -209,5 +222,19 @@ fn is_worth_saying(implied: &Proposal, held: &[&Proposal]) -> bool {
     use RelationKind::*;
     let is_new = held.iter().all(|other| other.slot != implied.slot);
     implied.is_to_reference()
-        || is_new && matches!(implied.kind, Coincident | On | Tangent | Concentric | Horizontal | Vertical | Isometric | Mirrored | Symmetric | Interval | EqualRadius)
+        || is_new
+            && matches!(
+                implied.kind,
+                Coincident
+                    | On
+                    | Tangent
+                    | Concentric
+                    | Horizontal
+                    | Vertical
+                    | Isometric
+                    | Mirrored
+                    | Symmetric
+                    | Interval
+                    | EqualRadius
+            )
 }

@@ -129,7 +129,11 @@ impl Unknowns {
     pub fn oval(&self, x: &[f64], side: usize) -> Option<Oval> {
         if let Figure::Oval(drawn) = &self.figure {
             let circle = Oval::circle(Point::new(x[0], x[1]), x[2]);
-            return Some(if drawn.is_circle() { circle } else { Oval { radii: Vec2::new(x[2], x[3]), tilt: x[4], ..circle } });
+            return Some(if drawn.is_circle() {
+                circle
+            } else {
+                Oval { radii: Vec2::new(x[2], x[3]), tilt: x[4], ..circle }
+            });
         }
         let [from, to] = self.ends(side).map(|end| self.point(x, end));
         match self.side(x, side) {
@@ -143,7 +147,9 @@ impl Unknowns {
     pub fn figure(&self, x: &[f64]) -> Option<Figure> {
         let Figure::Chain { sides: drawn, .. } = &self.figure else {
             return match self.figure {
-                Figure::Oval(_) => self.oval(x, 0).filter(|oval| oval.radii.x.min(oval.radii.y) > 0.01).map(Figure::Oval),
+                Figure::Oval(_) => {
+                    self.oval(x, 0).filter(|oval| oval.radii.x.min(oval.radii.y) > 0.01).map(Figure::Oval)
+                }
                 _ => Some(self.figure.clone()),
             };
         };

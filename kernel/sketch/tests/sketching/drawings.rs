@@ -54,7 +54,17 @@ impl Desk {
         let shapes = shapes(&self.drawing, &self.hand.draw(&aim), Hints::default());
         assert!((1..=MOST_CANDIDATES).contains(&shapes.len()));
         let rank = shapes.iter().position(|shape| is_intended(&shape.curve, &shape.figure));
-        if rank != Some(0) && std::env::var("WHY").is_ok() { println!("stroke {} rank {rank:?}: {:?}", self.ranks.len(), shapes.iter().take(rank.map_or(2, |r| r + 1)).map(|s| (s.figure.kind(), s.relations.iter().map(|r| r.kind).collect::<Vec<_>>())).collect::<Vec<_>>()); } //DEBUG
+        if rank != Some(0) && std::env::var("WHY").is_ok() {
+            println!(
+                "stroke {} rank {rank:?}: {:?}",
+                self.ranks.len(),
+                shapes
+                    .iter()
+                    .take(rank.map_or(2, |r| r + 1))
+                    .map(|s| (s.figure.kind(), s.relations.iter().map(|r| r.kind).collect::<Vec<_>>()))
+                    .collect::<Vec<_>>()
+            );
+        } //DEBUG
         self.ranks.push(rank);
         let Some(rank) = rank else {
             self.drawing.push(aim.clone());
@@ -178,7 +188,8 @@ fn cylinder(desk: &mut Desk) {
     let is_level = |curve: &Curve, _: &Figure| curve.kind() == Kind::Ellipse && oval_of(curve).is_some();
     let Oval { centre, radii, .. } = oval_of(&desk.draw(Curve::ellipse(Point::ZERO, radii, 0.0), is_level)).unwrap();
     let is_below = |curve: &Curve| {
-        oval_of(curve).is_some_and(|oval| (oval.radii - radii).length() < EXACT && (oval.centre.x - centre.x).abs() < EXACT)
+        oval_of(curve)
+            .is_some_and(|oval| (oval.radii - radii).length() < EXACT && (oval.centre.x - centre.x).abs() < EXACT)
     };
     let [left, right] = [centre - X * radii.x, centre + X * radii.x];
     if desk.hand.0.bool() {
@@ -206,7 +217,9 @@ fn the_intended_candidate_comes_first() {
             draw(&mut desk);
             ranks.extend(desk.ranks);
         }
-        let share = |most: usize| 100.0 * ranks.iter().flatten().filter(|&&rank| rank < most).count() as f64 / ranks.len() as f64;
+        let share = |most: usize| {
+            100.0 * ranks.iter().flatten().filter(|&&rank| rank < most).count() as f64 / ranks.len() as f64
+        };
         println!("| {name} | {} | {:.1}% | {:.1}% |", ranks.len(), share(1), share(MOST_CANDIDATES));
         (share(1), share(MOST_CANDIDATES))
     });

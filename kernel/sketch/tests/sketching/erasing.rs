@@ -10,13 +10,16 @@ use crate::{candidates, sheet};
 
 /// Seven passes of `swing`, which move on by `advance` in all.
 fn scribble(centre: (f64, f64), swing: (f64, f64), advance: (f64, f64)) -> Vec<Sample> {
-    let at = |t: f64| Point::from(centre) + Vec2::from(swing) * (7.0 * PI * t).cos() / 2.0 + Vec2::from(advance) * (t - 0.5);
+    let at =
+        |t: f64| Point::from(centre) + Vec2::from(swing) * (7.0 * PI * t).cos() / 2.0 + Vec2::from(advance) * (t - 0.5);
     timed((0..=90).map(|step| at(f64::from(step) / 90.0)))
 }
 
 #[track_caller]
 fn erase(drawing: &mut Drawing, samples: &[Sample]) {
-    let Candidate::Erase(erasure) = candidates(drawing, samples, Hints::default()).swap_remove(0) else { panic!("it draws") };
+    let Candidate::Erase(erasure) = candidates(drawing, samples, Hints::default()).swap_remove(0) else {
+        panic!("it draws")
+    };
     *drawing = erasure.applied(sheet(drawing)).drawing;
 }
 
@@ -31,7 +34,9 @@ fn fence() -> Drawing {
 
 #[test]
 fn the_piece_between_a_crossing_and_a_touch_goes() {
-    for (swing, advance) in [((0.0, 16.0), (18.0, 0.0)), ((2.0, 14.0), (2.0, 0.0)), ((26.0, 0.0), (0.0, 2.0)), ((9.0, 9.0), (25.0, 0.0))] {
+    for (swing, advance) in
+        [((0.0, 16.0), (18.0, 0.0)), ((2.0, 14.0), (2.0, 0.0)), ((26.0, 0.0), (0.0, 2.0)), ((9.0, 9.0), (25.0, 0.0))]
+    {
         let mut drawing = fence();
         erase(&mut drawing, &scribble((50.0, 0.0), swing, advance));
         assert_length(&drawing, 160.0 - 40.0);
@@ -40,8 +45,16 @@ fn the_piece_between_a_crossing_and_a_touch_goes() {
 
 #[test]
 fn trimming_the_overshoots_leaves_a_closed_outline() {
-    let sides = [((-30.0, 0.0), (130.0, 0.0)), ((0.0, 0.0), (0.0, 60.0)), ((0.0, 60.0), (100.0, 60.0)), ((100.0, 60.0), (100.0, -30.0))];
-    let mut drawing = Drawing::new([line(sides[0].0, sides[0].1), polyline(&[sides[1].0, sides[2].0, sides[3].0, sides[3].1], false)]);
+    let sides = [
+        ((-30.0, 0.0), (130.0, 0.0)),
+        ((0.0, 0.0), (0.0, 60.0)),
+        ((0.0, 60.0), (100.0, 60.0)),
+        ((100.0, 60.0), (100.0, -30.0)),
+    ];
+    let mut drawing = Drawing::new([
+        line(sides[0].0, sides[0].1),
+        polyline(&[sides[1].0, sides[2].0, sides[3].0, sides[3].1], false),
+    ]);
     erase(&mut drawing, &scribble((-16.0, 0.0), (0.0, 14.0), (14.0, 0.0)));
     erase(&mut drawing, &scribble((116.0, 0.0), (0.0, 14.0), (14.0, 0.0)));
     erase(&mut drawing, &scribble((100.0, -16.0), (14.0, 0.0), (0.0, 14.0)));

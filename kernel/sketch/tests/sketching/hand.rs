@@ -42,14 +42,18 @@ impl Hand {
                 let t = t - 0.8 * (TAU * t).sin() / TAU;
                 let along = if curve.is_closed() { (start + span * t).fract() } else { t };
                 let sway: Vec2 = (1..).zip(sways).map(|(waves, sway)| sway * (f64::from(waves) * PI * t).sin()).sum();
-                curve.point_at(curve.place_at_length(along * length)) + first.lerp(last, t) + sway + self.error(TREMOR * size)
+                curve.point_at(curve.place_at_length(along * length))
+                    + first.lerp(last, t)
+                    + sway
+                    + self.error(TREMOR * size)
             })
             .collect();
         if self.0.bool() {
             points.reverse();
         }
         if self.0.u8(..4) == 0 {
-            let back = (points[8] - points[0]).atan2() + self.between(0.5, 1.2) * if self.0.bool() { 1.0 } else { -1.0 };
+            let back =
+                (points[8] - points[0]).atan2() + self.between(0.5, 1.2) * if self.0.bool() { 1.0 } else { -1.0 };
             points.insert(0, points[0] + Vec2::from_angle(back) * 0.04 * size);
         }
         timed(points)

@@ -43,12 +43,17 @@ impl Drawn {
 
 /// For tuning, and for judging.
 fn strokes() -> (Vec<Drawn>, Vec<Drawn>) {
-    let folder = std::env::var("TRACESTITCH_DATA").unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/data").into());
+    let folder = std::env::var("TRACESTITCH_DATA")
+        .unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/data").into());
     let drawn = |line: &str| {
         let value: Value = serde_json::from_str(line).unwrap();
         let points: Vec<[f64; 3]> = serde_json::from_value(value["points"].clone()).unwrap();
         let samples = points.into_iter().map(|[x, y, ms]| Sample { point: (x, y).into(), ms }).collect();
-        Drawn { label: value["label"].as_str().unwrap().into(), source: value["source"].as_str().unwrap().into(), samples }
+        Drawn {
+            label: value["label"].as_str().unwrap().into(),
+            source: value["source"].as_str().unwrap().into(),
+            samples,
+        }
     };
     let text = std::fs::read_to_string(Path::new(&folder).join("strokes/strokes.jsonl")).unwrap();
     let all: Vec<Drawn> = text.lines().map(drawn).collect();
@@ -56,7 +61,8 @@ fn strokes() -> (Vec<Drawn>, Vec<Drawn>) {
     for (source, person) in all.iter().map(Drawn::person) {
         people.entry(source.into()).or_default().insert(person);
     }
-    all.into_iter().partition(|drawn| people[drawn.person().0].iter().step_by(2).any(|person| *person == drawn.person().1))
+    all.into_iter()
+        .partition(|drawn| people[drawn.person().0].iter().step_by(2).any(|person| *person == drawn.person().1))
 }
 
 fn read(samples: &[Sample]) -> Figure {
@@ -73,7 +79,8 @@ fn real_strokes_are_read_right() {
         println!("| Drawn as | {} | Right |", Kind::ALL.map(Kind::word).join(" | "));
         for label in ["line", "circle", "ellipse", "arc", "polyline", "zigzag", "triangle", "rectangle", "curve"] {
             let row: Vec<_> = figures.iter().filter(|(drawn, _)| drawn.label == label).collect();
-            let cells = Kind::ALL.map(|kind| row.iter().filter(|(_, figure)| figure.kind() == kind).count().to_string());
+            let cells =
+                Kind::ALL.map(|kind| row.iter().filter(|(_, figure)| figure.kind() == kind).count().to_string());
             let right = row.iter().filter(|(drawn, figure)| drawn.is(figure)).count();
             println!("| {label} | {} | {right} of {} |", cells.join(" | "), row.len());
         }
@@ -89,7 +96,8 @@ fn real_strokes_are_read_right_when_turned_shrunk_and_thinned() {
     let (_, judging) = strokes();
     let changed = |drawn: &Drawn| {
         let map = tracestitch_curve::Affine::rotate(0.8).then_scale(1e-3);
-        let kept = drawn.samples.iter().step_by(if drawn.samples.len() > 40 { 2 } else { 1 }).chain(drawn.samples.last());
+        let kept =
+            drawn.samples.iter().step_by(if drawn.samples.len() > 40 { 2 } else { 1 }).chain(drawn.samples.last());
         timed(kept.map(|sample| map * sample.point)).into_iter().map(|at| Sample { ms: 0.0, ..at }).collect::<Vec<_>>()
     };
     let right = judging.iter().filter(|drawn| drawn.is(&read(&changed(drawn)))).count();

@@ -40,7 +40,12 @@ fn gallery() -> Vec<(&'static str, Curve, Kind, usize)> {
         ("quarter", arc(90.0), Kind::Arc, 0),
         ("half", arc(180.0), Kind::Arc, 0),
         ("three quarters", arc(270.0), Kind::Arc, 0),
-        ("half ellipse", Curve::elliptical_arc(Point::ZERO, Vec2::new(50.0, 0.0), Vec2::new(0.0, 22.0), 0.0, PI), Kind::Arc, 0),
+        (
+            "half ellipse",
+            Curve::elliptical_arc(Point::ZERO, Vec2::new(50.0, 0.0), Vec2::new(0.0, 22.0), 0.0, PI),
+            Kind::Arc,
+            0,
+        ),
         ("triangle", star(3, 1), Kind::Polygon, 3),
         ("square", star(4, 1), Kind::Polygon, 4),
         ("slab", Curve::rectangle(Point::ZERO, Point::new(100.0, 22.0)), Kind::Polygon, 4),
@@ -83,11 +88,13 @@ fn rough_shapes_are_read_right_nineteen_times_in_twenty() {
 #[test]
 fn direction_repeated_points_and_timing_change_nothing() {
     for (seed, (name, curve, ..)) in (0..).zip(gallery()) {
-        let samples: Vec<Sample> = Hand::new(seed).draw(&curve).into_iter().map(|at| Sample { ms: 0.0, ..at }).collect();
+        let samples: Vec<Sample> =
+            Hand::new(seed).draw(&curve).into_iter().map(|at| Sample { ms: 0.0, ..at }).collect();
         let figure = Stroke::new(&samples).unwrap().figure();
         let backwards: Vec<Sample> = samples.iter().rev().flat_map(|&sample| [sample; 3]).collect();
         assert_eq!(Stroke::new(&backwards).unwrap().figure(), figure, "{name}");
-        let jumbled: Vec<Sample> = (0..).zip(&samples).map(|(i, at)| Sample { ms: f64::from(i * 7 % 5), ..*at }).collect();
+        let jumbled: Vec<Sample> =
+            (0..).zip(&samples).map(|(i, at)| Sample { ms: f64::from(i * 7 % 5), ..*at }).collect();
         assert_eq!(Stroke::new(&jumbled).unwrap().figure(), figure, "{name}");
     }
 }
@@ -138,12 +145,17 @@ fn hooks_and_overshoot_are_cut_off() {
 #[test]
 fn fits_find_the_true_numbers() {
     let figure = |curve: &Curve| Stroke::new(&steady(curve)).unwrap().figure();
-    let Figure::Oval(oval) = figure(&Curve::ellipse(Point::new(7.0, -3.0), Vec2::new(50.0, 20.0), 0.7)) else { panic!() };
+    let Figure::Oval(oval) = figure(&Curve::ellipse(Point::new(7.0, -3.0), Vec2::new(50.0, 20.0), 0.7)) else {
+        panic!()
+    };
     assert!(oval.centre.distance(Point::new(7.0, -3.0)) < 0.05 && (oval.radii - Vec2::new(50.0, 20.0)).length() < 0.05);
     assert!((oval.tilt - 0.7).sin().abs() < 1e-3);
     let Figure::Chain { sides, .. } = figure(&half_disc()) else { panic!() };
     assert!(sides.contains(&Side::Line));
-    assert!(sides.iter().any(|side| matches!(side, Side::Arc { sweep } if (sweep.abs() - PI).abs() < 0.05)), "{sides:?}");
+    assert!(
+        sides.iter().any(|side| matches!(side, Side::Arc { sweep } if (sweep.abs() - PI).abs() < 0.05)),
+        "{sides:?}"
+    );
 }
 
 #[test]
@@ -179,7 +191,9 @@ fn any_scrawl_gives_sound_candidates() {
             }
             match &found[0] {
                 tracestitch_sketch::Candidate::Draw(shape) => crate::add(&mut drawing, shape),
-                tracestitch_sketch::Candidate::Erase(erasure) => drawing = erasure.applied(crate::sheet(&drawing)).drawing,
+                tracestitch_sketch::Candidate::Erase(erasure) => {
+                    drawing = erasure.applied(crate::sheet(&drawing)).drawing
+                }
             }
             assert!(drawing.check().is_ok(), "seed {seed}");
             if seed % 20 == 0 {

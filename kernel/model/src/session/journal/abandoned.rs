@@ -68,7 +68,10 @@ impl Abandoned {
             let (rest, log) = (counted(self.commands.len() - done, "command"), self.file.with_extension("log"));
             format!("the last {rest} could not be repeated ({error}); {} lists them", log.display())
         }));
-        Ok(outcome.with("objects", objects.len()).with("journal", self.file.to_string_lossy()).with("whole", failure.is_none()))
+        Ok(outcome
+            .with("objects", objects.len())
+            .with("journal", self.file.to_string_lossy())
+            .with("whole", failure.is_none()))
     }
 
     /// The latest generation that has a whole first record.

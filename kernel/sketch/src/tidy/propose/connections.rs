@@ -16,7 +16,9 @@ impl<'a> Proposer<'a> {
         let (drawn, slot) = (self.drawn(this), Slot::Connection(point));
         let beside: Vec<&Edge> = near.edges.iter().filter(|edge| self.runs_beside(edge)).collect();
         for vertex in &near.vertices {
-            if vertex.point.distance(drawn) < 4.0 * self.spread && beside.iter().all(|edge| edge.gap(vertex.point) > 1e-6) {
+            if vertex.point.distance(drawn) < 4.0 * self.spread
+                && beside.iter().all(|edge| edge.gap(vertex.point) > 1e-6)
+            {
                 let errors = move |x: &[f64]| pair(unknowns.point(x, point) - vertex.point);
                 self.offer(self.terms(Coincident, slot, 7.5 * weight), &[this, Thing::Vertex(vertex)], errors);
             }
@@ -30,7 +32,11 @@ impl<'a> Proposer<'a> {
             // Whoever stops this near to the end of an edge means the end.
             let ends = [edge.segment.start(), edge.segment.end()];
             let is_by_end = !edge.is_whole && ends.iter().any(|end| end.distance(drawn) < 1.5 * self.spread);
-            self.offer(self.terms(On, slot, if is_by_end { 2.0 } else { 4.0 } * weight), &[this, Thing::Part(Part::Old(edge))], errors);
+            self.offer(
+                self.terms(On, slot, if is_by_end { 2.0 } else { 4.0 } * weight),
+                &[this, Thing::Part(Part::Old(edge))],
+                errors,
+            );
             if is_end {
                 self.run_into(point, edge);
             }
@@ -39,7 +45,8 @@ impl<'a> Proposer<'a> {
 
     /// Whether a lone line was drawn along an edge. It is then not meant to meet it, however near.
     fn runs_beside(&self, edge: &Edge) -> bool {
-        let (Some(line), 1, Some(Side::Line)) = (edge.line(), self.unknowns.side_count(), self.unknowns.drawn_side(0)) else {
+        let (Some(line), 1, Some(Side::Line)) = (edge.line(), self.unknowns.side_count(), self.unknowns.drawn_side(0))
+        else {
             return false;
         };
         let (start, chord) = (self.drawn(Thing::Point(0)), self.unknowns.chord(&self.unknowns.drawn, 0));
@@ -103,7 +110,8 @@ impl<'a> Proposer<'a> {
             for way in [-1.0, 1.0] {
                 let Some((_, contact)) = graze(unknowns, &unknowns.drawn, side, edge, way) else { break };
                 if is_midway(contact) && edge.distance(contact).0.abs() < reach && edge.gap(contact) < 2.0 * reach {
-                    let errors = move |x: &[f64]| [graze(unknowns, x, side, edge, way).map_or(f64::NAN, |(gap, _)| gap)];
+                    let errors =
+                        move |x: &[f64]| [graze(unknowns, x, side, edge, way).map_or(f64::NAN, |(gap, _)| gap)];
                     self.offer(Terms { window: reach, ..self.terms(Tangent, slot, 3.5) }, &things, errors);
                 }
             }
@@ -114,7 +122,9 @@ impl<'a> Proposer<'a> {
     pub(super) fn align(&mut self, this: Thing<'a>, slots: [Slot; 2]) {
         let (unknowns, near) = (self.unknowns, self.near);
         let is_apart = |other: &usize| match this {
-            Thing::Point(point) if unknowns.figure.is_closed() && point + 1 == unknowns.point_count() && *other == 0 => {
+            Thing::Point(point)
+                if unknowns.figure.is_closed() && point + 1 == unknowns.point_count() && *other == 0 =>
+            {
                 !Part::New(point).is_line(unknowns)
             }
             Thing::Point(point) => other + 1 < point || (other + 1 == point && !Part::New(*other).is_line(unknowns)),
@@ -123,13 +133,15 @@ impl<'a> Proposer<'a> {
         let own = (0..unknowns.point_count()).rev().filter(is_apart).take(8).map(Thing::Point);
         let ends_reference = |point: Point| near.models().iter().any(|edge| edge.gap(point) < 1e-9);
         let vertices = near.vertices.iter().filter(|vertex| !near.has_reference || ends_reference(vertex.point));
-        let centres = near.models().iter().filter(|edge| edge.oval.is_some()).map(|edge| Thing::Centre(Part::Old(edge)));
+        let centres =
+            near.models().iter().filter(|edge| edge.oval.is_some()).map(|edge| Thing::Centre(Part::Old(edge)));
         let (drawn, is_centre) = (self.drawn(this), matches!(this, Thing::Centre(_)));
         for other in own.chain(vertices.map(Thing::Vertex)).chain(centres) {
             let apart = drawn - self.drawn(other);
             let is_alike = is_centre == matches!(other, Thing::Centre(_));
             let is_flush = matches!(other, Thing::Vertex(vertex) if vertex.is_end) && apart.length() < 0.5;
-            let reward = if is_alike { 1.5 } else { 0.7 } + if is_flush { 0.9 } else { 0.0 } - 0.2 * apart.length().ln_1p();
+            let reward =
+                if is_alike { 1.5 } else { 0.7 } + if is_flush { 0.9 } else { 0.0 } - 0.2 * apart.length().ln_1p();
             for (kind, slot, axis) in [(Plumb, slots[0], Vec2::new(1.0, 0.0)), (Level, slots[1], Vec2::new(0.0, 1.0))] {
                 // Points that are this close are connected or distinct, not aligned.
                 if apart.dot(axis).abs() < 3.0 * self.spread && apart.cross(axis).abs() > 1.5 * self.spread {
@@ -139,11 +151,18 @@ impl<'a> Proposer<'a> {
             }
         }
         for edge in near.models() {
-            let Some(line) = edge.line().filter(|line| line.midpoint().distance(drawn) < 8.0 * line.length()) else { continue };
+            let Some(line) = edge.line().filter(|line| line.midpoint().distance(drawn) < 8.0 * line.length()) else {
+                continue;
+            };
             let along = (line.p1 - line.p0).normalize();
-            let (slot, window) = (slots[usize::from(along.y.abs() > along.x.abs())], (3.0 * self.spread).min(0.15 * line.length()));
+            let (slot, window) =
+                (slots[usize::from(along.y.abs() > along.x.abs())], (3.0 * self.spread).min(0.15 * line.length()));
             let errors = move |x: &[f64]| [(this.point(unknowns, x) - line.midpoint()).dot(along)];
-            self.offer(Terms { kind: Centred, slot, reward: 1.3, window }, &[this, Thing::Part(Part::Old(edge))], errors);
+            self.offer(
+                Terms { kind: Centred, slot, reward: 1.3, window },
+                &[this, Thing::Part(Part::Old(edge))],
+                errors,
+            );
         }
     }
 }

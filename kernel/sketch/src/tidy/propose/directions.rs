@@ -53,9 +53,11 @@ impl<'a> Proposer<'a> {
             if !self.has_direction(other) {
                 continue;
             }
-            let (things, drawn) = ([Thing::Part(this), Thing::Part(other)], direction(other, unknowns, &unknowns.drawn));
+            let (things, drawn) =
+                ([Thing::Part(this), Thing::Part(other)], direction(other, unknowns, &unknowns.drawn));
             let is_plain = |direction| {
-                matches!(other, Part::Old(edge) if !edge.is_reference) && (is_upright(direction) || is_isometric(direction))
+                matches!(other, Part::Old(edge) if !edge.is_reference)
+                    && (is_upright(direction) || is_isometric(direction))
             };
             let both = move |x: &[f64]| (direction(this, unknowns, x), direction(other, unknowns, x).normalize());
             if !is_plain(drawn) {

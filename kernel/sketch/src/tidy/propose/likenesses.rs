@@ -78,7 +78,8 @@ impl<'a> Proposer<'a> {
         for &(kind, map) in maps {
             let (image, reward) = (image(map), if is_line { 4.2 } else { 6.5 });
             let terms = Terms { kind, slot: Slot::Size(side), reward, window };
-            if let Some(proposal) = self.offer(terms, &things, move |x| difference(this.segment(unknowns, x), image(x))) {
+            if let Some(proposal) = self.offer(terms, &things, move |x| difference(this.segment(unknowns, x), image(x)))
+            {
                 (proposal.freedoms, proposal.rows) = (freedoms, if is_line { 2 } else { 5 });
             }
         }
@@ -86,10 +87,12 @@ impl<'a> Proposer<'a> {
         for axis in &near.edges {
             let Some(line) = axis.line().filter(|_| !std::ptr::eq(axis, edge)) else { continue };
             let offsets = [model.start(), model.end()].map(|end| axis.distance(end).0.abs());
-            let leaves_it = offsets[0].min(offsets[1]) < 1e-9 && [model.start(), model.end()].iter().any(|&end| axis.gap(end) < 1e-9);
+            let leaves_it = offsets[0].min(offsets[1]) < 1e-9
+                && [model.start(), model.end()].iter().any(|&end| axis.gap(end) < 1e-9);
             let along = line.p1 - line.p0;
             // Reflected in a line that it leaves at a right angle, a line only goes straight on.
-            let is_trivial = is_line && (offsets[0].max(offsets[1]) < 1e-9 || along.normalize().dot(model_chord).abs() < 1e-9);
+            let is_trivial =
+                is_line && (offsets[0].max(offsets[1]) < 1e-9 || along.normalize().dot(model_chord).abs() < 1e-9);
             if axis.is_centreline || (leaves_it && !is_trivial) {
                 let image = image(Affine::reflect(line.p0, along))(&unknowns.drawn);
                 let errors = move |x: &[f64]| {
@@ -99,7 +102,8 @@ impl<'a> Proposer<'a> {
                 };
                 let reward = if axis.is_centreline { 10.0 } else { 7.0 } + if is_line { 0.0 } else { 2.0 };
                 let terms = Terms { kind: Symmetric, slot: Slot::Size(side), reward, window: 1.3 * window };
-                if let Some(proposal) = self.offer(terms, &[things[0], things[1], Thing::Part(Part::Old(axis))], errors) {
+                if let Some(proposal) = self.offer(terms, &[things[0], things[1], Thing::Part(Part::Old(axis))], errors)
+                {
                     (proposal.freedoms, proposal.rows) = (freedoms + 2, if is_line { 4 } else { 7 });
                 }
             }

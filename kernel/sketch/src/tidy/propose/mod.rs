@@ -158,7 +158,12 @@ struct Proposer<'a> {
 }
 
 /// In the order in which to try them.
-pub(super) fn proposals<'a>(unknowns: &'a Unknowns, near: &'a Surroundings, intervals: &'a [(f64, usize, usize)], spread: f64) -> Vec<Proposal<'a>> {
+pub(super) fn proposals<'a>(
+    unknowns: &'a Unknowns,
+    near: &'a Surroundings,
+    intervals: &'a [(f64, usize, usize)],
+    spread: f64,
+) -> Vec<Proposal<'a>> {
     let mut proposer = Proposer { unknowns, near, intervals, spread, proposals: Vec::new() };
     for point in 0..unknowns.point_count() {
         proposer.connect(point);
@@ -237,7 +242,17 @@ impl<'a> Proposer<'a> {
             return None;
         }
         let (things, errors, involves) = (things.to_vec(), Box::new(padded), Vec::new());
-        Some(self.proposals.push_mut(Proposal { kind, things, slot, reward, errors, rows: ROWS, freedoms: ROWS, involves, miss }))
+        Some(self.proposals.push_mut(Proposal {
+            kind,
+            things,
+            slot,
+            reward,
+            errors,
+            rows: ROWS,
+            freedoms: ROWS,
+            involves,
+            miss,
+        }))
     }
 
     /// With the usual window.

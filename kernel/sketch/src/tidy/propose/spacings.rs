@@ -27,7 +27,8 @@ impl<'a> Proposer<'a> {
         }
         let ends = unknowns.ends(side);
         let drawn = Line::new(self.drawn(Thing::Point(ends[0])), self.drawn(Thing::Point(ends[1])));
-        let at_offset = move |line: Line, gap: f64| move |x: &[f64]| ends.map(|end| offset(line, unknowns.point(x, end)) - gap);
+        let at_offset =
+            move |line: Line, gap: f64| move |x: &[f64]| ends.map(|end| offset(line, unknowns.point(x, end)) - gap);
         let mut neighbours: Vec<(f64, &Edge, Line)> = Vec::new();
         for edge in self.near.models() {
             let Some(line) = edge.line() else { continue };
@@ -64,10 +65,15 @@ impl<'a> Proposer<'a> {
         let (unknowns, drawn) = (self.unknowns, self.drawn(Thing::Point(end)));
         let line = if line.p0.distance(drawn) < line.p1.distance(drawn) { line.reversed() } else { line };
         for other in self.near.edges.iter().filter(|other| !std::ptr::eq(*other, edge)) {
-            let next = other.line().into_iter().flat_map(|next| [next, next.reversed()]).find(|next| next.p0.distance(line.p1) < 1e-9);
+            let next = other
+                .line()
+                .into_iter()
+                .flat_map(|next| [next, next.reversed()])
+                .find(|next| next.p0.distance(line.p1) < 1e-9);
             let Some(next) = next.filter(|&next| beside(line, next, 0.3).is_none()) else { continue };
             let things = [Thing::Point(end), Thing::Part(Part::Old(edge)), Thing::Part(Part::Old(other))];
-            let errors = move |x: &[f64]| [unknowns.point(x, end)].map(|point| offset(line, point) - offset(next, point));
+            let errors =
+                move |x: &[f64]| [unknowns.point(x, end)].map(|point| offset(line, point) - offset(next, point));
             let window = (4.0 * self.spread).min(0.8 * offset(line, drawn).abs());
             self.offer(Terms { window, ..self.terms(Mitre, Slot::Connection(end), 3.2) }, &things, errors);
         }
@@ -93,7 +99,8 @@ pub(crate) fn intervals(edges: &[Edge]) -> Vec<(f64, usize, usize)> {
                 *nearest = (gap.abs(), second);
             }
         }
-        intervals.extend(nearest.into_iter().filter(|found| found.0.is_finite()).map(|(gap, second)| (gap, first, second)));
+        intervals
+            .extend(nearest.into_iter().filter(|found| found.0.is_finite()).map(|(gap, second)| (gap, first, second)));
     }
     intervals
 }

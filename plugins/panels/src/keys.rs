@@ -2,7 +2,7 @@
 
 use bevy_egui::egui::{Align, Context, Event, Key, KeyboardShortcut, Layout, Modifiers, ScrollArea, Ui};
 use tracestitch_input::Source;
-use tracestitch_workbench::ToolKey;
+use tracestitch_workbench::{Tool, ToolKey};
 
 use crate::actions::Action;
 use crate::desk::Desk;
@@ -40,6 +40,10 @@ pub fn read(context: &Context, desk: &mut Desk, typing: bool, has_form: bool) {
         let edits_text = !modifiers.command || [Key::A, Key::Z, Key::Y, Key::Backspace, Key::Delete].contains(&key);
         match (key, action) {
             _ if typing && edits_text => {}
+            // These tools choose points and sides, and the key must not take the whole drawing.
+            (Key::Delete, _) if matches!(desk.settings.tool, Tool::Constrain | Tool::Piece) => {
+                desk.tool_keys.write(ToolKey::Back);
+            }
             (_, Some(action)) => {
                 context.input_mut(|input| input.consume_key(modifiers, key));
                 desk.act_for(Source::Keyboard, action);

@@ -17,6 +17,8 @@ use crate::tabs::Tab;
 pub enum Slot {
     /// Below what a tab has already. A tab shows once it has a section.
     Section(Tab),
+    /// In place of the sections of the Curves tab, while this tool is in hand.
+    Sidebar(Tool),
     /// In the bar over the canvas, while this tool is in hand. Laid out from left to right.
     Options(Tool),
     /// At the right end of the status bar. Laid out from right to left.

@@ -49,9 +49,12 @@ impl Tabs {
                 room.desk().act(Action::Tool(tool));
             }
         }
-        ScrollArea::vertical().id_salt(self.current as u8).auto_shrink(false).show(ui, |ui| {
+        let own = Slot::Sidebar(room.desk().settings.tool);
+        let is_own = self.current == Tab::Curves && own.is_filled(room.world);
+        let slot = if is_own { own } else { Slot::Section(self.current) };
+        ScrollArea::vertical().id_salt(format!("{slot:?}")).auto_shrink(false).show(ui, |ui| {
             ui.spacing_mut().item_spacing = vec2(5.0, 5.0);
-            Slot::Section(self.current).show(ui, room.world);
+            slot.show(ui, room.world);
         });
     }
 

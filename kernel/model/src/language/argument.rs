@@ -130,6 +130,9 @@ pub struct MeshIn(pub PathBuf);
 pub struct MeshOut(pub PathBuf);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
+pub struct DrawingOut(pub PathBuf);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DocumentIn(pub PathBuf);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -164,6 +167,7 @@ arguments! {
     String: Kind::Text, Text;
     MeshIn: Kind::Path { written: false, extensions: IMPORTED_EXTENSIONS }, Path in MeshIn;
     MeshOut: Kind::Path { written: true, extensions: EXPORTED_EXTENSIONS }, Path in MeshOut;
+    DrawingOut: Kind::Path { written: true, extensions: &["svg", "dxf"] }, Path in DrawingOut;
     DocumentIn: Kind::Path { written: false, extensions: DOCUMENT_EXTENSIONS }, Path in DocumentIn;
     DocumentOut: Kind::Path { written: true, extensions: DOCUMENT_EXTENSIONS }, Path in DocumentOut;
     f64: Kind::Number, Number;

@@ -8,7 +8,7 @@ mod group;
 mod parse;
 mod text;
 
-pub use argument::{Direction, DocumentIn, DocumentOut, Factors, Kind, MeshIn, MeshOut, Name, NewName};
+pub use argument::{Direction, DocumentIn, DocumentOut, DrawingOut, Factors, Kind, MeshIn, MeshOut, Name, NewName};
 pub use command::Command;
 pub use custom::Syntax;
 pub use declaration::{Declaration, Group, Parameter};

@@ -31,7 +31,10 @@ packages=(
     libasound2-dev libclang-dev libspeechd-dev speech-dispatcher speech-dispatcher-espeak-ng
     libx11-6 libx11-xcb1 libxcursor1 libxi6 libxrandr2 libxkbcommon-x11-0 libvulkan1 mesa-vulkan-drivers
 )
-test_packages=(xvfb xdotool imagemagick pulseaudio pulseaudio-utils libasound2-plugins espeak-ng)
+test_packages=(
+    xvfb xdotool imagemagick pulseaudio pulseaudio-utils libasound2-plugins espeak-ng
+    xserver-xorg-core xserver-xorg-video-dummy
+)
 peers=(libigl==2.6.3 manifold3d==4.0.0 meshlib==3.1.4.297 numpy trueform==0.10.7)
 linters=(mypy==2.5.0 numpy ruff==0.17.8)
 

@@ -50,12 +50,22 @@ impl Desktop {
     }
 
     pub fn open_until(folder: &Path, files: &[&dyn AsRef<OsStr>], is_ready: impl Fn(&Picture) -> bool) -> Self {
-        let turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-        let size = format!("{}x{}x24", SCREEN[0], SCREEN[1]);
         let mut server = Command::new("Xvfb");
-        server.args(["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-dpi", "96", "-screen", "0", &size]);
-        let mut server = server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb is installed");
-        let number = BufReader::new(server.stdout.take().unwrap()).lines().next().expect("Xvfb starts").unwrap();
+        server.args(["-screen", "0", &format!("{}x{}x24", SCREEN[0], SCREEN[1])]);
+        Self::open_on(server, folder, files, is_ready)
+    }
+
+    /// With any X server that has a screen of the usual size.
+    pub fn open_on(
+        mut server: Command,
+        folder: &Path,
+        files: &[&dyn AsRef<OsStr>],
+        is_ready: impl Fn(&Picture) -> bool,
+    ) -> Self {
+        let turn = TURN.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
+        server.args(["-displayfd", "1", "-noreset", "-nolisten", "tcp", "-dpi", "96"]);
+        let mut server = server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("X is installed");
+        let number = BufReader::new(server.stdout.take().unwrap()).lines().next().expect("X starts").unwrap();
         let display = format!(":{number}");
         let mut program = Command::new(env!("CARGO_BIN_EXE_tracestitch"));
         program.args(files).current_dir(folder).env("DISPLAY", &display).env("WINIT_X11_SCALE_FACTOR", "1");
@@ -64,6 +74,8 @@ impl Desktop {
         }
         // Not the 3D mouse of whoever runs the tests.
         program.env("SPNAV_SOCKET", folder.join("spnav.sock"));
+        // Nor their microphone and speech service.
+        program.env("XDG_RUNTIME_DIR", folder).env("SPEECHD_CMD", "false").env_remove("PULSE_SERVER");
         let desktop = Self { program: program.spawn().unwrap(), server, display, _turn: turn };
         desktop.wait_to_see("the first picture", is_ready);
         // There is no window manager to hand out the keyboard.

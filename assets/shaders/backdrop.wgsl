@@ -50,8 +50,9 @@ fn polar(cells: vec2<f32>) -> f32 {
 @fragment
 fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let near = view.view_from_clip * vec4(in.screen, 1.0, 1.0);
-    let start = select(vec3(0.0), near.xyz, is_orthographic());
-    let direction = select(near.xyz / near.w, vec3(0.0, 0.0, -1.0), is_orthographic());
+    let far = view.view_from_clip * vec4(in.screen, 0.01, 1.0);
+    let start = near.xyz / near.w;
+    let direction = far.xyz / far.w - start;
     let normal = cross(backdrop.across, backdrop.along);
     let travel = dot(backdrop.origin - start, normal) / dot(direction, normal);
     let point = start + direction * travel;
@@ -67,6 +68,6 @@ fn fragment(in: Fragment) -> @location(0) vec4<f32> {
     let shade = mix(backdrop.bottom.rgb, backdrop.top.rgb, in.screen.y * 0.5 + 0.5);
     // A little noise hides the bands of a dark gradient.
     let noise = fract(52.9829189 * fract(dot(in.clip.xy, vec2(0.06711056, 0.00583715)))) - 0.5;
-    let seen = (travel > 0.0 || is_orthographic()) && grid > 0.0;
-    return vec4(shade * (1.0 + 0.04 * noise) + select(0.0, grid, seen), 1.0);
+    let seen = (travel > 0.0 || is_orthographic()) && abs(grid) > 0.0;
+    return vec4(shade * (1.0 + 0.04 * noise * (1.0 - shade)) + select(0.0, grid, seen), 1.0);
 }

@@ -11,8 +11,6 @@ use crate::desk::Desk;
 use crate::status::figure;
 use crate::theme::{self, ACCENT, MUTED, TEXT};
 
-const CASING: Color32 = theme::colour(palette::CASING);
-
 pub fn paint(ui: &Ui, canvas: Rect, desk: &Desk) {
     let painter = ui.painter_at(canvas);
     desk.overlay.marks.iter().for_each(|mark| paint_mark(&painter, mark));
@@ -20,11 +18,11 @@ pub fn paint(ui: &Ui, canvas: Rect, desk: &Desk) {
         ui.ctx().set_cursor_icon(CursorIcon::Crosshair);
     }
     let words = |at: Pos2, title: &str, more: &str| {
-        painter.text(at, Align2::CENTER_BOTTOM, title, theme::text(22.0), TEXT);
-        painter.text(at + vec2(0.0, 6.0), Align2::CENTER_TOP, more, theme::text(14.0), MUTED);
+        painter.text(at, Align2::CENTER_BOTTOM, title, theme::text(22.0), *TEXT);
+        painter.text(at + vec2(0.0, 6.0), Align2::CENTER_TOP, more, theme::text(14.0), *MUTED);
     };
     if ui.input(|input| !input.raw.hovered_files.is_empty()) {
-        painter.rect(canvas.shrink(10.0), 12, theme::VEIL, Stroke::new(2.0, ACCENT), StrokeKind::Inside);
+        painter.rect(canvas.shrink(10.0), 12, *theme::VEIL, Stroke::new(2.0, *ACCENT), StrokeKind::Inside);
         words(
             canvas.center(),
             "Drop it here",
@@ -59,8 +57,8 @@ fn scale(painter: &Painter, left: Pos2, pixel: f64) {
     // The model may lie behind it.
     let backing = Rect::from_min_max(left - vec2(8.0, 24.0), right + vec2(8.0, 7.0));
     painter.rect_filled(backing, theme::RADIUS, theme::colour(palette::GROUND).gamma_multiply(0.8));
-    painter.line(vec![left + tick, left, right, right + tick], Stroke::new(1.0, MUTED));
-    painter.text(left.lerp(right, 0.5) + tick, Align2::CENTER_BOTTOM, figure(length), theme::text(12.0), MUTED);
+    painter.line(vec![left + tick, left, right, right + tick], Stroke::new(1.0, *MUTED));
+    painter.text(left.lerp(right, 0.5) + tick, Align2::CENTER_BOTTOM, figure(length), theme::text(12.0), *MUTED);
 }
 
 fn paint_mark(painter: &Painter, mark: &Mark) {
@@ -68,25 +66,29 @@ fn paint_mark(painter: &Painter, mark: &Mark) {
     let path = |points: &[Vec2]| points.iter().map(at).collect::<Vec<_>>();
     match mark {
         Mark::Line { points, width, colour } => {
-            painter.line(path(points), Stroke::new(width + 2.5, CASING));
+            painter.line(path(points), Stroke::new(width + 2.5, theme::colour(palette::CASING)));
             painter.line(path(points), Stroke::new(*width, theme::colour(*colour)));
         }
         Mark::Dashes { points, colour } => {
             painter.extend(Shape::dashed_line(&path(points), (1.3, theme::colour(*colour)), 5.0, 5.0))
         }
         Mark::Solid { points, colour } => {
-            _ = painter.add(Shape::convex_polygon(path(points), theme::colour(*colour), (1.2, CASING)))
+            _ = painter.add(Shape::convex_polygon(
+                path(points),
+                theme::colour(*colour),
+                (1.2, theme::colour(palette::CASING)),
+            ))
         }
         Mark::Ring { centre, radius, colour } => {
-            painter.circle_stroke(at(centre), *radius, (4.0, CASING));
+            painter.circle_stroke(at(centre), *radius, (4.0, theme::colour(palette::CASING)));
             painter.circle_stroke(at(centre), *radius, (2.0, theme::colour(*colour)));
         }
         Mark::Letter { centre, letter, colour } => {
-            painter.circle_filled(at(centre), 8.5, CASING);
+            painter.circle_filled(at(centre), 8.5, theme::colour(palette::CASING));
             painter.text(at(centre), Align2::CENTER_CENTER, letter, FontId::monospace(12.0), theme::colour(*colour));
         }
         Mark::Knob { centre, icon, is_lit } => {
-            let (fill, ink) = if *is_lit { (ACCENT, theme::ON_ACCENT) } else { (theme::CARD, TEXT) };
+            let (fill, ink) = if *is_lit { (*ACCENT, *theme::ON_ACCENT) } else { (*theme::CARD, *TEXT) };
             painter.circle(at(centre), 13.0, fill, (1.2, theme::colour(palette::ACRYLIC).gamma_multiply(0.7)));
             painter.text(at(centre), Align2::CENTER_CENTER, icon, theme::text(15.0), ink);
         }
@@ -95,14 +97,20 @@ fn paint_mark(painter: &Painter, mark: &Mark) {
             painter.extend(lines.iter().map(|ends| Shape::line_segment(ends.each_ref().map(at), stroke)));
         }
         Mark::Caption { centre, text, colour } => {
-            painter.text(at(centre) + vec2(1.0, 1.0), Align2::CENTER_CENTER, text, theme::text(11.5), CASING);
+            painter.text(
+                at(centre) + vec2(1.0, 1.0),
+                Align2::CENTER_CENTER,
+                text,
+                theme::text(11.5),
+                theme::colour(palette::CASING),
+            );
             painter.text(at(centre), Align2::CENTER_CENTER, text, theme::text(11.5), theme::colour(*colour));
         }
         Mark::Label { beside, text } => {
-            let text = painter.layout_no_wrap(text.clone(), theme::text(12.5), TEXT);
+            let text = painter.layout_no_wrap(text.clone(), theme::text(12.5), *TEXT);
             let rect = Rect::from_min_size((at(beside) + vec2(22.0, -28.0)).round(), text.size());
-            painter.rect_filled(rect.expand2(vec2(7.0, 4.0)), 5, CASING.gamma_multiply(0.9));
-            painter.galley(rect.min, text, TEXT);
+            painter.rect_filled(rect.expand2(vec2(7.0, 4.0)), 5, theme::colour(palette::CASING).gamma_multiply(0.9));
+            painter.galley(rect.min, text, *TEXT);
         }
     }
 }

@@ -47,10 +47,10 @@ fn axes(ui: &mut Ui, desk: &mut Desk) {
                 Align2::CENTER_CENTER,
                 ["X", "Y", "Z"][axis],
                 bevy_egui::egui::FontId::monospace(12.0),
-                ON_ACCENT,
+                *ON_ACCENT,
             );
         } else {
-            painter.circle(at, KNOB - 3.0, CARD, Stroke::new(1.3, colour.gamma_multiply(0.7)));
+            painter.circle(at, KNOB - 3.0, *CARD, Stroke::new(1.3, colour.gamma_multiply(0.7)));
         }
     }
     if let Some(end) = pointed.filter(|_| response.clicked()) {

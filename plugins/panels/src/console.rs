@@ -85,7 +85,7 @@ impl Console {
                 desk.log.lines.iter().for_each(|line| entry(ui, line));
             });
             self.input(ui, desk);
-            ui.add(Label::new(RichText::new(self.usage()).monospace().color(FAINT)).truncate());
+            ui.add(Label::new(RichText::new(self.usage()).monospace().color(*FAINT)).truncate());
         });
     }
 
@@ -101,7 +101,7 @@ impl Console {
         if tab && let Some(command) = self.completions().first() {
             self.line = format!("{} ", command.name);
         }
-        let hint = RichText::new("Type a command, such as  sphere 10 at (0 0 30)").color(FAINT);
+        let hint = RichText::new("Type a command, such as  sphere 10 at (0 0 30)").color(*FAINT);
         let field = widgets::field(&mut self.line).id(id).font(TextStyle::Monospace).hint_text(hint).lock_focus(true);
         let mut output = field.desired_width(f32::INFINITY).show(ui);
         if up || down || tab {
@@ -146,7 +146,7 @@ impl Console {
 
 fn entry(ui: &mut Ui, line: &Feedback) {
     let (glyph, colour) = theme::of_tone(line.tone);
-    let text = RichText::new(&line.text).monospace().color(if line.tone == Tone::Result { TEXT } else { colour });
+    let text = RichText::new(&line.text).monospace().color(if line.tone == Tone::Result { *TEXT } else { colour });
     ui.spacing_mut().interact_size.y = 16.0;
     ui.horizontal_top(|ui| {
         ui.label(RichText::new(glyph).size(13.0).color(colour));

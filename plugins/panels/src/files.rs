@@ -158,7 +158,7 @@ fn config(title: String, verb: String, folder: PathBuf) -> FileDialogConfig {
         initial_directory: folder,
         default_size: Vec2::new(760.0, 440.0),
         anchor: Some((Align2::CENTER_CENTER, Vec2::ZERO)),
-        modal_overlay_color: theme::VEIL,
+        modal_overlay_color: *theme::VEIL,
         show_devices: false,
         show_pinned_folders: false,
         default_file_icon: icon::FILE.into(),

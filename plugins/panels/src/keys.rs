@@ -44,6 +44,7 @@ pub fn read(context: &Context, desk: &mut Desk, typing: bool, has_form: bool) {
             (Key::Delete, _) if matches!(desk.settings.tool, Tool::Constrain | Tool::Piece) => {
                 desk.tool_keys.write(ToolKey::Back);
             }
+            _ if desk.overlay.takes_digits && modifiers.is_none() && (Key::Num1..=Key::Num6).contains(&key) => {}
             (_, Some(action)) => {
                 context.input_mut(|input| input.consume_key(modifiers, key));
                 desk.act_for(Source::Keyboard, action);

@@ -133,7 +133,7 @@ impl Panels {
         let whole = UiBuilder::new().layer_id(LayerId::background()).max_rect(context.viewport_rect());
         let ui = &mut Ui::new(context.clone(), "window".into(), whole);
         let fixed = |panel: Panel, size, frame| panel.resizable(false).exact_size(size).frame(frame);
-        fixed(Panel::top("menus"), 40.0, theme::panel(8, 6)).show(ui, |ui| menus::show(ui, &mut room.desk()));
+        fixed(Panel::top("menus"), 40.0, theme::panel(8, 6)).show(ui, |ui| menus::show(ui, room));
         fixed(Panel::bottom("status"), 32.0, theme::panel(12, 0)).show(ui, |ui| status::bar(ui, room));
         let (rail, sidebar) = match room.world.resource::<Preferred<Habits>>().left_handed {
             true => (Panel::right("rail"), Panel::left("sidebar")),

@@ -6,9 +6,9 @@ use tracestitch_model::language::Group;
 
 use crate::actions::{Action, HELP};
 use crate::desk::Desk;
-use crate::keys;
 use crate::theme::{ACCENT, ROW};
 use crate::widgets::{self, Emphasis};
+use crate::{Room, Slot, keys};
 
 /// These share one menu.
 const FOR_CURVES: [Group; 7] = {
@@ -16,21 +16,23 @@ const FOR_CURVES: [Group; 7] = {
     [Draw, Curve, Layout, Sketch, Constrain, Piece, Surface]
 };
 
-pub fn show(ui: &mut Ui, desk: &mut Desk) {
+pub fn show(ui: &mut Ui, room: &mut Room) {
     ui.spacing_mut().interact_size.y = ROW;
     MenuBar::new().ui(ui, |ui| {
         ui.add_sized(
             [60.0, ROW],
-            bevy_egui::egui::Label::new(RichText::new(egui_phosphor::regular::NEEDLE).size(22.0).color(ACCENT)),
+            bevy_egui::egui::Label::new(RichText::new(egui_phosphor::regular::NEEDLE).size(22.0).color(*ACCENT)),
         );
         ui.spacing_mut().button_padding.x = 9.0;
         ui.spacing_mut().item_spacing.x = 2.0;
         for group in Group::ALL.into_iter().filter(|group| !FOR_CURVES[1..].contains(group)) {
             match group == FOR_CURVES[0] {
-                true => ui.menu_button("Curves", |ui| curves(ui, desk)),
-                false => ui.menu_button(group.title(), |ui| menu(ui, desk, group)),
+                true => ui.menu_button("Curves", |ui| curves(ui, room)),
+                false => ui.menu_button(group.title(), |ui| menu(ui, room, group)),
             };
         }
+        Slot::Menus.show(ui, room.world);
+        let desk = &mut room.desk();
         ui.menu_button("Help", |ui| items(ui, desk, HELP));
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             if ui.available_width() > 380.0 {
@@ -48,23 +50,27 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
     });
 }
 
-fn curves(ui: &mut Ui, desk: &mut Desk) {
+fn curves(ui: &mut Ui, room: &mut Room) {
     ui.set_min_width(150.0);
     ui.spacing_mut().item_spacing.y = 1.0;
-    ui.menu_button("Tools", |ui| scrolled(ui, |ui| items(ui, desk, Action::curve_tools())));
+    ui.menu_button("Tools", |ui| scrolled(ui, |ui| items(ui, &mut room.desk(), Action::curve_tools())));
     for group in FOR_CURVES {
-        ui.menu_button(group.title(), |ui| menu(ui, desk, group));
+        ui.menu_button(group.title(), |ui| menu(ui, room, group));
     }
 }
 
-fn menu(ui: &mut Ui, desk: &mut Desk, group: Group) {
+fn menu(ui: &mut Ui, room: &mut Room, group: Group) {
     scrolled(ui, |ui| {
+        let desk = &mut room.desk();
         items(ui, desk, Action::commands(group));
         let extras = Action::extras(group);
         if !extras.is_empty() {
             ui.separator();
         }
         items(ui, desk, extras);
+        if group == Group::File {
+            Slot::FileMenu.show(ui, room.world);
+        }
     });
 }
 

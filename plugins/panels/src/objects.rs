@@ -36,7 +36,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
             .show_rows(ui, ROW_HEIGHT, items.len(), |ui, rows| items[rows].iter().for_each(|item| row(ui, desk, item)))
             .inner_rect;
         if items.is_empty() {
-            ui.painter().text(rect.center(), Align2::CENTER_CENTER, "Nothing here yet", theme::text(13.0), FAINT);
+            ui.painter().text(rect.center(), Align2::CENTER_CENTER, "Nothing here yet", theme::text(13.0), *FAINT);
         }
     });
 }
@@ -49,14 +49,14 @@ fn row(ui: &mut Ui, desk: &mut Desk, item: &Item) {
         ui.painter().rect_filled(
             rect.shrink2(vec2(0.0, 1.0)),
             RADIUS,
-            if is_chosen { theme::RAISED } else { theme::CARD },
+            if is_chosen { *theme::RAISED } else { *theme::CARD },
         );
     }
     if is_chosen {
         ui.painter().rect_filled(
             Rect::from_center_size(rect.left_center() + vec2(1.5, 0.0), vec2(3.0, 18.0)),
             2,
-            theme::ACCENT,
+            *theme::ACCENT,
         );
     }
     let (glyph, size) = match &item.drawing {
@@ -65,7 +65,7 @@ fn row(ui: &mut Ui, desk: &mut Desk, item: &Item) {
     };
     let colour = if is_guide { palette::GUIDE } else { palette::OBJECT };
     let (ink, colour) =
-        if !desk.bench.summary().layout.shows(object) { (FAINT, FAINT) } else { (TEXT, theme::colour(colour)) };
+        if !desk.bench.summary().layout.shows(object) { (*FAINT, *FAINT) } else { (*TEXT, theme::colour(colour)) };
     ui.painter().text(rect.left_center() + vec2(19.0, 0.0), Align2::CENTER_CENTER, glyph, theme::text(17.0), colour);
     let left = rect.left_center() + vec2(35.0, 0.0);
     let name = widgets::clipped(ui.painter(), left, rect.width() - 130.0, &object.name, 14.0, ink);
@@ -76,7 +76,7 @@ fn row(ui: &mut Ui, desk: &mut Desk, item: &Item) {
             60.0,
             &status::grouped(size),
             11.5,
-            FAINT,
+            *FAINT,
         );
     }
 
@@ -102,7 +102,7 @@ fn row(ui: &mut Ui, desk: &mut Desk, item: &Item) {
         Align2::CENTER_CENTER,
         role,
         theme::text(12.0),
-        if is_guide { colour } else { MUTED },
+        if is_guide { colour } else { *MUTED },
     );
     match clicked.on_hover_text(help).clicked() {
         true if is_guide => desk.bench.ask(Unguide { objects: objects() }),

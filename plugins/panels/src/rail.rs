@@ -42,7 +42,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &Recent, console_is_open: bool
             if family.len() > 1 {
                 let corner = ui.min_rect().right_bottom() - vec2(3.0, size.y - 4.0);
                 let notch = vec![corner, corner - vec2(5.0, 0.0), corner + vec2(0.0, 5.0)];
-                ui.painter().add(Shape::convex_polygon(notch, FAINT, Stroke::NONE));
+                ui.painter().add(Shape::convex_polygon(notch, *FAINT, Stroke::NONE));
             }
         }
     }

@@ -24,7 +24,7 @@ impl Search {
             ui.set_width(560.0);
             let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
             let [enter, up, down] = [Key::Enter, Key::ArrowUp, Key::ArrowDown].map(pressed);
-            let hint = RichText::new("What would you like to do?").color(FAINT);
+            let hint = RichText::new("What would you like to do?").color(*FAINT);
             let field = widgets::field(&mut self.query).font(theme::text(16.0)).hint_text(hint).margin(vec2(10.0, 8.0));
             let field = ui.add(field.desired_width(f32::INFINITY));
             if !field.has_focus() {
@@ -79,16 +79,24 @@ fn row(ui: &mut Ui, menu: &str, action: Action, is_current: bool, why_not: Optio
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
     let painter = ui.painter();
     if is_current || response.hovered() {
-        painter.rect_filled(rect, RADIUS, RAISED);
+        painter.rect_filled(rect, RADIUS, *RAISED);
     }
-    let (ink, glyph) = if why_not.is_some() { (FAINT, FAINT) } else { (TEXT, if is_current { ACCENT } else { MUTED }) };
+    let (ink, glyph) =
+        if why_not.is_some() { (*FAINT, *FAINT) } else { (*TEXT, if is_current { *ACCENT } else { *MUTED }) };
     painter.text(rect.left_center() + vec2(22.0, 0.0), Align2::CENTER_CENTER, action.icon(), theme::text(20.0), glyph);
     let (left, width) = (rect.left_center() + vec2(44.0, 0.0), rect.width() - 60.0);
     widgets::clipped(painter, left - vec2(0.0, 9.0), width, &action.label(), 14.5, ink);
     let help = capitalised(why_not.unwrap_or(action.help())).replace('`', "");
-    widgets::clipped(painter, left + vec2(0.0, 9.0), width, &help, 12.0, if why_not.is_some() { FAINT } else { MUTED });
+    widgets::clipped(
+        painter,
+        left + vec2(0.0, 9.0),
+        width,
+        &help,
+        12.0,
+        if why_not.is_some() { *FAINT } else { *MUTED },
+    );
     let place = keys::shortcut(action).map_or(menu.into(), |keys| format!("{menu}  ·  {}", widgets::spell(keys)));
-    painter.text(rect.right_center() - vec2(12.0, 9.0), Align2::RIGHT_CENTER, place, theme::text(12.0), FAINT);
+    painter.text(rect.right_center() - vec2(12.0, 9.0), Align2::RIGHT_CENTER, place, theme::text(12.0), *FAINT);
     response
 }
 

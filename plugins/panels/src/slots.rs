@@ -27,6 +27,8 @@ pub enum Slot {
     Canvas,
     /// At the end of the File menu.
     FileMenu,
+    /// In the menu bar, before Help.
+    Menus,
 }
 
 /// A system that draws into a slot.

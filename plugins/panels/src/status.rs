@@ -33,25 +33,25 @@ pub fn bar(ui: &mut Ui, room: &mut Room) {
         0 => format!("{} triangles", grouped(triangles)),
         selected => format!("{} of {} triangles selected", grouped(selected), grouped(triangles)),
     };
-    let mut taken = painter.text(rect.right_center(), Align2::RIGHT_CENTER, count, theme::text(12.5), FAINT);
+    let mut taken = painter.text(rect.right_center(), Align2::RIGHT_CENTER, count, theme::text(12.5), *FAINT);
     let (glyph, left) = (rect.left_center() + vec2(8.0, 0.0), rect.left_center() + vec2(24.0, 0.0));
     let hint = match desk.bench.busy().filter(|(_, time)| *time > NOTICEABLE) {
         Some((doing, time)) => {
-            Spinner::new().color(ACCENT).paint_at(ui, Rect::from_center_size(glyph, vec2(15.0, 15.0)));
+            Spinner::new().color(*ACCENT).paint_at(ui, Rect::from_center_size(glyph, vec2(15.0, 15.0)));
             format!("Working on {doing}, {:.0} s. You can look around meanwhile.", time.as_secs_f32())
         }
         None => {
             let tool = Action::Tool(desk.settings.tool).icon();
-            painter.text(glyph, Align2::CENTER_CENTER, tool, theme::text(15.0), ACCENT);
+            painter.text(glyph, Align2::CENTER_CENTER, tool, theme::text(15.0), *ACCENT);
             desk.overlay.hint.clone().unwrap_or_else(|| next_step(desk).into())
         }
     };
     if let Some(result) = desk.log.latest().iter().find(|line| line.tone == Tone::Result && !needs_card(line)) {
         let text = format!("{}  {}", theme::of_tone(Tone::Result).0, result.text.replace('`', ""));
         taken =
-            painter.text(taken.left_center() - vec2(24.0, 0.0), Align2::RIGHT_CENTER, text, theme::text(12.5), MUTED);
+            painter.text(taken.left_center() - vec2(24.0, 0.0), Align2::RIGHT_CENTER, text, theme::text(12.5), *MUTED);
     }
-    widgets::clipped(&painter, left, taken.left() - left.x - 16.0, &hint, 13.5, TEXT);
+    widgets::clipped(&painter, left, taken.left() - left.x - 16.0, &hint, 13.5, *TEXT);
 }
 
 fn next_step(desk: &Desk) -> &'static str {

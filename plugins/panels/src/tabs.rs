@@ -66,9 +66,10 @@ impl Tabs {
             for &tab in tabs {
                 let (rect, response) = ui.allocate_exact_size(vec2(width.floor(), 38.0), Sense::click());
                 clicked = clicked.or(response.clicked().then_some(tab));
-                let ink = if self.current == tab || response.hovered() || response.has_focus() { TEXT } else { MUTED };
+                let ink =
+                    if self.current == tab || response.hovered() || response.has_focus() { *TEXT } else { *MUTED };
                 ui.painter().text(rect.center(), Align2::CENTER_CENTER, format!("{tab:?}"), theme::text(14.5), ink);
-                let line = if self.current == tab { Stroke::new(2.0, ACCENT) } else { Stroke::new(1.0, LINE) };
+                let line = if self.current == tab { Stroke::new(2.0, *ACCENT) } else { Stroke::new(1.0, *LINE) };
                 ui.painter().hline(rect.x_range(), rect.bottom() - 1.0, line);
             }
         });
@@ -105,8 +106,8 @@ fn lengths(ui: &mut Ui, rows: Vec<(String, f64)>, if_none: &str) {
         for (name, length) in rows {
             let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 20.0), Sense::hover());
             let length = format!("{} long", figure(length));
-            let taken = ui.painter().text(rect.right_center(), Align2::RIGHT_CENTER, length, theme::text(12.5), MUTED);
-            widgets::clipped(ui.painter(), rect.left_center(), rect.width() - taken.width() - 8.0, &name, 13.5, TEXT);
+            let taken = ui.painter().text(rect.right_center(), Align2::RIGHT_CENTER, length, theme::text(12.5), *MUTED);
+            widgets::clipped(ui.painter(), rect.left_center(), rect.width() - taken.width() - 8.0, &name, 13.5, *TEXT);
         }
     });
 }
@@ -170,7 +171,7 @@ pub fn view(InMut(ui): InMut<Ui>, mut desk: Desk) {
     grid(ui, 2, legend, |ui, width, (name, colour, pattern)| {
         let (rect, _) = ui.allocate_exact_size(vec2(width, 20.0), Sense::hover());
         swatch(ui, Rect::from_min_size(rect.min + vec2(0.0, 2.0), vec2(26.0, 16.0)), colour, pattern);
-        widgets::clipped(ui.painter(), rect.left_center() + vec2(34.0, 0.0), width - 34.0, name, 13.0, MUTED);
+        widgets::clipped(ui.painter(), rect.left_center() + vec2(34.0, 0.0), width - 34.0, name, 13.0, *MUTED);
     });
 }
 

@@ -104,7 +104,7 @@ fn options(ui: &mut Ui, desk: &mut Desk) {
 fn radius(ui: &mut Ui, settings: &mut ToolSettings, scene: f64) {
     let scene = if scene > 0.0 { scene } else { 100.0 };
     ui.spacing_mut().item_spacing.x = 8.0;
-    ui.label(RichText::new("  Radius").size(13.5).color(MUTED));
+    ui.label(RichText::new("  Radius").size(13.5).color(*MUTED));
     ui.spacing_mut().slider_width = 110.0;
     let mut radius = settings.radius;
     let slider = Slider::new(&mut radius, scene / 1000.0..=scene / 4.0)

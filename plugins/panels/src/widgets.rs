@@ -31,14 +31,14 @@ impl Emphasis {
 pub fn face(ui: &Ui, response: &Response, emphasis: Emphasis) -> Color32 {
     let lit = response.hovered() || response.has_focus();
     let (fill, ink) = match emphasis {
-        Emphasis::Quiet if !ui.is_enabled() => (Color32::TRANSPARENT, MUTED),
-        _ if !ui.is_enabled() => (RAISED, MUTED),
-        Emphasis::Quiet if lit => (RAISED, TEXT),
-        Emphasis::Quiet => (Color32::TRANSPARENT, MUTED),
-        Emphasis::Plain => (if lit { HOVER } else { RAISED }, TEXT),
-        Emphasis::Well => (WELL, if lit { TEXT } else { MUTED }),
-        Emphasis::On => (ACCENT_WASH, ACCENT),
-        Emphasis::Primary => (if lit { ACCENT.lerp_to_gamma(Color32::WHITE, 0.2) } else { ACCENT }, ON_ACCENT),
+        Emphasis::Quiet if !ui.is_enabled() => (Color32::TRANSPARENT, *MUTED),
+        _ if !ui.is_enabled() => (*RAISED, *MUTED),
+        Emphasis::Quiet if lit => (*RAISED, *TEXT),
+        Emphasis::Quiet => (Color32::TRANSPARENT, *MUTED),
+        Emphasis::Plain => (if lit { *HOVER } else { *RAISED }, *TEXT),
+        Emphasis::Well => (*WELL, if lit { *TEXT } else { *MUTED }),
+        Emphasis::On => (*ACCENT_WASH, *ACCENT),
+        Emphasis::Primary => (if lit { ACCENT.lerp_to_gamma(Color32::WHITE, 0.2) } else { *ACCENT }, *ON_ACCENT),
     };
     ui.painter().rect_filled(response.rect, RADIUS, fill);
     ink
@@ -83,10 +83,10 @@ pub fn switch(ui: &mut Ui, on: &mut bool, label: &str) -> Response {
     }
     let track = Rect::from_center_size(rect.right_center() - vec2(15.0, 0.0), vec2(30.0, 16.0));
     let painter = ui.painter();
-    painter.text(rect.left_center(), Align2::LEFT_CENTER, label, theme::text(13.5), TEXT);
-    painter.rect_filled(track, 8, if *on { ACCENT } else { HOVER });
+    painter.text(rect.left_center(), Align2::LEFT_CENTER, label, theme::text(13.5), *TEXT);
+    painter.rect_filled(track, 8, if *on { *ACCENT } else { *HOVER });
     let knob = track.center() + vec2(if *on { 7.0 } else { -7.0 }, 0.0);
-    painter.circle_filled(knob, 5.5, if *on { ON_ACCENT } else { TEXT });
+    painter.circle_filled(knob, 5.5, if *on { *ON_ACCENT } else { *TEXT });
     response
 }
 
@@ -96,15 +96,15 @@ pub fn heading(ui: &mut Ui, text: &str) {
 }
 
 pub fn title(ui: &mut Ui, text: &str) {
-    ui.label(RichText::new(text.to_uppercase()).size(11.0).extra_letter_spacing(1.0).color(MUTED));
+    ui.label(RichText::new(text.to_uppercase()).size(11.0).extra_letter_spacing(1.0).color(*MUTED));
 }
 
 pub fn note(ui: &mut Ui, text: impl Into<String>) {
-    ui.label(RichText::new(text).size(12.5).color(MUTED));
+    ui.label(RichText::new(text).size(12.5).color(*MUTED));
 }
 
 pub fn field(text: &mut String) -> TextEdit<'_> {
-    TextEdit::singleline(text).margin(vec2(8.0, 5.0)).background_color(WELL)
+    TextEdit::singleline(text).margin(vec2(8.0, 5.0)).background_color(*WELL)
 }
 
 /// The width of each of `count` controls that share a row.
@@ -113,10 +113,10 @@ pub fn share(ui: &Ui, count: usize) -> f32 {
 }
 
 pub fn menu_item(ui: &mut Ui, icon: &str, label: &str, shortcut: Option<KeyboardShortcut>, is_on: bool) -> Response {
-    let keys = RichText::new(shortcut.map(spell).unwrap_or_default()).size(12.5).color(MUTED);
+    let keys = RichText::new(shortcut.map(spell).unwrap_or_default()).size(12.5).color(*MUTED);
     let response = ui.add(Button::new(format!("        {label}")).right_text(keys).min_size(vec2(220.0, 25.0)));
     let at = response.rect.left_center() + vec2(14.0, 0.0);
-    ui.painter().text(at, Align2::CENTER_CENTER, icon, theme::text(15.0), if is_on { ACCENT } else { MUTED });
+    ui.painter().text(at, Align2::CENTER_CENTER, icon, theme::text(15.0), if is_on { *ACCENT } else { *MUTED });
     response
 }
 
@@ -140,17 +140,17 @@ pub fn explain(
             note(ui, help.replace('`', ""));
         }
         if let Some(reason) = why_not {
-            ui.label(RichText::new(crate::actions::capitalised(reason)).size(12.5).color(ACCENT));
+            ui.label(RichText::new(crate::actions::capitalised(reason)).size(12.5).color(*ACCENT));
         }
     };
     response.on_hover_ui(content).on_disabled_hover_ui(content)
 }
 
 pub fn key_cap(ui: &mut Ui, keys: &str) {
-    let text = ui.painter().layout_no_wrap(keys.to_owned(), theme::text(11.5), MUTED);
+    let text = ui.painter().layout_no_wrap(keys.to_owned(), theme::text(11.5), *MUTED);
     let (rect, _) = ui.allocate_exact_size(text.size() + vec2(10.0, 4.0), Sense::hover());
-    ui.painter().rect(rect, CornerRadius::same(4), WELL, Stroke::new(1.0, HOVER), StrokeKind::Inside);
-    ui.painter().galley(rect.min + vec2(5.0, 2.0), text, MUTED);
+    ui.painter().rect(rect, CornerRadius::same(4), *WELL, Stroke::new(1.0, *HOVER), StrokeKind::Inside);
+    ui.painter().galley(rect.min + vec2(5.0, 2.0), text, *MUTED);
 }
 
 pub fn spell(shortcut: KeyboardShortcut) -> String {
@@ -189,7 +189,7 @@ pub fn float<R>(
 }
 
 pub fn modal(name: &str, margin: i8) -> Modal {
-    Modal::new(Id::new(name)).frame(theme::card(margin)).backdrop_color(theme::VEIL)
+    Modal::new(Id::new(name)).frame(theme::card(margin)).backdrop_color(*theme::VEIL)
 }
 
 /// An option in a bar. Returns whether it was clicked.

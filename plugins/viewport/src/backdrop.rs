@@ -8,6 +8,7 @@ use tracestitch_mesh::DVec3;
 use tracestitch_workbench::{ToolSettings, Workbench};
 
 use crate::materials::{self, BackdropMaterial};
+use crate::palette::Theme;
 use crate::tessellate::gpu_mesh;
 use crate::{Display, Lens, palette};
 
@@ -57,13 +58,16 @@ pub(crate) fn follow_lens(
     let corner = if spokes > 0.0 { zero } else { centre - to_major_line(across) - to_major_line(along) };
     let camera_from_world = lens.camera_from_world();
     let single = |vector: DVec3| Vec3::from(vector.as_vec3().to_array());
+    let [top, bottom] = palette::backdrop().map(|colour| colour.linear(1.0));
+    // Lines are lighter than a dark backdrop, and darker than a light one.
+    let contrast = Theme::current().either(1.0, -6.0);
     let material = BackdropMaterial {
-        top: palette::SKY.linear(1.0),
-        bottom: palette::GROUND.linear(1.0),
+        top,
+        bottom,
         origin: single(camera_from_world.transform_point3(corner)),
         minor: if spacing.is_some() { 0.55 } else { 0.75 * (1.0 - decades.rem_euclid(1.0) as f32).sqrt() },
         across: single(camera_from_world.transform_vector3(across * cell)),
-        strength: if spacing.is_some() { 0.075 } else { 0.022 * f32::from(display.grid) },
+        strength: contrast * if spacing.is_some() { 0.075 } else { 0.022 * f32::from(display.grid) },
         along: single(camera_from_world.transform_vector3(along * cell)),
         reach: 1.3,
         spokes: spokes as f32,

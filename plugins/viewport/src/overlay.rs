@@ -14,6 +14,8 @@ pub struct Overlay {
     pub swath: Option<Swath>,
     /// What to do next, while that is not simply to begin with the tool.
     pub hint: Option<String>,
+    /// Whether the keys 1 to 6 choose among what a tool offers, instead of turning the view.
+    pub takes_digits: bool,
 }
 
 /// Positions and sizes are in logical pixels.

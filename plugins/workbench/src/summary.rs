@@ -19,7 +19,7 @@ pub struct Summary {
     pub next_redo: Option<&'static str>,
     /// See [`Session::epoch`]. This one also changes when the start scene gives way.
     pub epoch: (bool, usize),
-    pub(crate) revision: usize,
+    pub revision: usize,
     pub(crate) differs_from_file: bool,
     /// The commands that do not apply, each with the reason.
     pub(crate) refusals: Vec<(&'static str, &'static str)>,

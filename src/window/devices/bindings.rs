@@ -12,10 +12,10 @@ pub fn row(ui: &mut Ui, name: &str, is_down: bool, text: &mut String) {
     ui.push_id(name, |ui| {
         ui.horizontal(|ui| {
             let (rect, _) = ui.allocate_exact_size(vec2(76.0, ROW), Sense::hover());
-            let ink = if is_down { ACCENT } else { MUTED };
+            let ink = if is_down { *ACCENT } else { *MUTED };
             ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, name, theme::text(13.0), ink);
             let fault = fault(text);
-            let colour = if fault.is_some() { theme::of_tone(tracestitch_input::Tone::Error).1 } else { TEXT };
+            let colour = if fault.is_some() { theme::of_tone(tracestitch_input::Tone::Error).1 } else { *TEXT };
             let width = ui.available_width() - ROW - 22.0;
             let field = ui.add(widgets::field(text).desired_width(width).hint_text("nothing").text_color(colour));
             if let Some(fault) = fault {

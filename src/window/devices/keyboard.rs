@@ -36,13 +36,13 @@ pub fn paint(InMut(ui): InMut<Ui>, admitted: Res<Admitted>, mut soft: ResMut<Sof
         for (column, (caption, key, width)) in cells.chain([(name.into(), key, 2.0)]).enumerate() {
             let corner = pos2(area.min.x + MARGIN, area.min.y + MARGIN) + vec2(column as f32, row as f32) * PITCH;
             let cell = egui::Rect::from_min_size(corner, vec2(width, 1.0) * PITCH);
-            let fill = if soft.is_under_pointer(in_bevy(cell)) { HOVER } else { RAISED };
+            let fill = if soft.is_under_pointer(in_bevy(cell)) { *HOVER } else { *RAISED };
             painter.rect_filled(
                 cell.shrink(2.0),
                 RADIUS,
-                if key == Key::Shift && soft.is_shifted { ACCENT_WASH } else { fill },
+                if key == Key::Shift && soft.is_shifted { *ACCENT_WASH } else { fill },
             );
-            painter.text(cell.center(), Align2::CENTER_CENTER, caption, theme::text(14.5), TEXT);
+            painter.text(cell.center(), Align2::CENTER_CENTER, caption, theme::text(14.5), *TEXT);
             soft.keys.push((in_bevy(cell), key));
         }
     }

@@ -113,12 +113,12 @@ fn pen_section(ui: &mut Ui, settings: &mut PenSettings, last: &LastPen, down: &D
     let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 84.0), Sense::hover());
     let (painter, plot) = (ui.painter(), rect.shrink(10.0));
     let at = |pressure: f64| plot.lerp_inside(vec2(pressure as f32, 1.0 - settings.pressure.width(pressure) as f32));
-    painter.rect_filled(rect, RADIUS, WELL);
-    painter.text(plot.left_top(), Align2::LEFT_TOP, "Brush radius", theme::text(11.5), FAINT);
-    painter.text(plot.right_bottom(), Align2::RIGHT_BOTTOM, "Pressure", theme::text(11.5), FAINT);
-    painter.line((0..=80).map(|step| at(f64::from(step) / 80.0)).collect(), Stroke::new(1.5, TEXT));
+    painter.rect_filled(rect, RADIUS, *WELL);
+    painter.text(plot.left_top(), Align2::LEFT_TOP, "Brush radius", theme::text(11.5), *FAINT);
+    painter.text(plot.right_bottom(), Align2::RIGHT_BOTTOM, "Pressure", theme::text(11.5), *FAINT);
+    painter.line((0..=80).map(|step| at(f64::from(step) / 80.0)).collect(), Stroke::new(1.5, *TEXT));
     if let Some(report) = report {
-        painter.circle_filled(at(report.pressure), 4.5, ACCENT);
+        painter.circle_filled(at(report.pressure), 4.5, *ACCENT);
     }
     slider(ui, "Lightest", &mut settings.pressure.lightest, PenSettings::LIGHTEST);
     slider(ui, "Full at", &mut settings.pressure.full_at, PenSettings::FULL_AT);
@@ -159,7 +159,7 @@ fn controller<C: Controller>(ui: &mut Ui, settings: &mut C, hands: &Hands, down:
 fn axes(ui: &mut Ui, deflection: Axes, dead_zone: f64, mut inverted: Option<&mut [bool; 6]>) {
     widgets::grid(ui, 2, [0, 3, 1, 4, 2, 5], |ui, width, axis| {
         let (rect, _) = ui.allocate_exact_size(vec2(width - 33.0, theme::ROW), Sense::hover());
-        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, AXES[axis], theme::text(13.0), MUTED);
+        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, AXES[axis], theme::text(13.0), *MUTED);
         let bar = egui::Rect::from_min_max(
             pos2(rect.left() + 46.0, rect.center().y - 5.0),
             rect.right_center() + vec2(0.0, 5.0),
@@ -168,9 +168,9 @@ fn axes(ui: &mut Ui, deflection: Axes, dead_zone: f64, mut inverted: Option<&mut
             let [from, to] = [from, to].map(|value| bar.center().x + 0.5 * bar.width() * value.clamp(-1.0, 1.0) as f32);
             egui::Rect::from_x_y_ranges(from.min(to)..=from.max(to), bar.y_range())
         };
-        ui.painter().rect_filled(bar, 3, WELL);
-        ui.painter().rect_filled(part(-dead_zone.max(0.02), dead_zone.max(0.02)), 0, HOVER);
-        ui.painter().rect_filled(part(0.0, deflection[axis]), 2, ACCENT);
+        ui.painter().rect_filled(bar, 3, *WELL);
+        ui.painter().rect_filled(part(-dead_zone.max(0.02), dead_zone.max(0.02)), 0, *HOVER);
+        ui.painter().rect_filled(part(0.0, deflection[axis]), 2, *ACCENT);
         match &mut inverted {
             Some(inverted) => {
                 let button =
@@ -185,7 +185,7 @@ fn axes(ui: &mut Ui, deflection: Axes, dead_zone: f64, mut inverted: Option<&mut
 fn slider(ui: &mut Ui, label: &str, value: &mut f64, range: RangeInclusive<f64>) {
     ui.horizontal(|ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(LABEL, 24.0), Sense::hover());
-        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, label, theme::text(13.0), MUTED);
+        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, label, theme::text(13.0), *MUTED);
         ui.spacing_mut().slider_width = ui.available_width() - 60.0;
         let is_ratio = *range.end() > 2.0;
         ui.add(Slider::new(value, range).logarithmic(is_ratio).fixed_decimals(2).clamping(SliderClamping::Edits));

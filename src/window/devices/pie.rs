@@ -44,7 +44,7 @@ pub fn paint(InMut(ui): InMut<Ui>, desk: Desk, last: Res<LastPen>) {
     if let Some(report) = last.report.filter(|report| last.is_raw && report.in_range) {
         // The system's cursor is not where a pen that is read directly points.
         let (painter, at) = (ui.ctx().debug_painter(), pos2(report.position[0] as f32, report.position[1] as f32));
-        painter.circle(at, 3.0, TEXT, Stroke::new(1.5, theme::WELL));
+        painter.circle(at, 3.0, *TEXT, Stroke::new(1.5, *theme::WELL));
     }
     let Some(pie) = &desk.pen.pie else { return };
     let (centre, [hole, rim], step) = (pos2(pie.centre.x, pie.centre.y), pie.radii, TAU / pie.entries.len() as f32);
@@ -54,22 +54,22 @@ pub fn paint(InMut(ui): InMut<Ui>, desk: Desk, last: Res<LastPen>) {
     area.show(ui.ctx(), |ui| ui.allocate_exact_size(vec2(2.0 * rim, 2.0 * rim), Sense::click()));
     let painter = ui.ctx().layer_painter(egui::LayerId::new(Order::Tooltip, Id::new("pie")));
     let middle = (hole + rim) / 2.0;
-    painter.circle_stroke(centre, hole, Stroke::new(rim - hole, CARD));
+    painter.circle_stroke(centre, hole, Stroke::new(rim - hole, *CARD));
     for (slice, text) in pie.entries.iter().enumerate() {
         let (angle, action) = (step * slice as f32, Action::named(text));
         let is_pointed = pie.pointed == Some(slice);
         if is_pointed {
             let arc = (-8..=8i8).map(|part| at(angle + step * f32::from(part) / 16.0, middle));
-            painter.add(Shape::line(arc.collect(), Stroke::new(rim - hole, ACCENT_WASH)));
+            painter.add(Shape::line(arc.collect(), Stroke::new(rim - hole, *ACCENT_WASH)));
         }
-        painter.line_segment([hole, rim].map(|radius| at(angle - step / 2.0, radius)), Stroke::new(1.0, LINE));
+        painter.line_segment([hole, rim].map(|radius| at(angle - step / 2.0, radius)), Stroke::new(1.0, *LINE));
         let is_idle = action.is_some_and(|action| desk.why_not(action).is_some());
         let ink = if is_idle {
-            FAINT
+            *FAINT
         } else if is_pointed {
-            ACCENT
+            *ACCENT
         } else {
-            TEXT
+            *TEXT
         };
         let (glyph, caption) =
             action.map_or((icon::TERMINAL, text.clone()), |action| (action.icon(), action.caption()));
@@ -80,6 +80,6 @@ pub fn paint(InMut(ui): InMut<Ui>, desk: Desk, last: Res<LastPen>) {
         painter.galley((place + vec2(0.0, 4.0)).round(), painter.layout_job(job), ink);
     }
     for radius in [hole, rim] {
-        painter.circle_stroke(centre, radius, Stroke::new(1.0, theme::HOVER));
+        painter.circle_stroke(centre, radius, Stroke::new(1.0, *theme::HOVER));
     }
 }

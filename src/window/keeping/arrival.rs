@@ -62,7 +62,7 @@ pub fn progress(InMut(ui): InMut<Ui>, desk: Desk) {
         });
         ui.add_space(6.0);
         // Preparing takes about as long again as parsing.
-        ui.add(ProgressBar::new(0.75 * fraction).fill(theme::ACCENT).desired_height(6.0));
+        ui.add(ProgressBar::new(0.75 * fraction).fill(*theme::ACCENT).desired_height(6.0));
         ui.add_space(8.0);
         let clicked = widgets::button(ui, ui.available_width(), "", "Cancel (Esc)", Emphasis::Plain).clicked();
         if clicked || ui.input(|input| input.key_pressed(Key::Escape)) {

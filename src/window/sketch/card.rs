@@ -73,12 +73,12 @@ fn legend(ui: &mut Ui, candidate: &Candidate) {
     kinds.dedup();
     ui.add_space(4.0);
     for kind in &kinds {
-        ui.label(RichText::new(symbol(*kind)).size(13.0).color(markers::RELATED));
-        ui.label(RichText::new(kind.words()).size(12.5).color(theme::MUTED));
+        ui.label(RichText::new(symbol(*kind)).size(13.0).color(theme::colour(markers::RELATED)));
+        ui.label(RichText::new(kind.words()).size(12.5).color(*theme::MUTED));
         ui.add_space(6.0);
     }
     if kinds.is_empty() {
         let words = if let Candidate::Erase(_) = candidate { "Removes the marked piece" } else { "No relations" };
-        ui.label(RichText::new(words).size(12.5).color(theme::MUTED));
+        ui.label(RichText::new(words).size(12.5).color(*theme::MUTED));
     }
 }

@@ -11,8 +11,7 @@ use tracestitch_viewport::{Lens, palette};
 
 use super::on_screen;
 
-pub(super) const RELATED: Color32 = theme::colour(palette::CROSSING);
-const CASING: Color32 = theme::colour(palette::CASING);
+pub(super) const RELATED: palette::Rgb = palette::CROSSING;
 const RADIUS: f32 = 9.0;
 
 pub(super) fn symbol(kind: RelationKind) -> &'static str {
@@ -62,7 +61,7 @@ pub(super) fn paint(painter: &Painter, lens: &Lens, plane: Pose, offer: &Offer, 
         canvas.dashes(&canvas.paths[place], theme::TEXT.gamma_multiply(0.75));
     }
     match candidate {
-        Candidate::Draw(_) => canvas.line(&canvas.paths[shown], theme::ACCENT),
+        Candidate::Draw(_) => canvas.line(&canvas.paths[shown], *theme::ACCENT),
         Candidate::Erase(_) => canvas.dashes(&canvas.paths[shown], theme::colour(palette::PROBLEM)),
     }
     let badges = others.filter_map(|place| Some((place, canvas.number(place, most_apart(&curves, place))?))).collect();
@@ -121,11 +120,11 @@ impl Canvas<'_> {
                 [point] => {
                     self.dashes(
                         &self.point(relation.at).into_iter().chain([point]).collect::<Vec<_>>(),
-                        RELATED.gamma_multiply(0.6),
+                        theme::colour(RELATED).gamma_multiply(0.6),
                     );
-                    self.painter.circle(at(point), 3.5, RELATED, (1.0, CASING));
+                    self.painter.circle(at(point), 3.5, theme::colour(RELATED), (1.0, theme::colour(palette::CASING)));
                 }
-                ref path => self.line(path, RELATED),
+                ref path => self.line(path, theme::colour(RELATED)),
             }
         }
     }
@@ -143,8 +142,19 @@ impl Canvas<'_> {
         points.dedup();
         for point in points {
             if let Some(centre) = self.point(point).map(|anchor| self.room_near(anchor)) {
-                self.painter.circle(at(centre), RADIUS, CASING, (1.0, RELATED.gamma_multiply(0.5)));
-                self.painter.text(at(centre), Align2::CENTER_CENTER, symbol(relation.kind), theme::text(12.0), RELATED);
+                self.painter.circle(
+                    at(centre),
+                    RADIUS,
+                    theme::colour(palette::CASING),
+                    (1.0, theme::colour(RELATED).gamma_multiply(0.5)),
+                );
+                self.painter.text(
+                    at(centre),
+                    Align2::CENTER_CENTER,
+                    symbol(relation.kind),
+                    theme::text(12.0),
+                    theme::colour(RELATED),
+                );
             }
         }
     }
@@ -152,10 +162,16 @@ impl Canvas<'_> {
     fn number(&mut self, place: usize, point: Point) -> Option<Vec2> {
         let anchor = self.point(point)?;
         let centre = self.room_near(anchor);
-        self.painter.line_segment([at(anchor), at(centre)], (1.0, theme::MUTED));
-        self.painter.circle_filled(at(anchor), 2.0, theme::TEXT);
-        self.painter.circle(at(centre), RADIUS, theme::TEXT, (1.0, CASING));
-        self.painter.text(at(centre), Align2::CENTER_CENTER, place + 1, theme::text(13.0), CASING);
+        self.painter.line_segment([at(anchor), at(centre)], (1.0, *theme::MUTED));
+        self.painter.circle_filled(at(anchor), 2.0, *theme::TEXT);
+        self.painter.circle(at(centre), RADIUS, *theme::TEXT, (1.0, theme::colour(palette::CASING)));
+        self.painter.text(
+            at(centre),
+            Align2::CENTER_CENTER,
+            place + 1,
+            theme::text(13.0),
+            theme::colour(palette::CASING),
+        );
         Some(centre)
     }
 

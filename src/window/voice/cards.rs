@@ -31,19 +31,19 @@ pub fn captions(InMut(ui): InMut<Ui>, mut servant: Servant) {
         tracestitch_panels::theme::card(10).show(ui, |ui| {
             ui.set_max_width((canvas.width() - 280.0).clamp(200.0, 560.0));
             match heard {
-                Some((words, Some(_))) => line(ui, icon::MICROPHONE, ACCENT, &format!("“{words}”"), TEXT),
-                Some((words, None)) => line(ui, icon::MICROPHONE, FAINT, &format!("“{words}”  No command."), MUTED),
+                Some((words, Some(_))) => line(ui, icon::MICROPHONE, *ACCENT, &format!("“{words}”"), *TEXT),
+                Some((words, None)) => line(ui, icon::MICROPHONE, *FAINT, &format!("“{words}”  No command."), *MUTED),
                 None => {}
             }
             if let Some((_, question)) = question {
-                line(ui, icon::QUESTION, ACCENT, &format!("{question} Undo cannot take that back."), TEXT);
+                line(ui, icon::QUESTION, *ACCENT, &format!("{question} Undo cannot take that back."), *TEXT);
                 ui.horizontal(|ui| {
                     let mut button = |caption, emphasis| widgets::button(ui, 130.0, "", caption, emphasis).clicked();
                     let confirms = button("“Confirm”", Emphasis::Primary).then_some(Control::Confirm);
                     answer = confirms.or(button("“Cancel”", Emphasis::Plain).then_some(Control::Decline));
                 });
             } else if let Some(reply) = reply {
-                line(ui, icon::CHAT_TEXT, MUTED, reply, TEXT);
+                line(ui, icon::CHAT_TEXT, *MUTED, reply, *TEXT);
             }
         })
     });
@@ -131,7 +131,7 @@ pub(super) fn phrase_list(
                     let Some(ui) = shortest else { return };
                     widgets::heading(ui, &group[0].0);
                     for (_, example, _) in group {
-                        ui.vertical(|ui| ui.label(RichText::new(example).size(13.0).color(TEXT)));
+                        ui.vertical(|ui| ui.label(RichText::new(example).size(13.0).color(*TEXT)));
                     }
                     ui.add_space(6.0);
                 }

@@ -42,7 +42,7 @@ pub(super) fn voice(
     });
     match listener.status.clone() {
         Status::Downloading(progress) => {
-            ui.add(ProgressBar::new(share(progress)).desired_height(6.0).fill(ACCENT));
+            ui.add(ProgressBar::new(share(progress)).desired_height(6.0).fill(*ACCENT));
         }
         Status::Listening => meter(ui, ui.available_width(), 24, listener.level),
         _ => {}
@@ -169,7 +169,7 @@ fn meter(ui: &mut Ui, width: f32, bars: u8, level: f32) {
     let pitch = width / f32::from(bars);
     for bar in (0..bars).map(f32::from) {
         let shape = Rect::from_min_size(rect.min + vec2(bar * pitch, 0.0), vec2(pitch - 2.0, rect.height()));
-        ui.painter().rect_filled(shape, 1, if bar + 0.5 < level * f32::from(bars) { ACCENT } else { HOVER });
+        ui.painter().rect_filled(shape, 1, if bar + 0.5 < level * f32::from(bars) { *ACCENT } else { *HOVER });
     }
 }
 

@@ -59,7 +59,7 @@ commands! {
     pub struct ViewIso {}
 
     /// Sets any view by its drawing plane. With `eye` it is a perspective, seen from that far in front of the origin.
-    "view free" in View, say [];
+    "view free" in View, say ["set up a free view"];
     pub struct ViewFree {
         /// Where the pen point (0 0) is
         "origin" origin: DVec3 = "(0 0 0)",

@@ -189,7 +189,7 @@ fn suggestion(command: &Declaration, parameter: &Parameter, summary: &Summary, l
 /// Its text is selected when it gets the keyboard, so that typing replaces it.
 fn text_box(ui: &mut Ui, text: &mut String, width: f32, hint: &str, wants_focus: &mut bool) {
     let length = text.chars().count();
-    let mut output = widgets::field(text).desired_width(width).hint_text(RichText::new(hint).color(FAINT)).show(ui);
+    let mut output = widgets::field(text).desired_width(width).hint_text(RichText::new(hint).color(*FAINT)).show(ui);
     let takes_focus = std::mem::take(wants_focus);
     if takes_focus {
         output.response.request_focus();

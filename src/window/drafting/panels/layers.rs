@@ -33,19 +33,19 @@ fn row(ui: &mut Ui, desk: &Desk, layer: &Layer) -> Option<Command> {
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 30.0), Sense::CLICK);
     let is_current = summary.layout.current_layer == layer.id;
     if is_current || response.hovered() {
-        ui.painter().rect_filled(rect, RADIUS, if is_current { theme::RAISED } else { theme::CARD });
+        ui.painter().rect_filled(rect, RADIUS, if is_current { *theme::RAISED } else { *theme::CARD });
     }
     if is_current {
         ui.painter().rect_filled(
             Rect::from_center_size(rect.left_center() + vec2(1.5, 0.0), vec2(3.0, 16.0)),
             2,
-            theme::ACCENT,
+            *theme::ACCENT,
         );
     }
-    let (left, ink) = (rect.left_center() + vec2(12.0, 0.0), if layer.hidden { FAINT } else { TEXT });
+    let (left, ink) = (rect.left_center() + vec2(12.0, 0.0), if layer.hidden { *FAINT } else { *TEXT });
     let written = widgets::clipped(ui.painter(), left, rect.width() - 140.0, &layer.name, 13.5, ink);
     let count = summary.items.iter().filter(|item| item.object.layer == Some(layer.id)).count();
-    widgets::clipped(ui.painter(), written.right_center() + vec2(8.0, 1.0), 34.0, &count.to_string(), 11.5, MUTED);
+    widgets::clipped(ui.painter(), written.right_center() + vec2(8.0, 1.0), 34.0, &count.to_string(), 11.5, *MUTED);
 
     let mut command = (response.clicked() && !is_current).then(|| LayerUse { layer: name() }.into());
     let buttons =

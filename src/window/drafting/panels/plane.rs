@@ -127,6 +127,6 @@ pub fn coordinates(InMut(ui): InMut<Ui>, desk: Desk, board: Res<Board>) {
         let decimals = (-pixel.log10().floor()).clamp(0.0, 12.0) as usize;
         let text = board.focus.map_or(unit.into(), |Point { x, y }| format!("{x:.decimals$}, {y:.decimals$} {unit}"));
         let (_, rect) = ui.allocate_space(vec2(124.0, theme::ROW));
-        ui.painter().text(rect.right_center(), Align2::RIGHT_CENTER, text, theme::text(12.5), theme::MUTED);
+        ui.painter().text(rect.right_center(), Align2::RIGHT_CENTER, text, theme::text(12.5), *theme::MUTED);
     }
 }

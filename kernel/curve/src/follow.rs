@@ -4,7 +4,7 @@ use kurbo::Point;
 
 use crate::path::Path;
 use crate::route::{Router, Rules, guides};
-use crate::{Curve, Scene, Segment, Spot, rounding};
+use crate::{Curve, Scene, Spot, rounding};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unfollowable {
@@ -65,10 +65,20 @@ pub fn follow(scene: &Scene, points: &[Point], close: bool) -> Result<Curve, Unf
     let mut closed = path.cut_to_loop(&head) || (!path.is_empty() && head.point.distance(start.point) <= tie);
     if close && !closed {
         closed = true;
-        close_along_guides(&mut router, scene, &mut path, [head, start], tie);
+        // A shaky start or end may lie a little way up another guide, or beyond the other end, and is then retraced.
+        let rules = Rules { region: None, longest: f64::INFINITY, change: tie, trodden: None };
+        let shortest = router.routes(scene, &[(head, 0.0)], &[start], rules).pop().flatten();
+        let passes_all = |lap: &Path| {
+            let Some(lap) = Curve::from_segments(lap.segments(), true) else { return false };
+            let is_near = |&point: &Point| lap.point_at(lap.nearest(point)).distance(point) <= 4.0 * shake + tie;
+            points.iter().all(is_near)
+        };
+        match shortest.map(|route| path.closed_by(route.path)).filter(passes_all) {
+            Some(lap) => path = lap,
+            None => close_along_guides(&mut router, scene, &mut path, [head, start], tie),
+        }
     }
-    let segments: Vec<Segment> = path.segments();
-    let mut curve = Curve::from_segments(segments, closed).ok_or(Unfollowable::NoLength)?;
+    let mut curve = Curve::from_segments(path.segments(), closed).ok_or(Unfollowable::NoLength)?;
     curve.recognise();
     Ok(curve)
 }

@@ -13,6 +13,8 @@ pub(crate) struct Hull {
     pub along: Vec2,
     /// How far the strip reaches to the right (negative) and to the left of that line.
     across: (f64, f64),
+    /// How far beyond the points it reaches.
+    margin: f64,
 }
 
 impl Hull {
@@ -21,7 +23,8 @@ impl Hull {
         let along = if (d - a).hypot2() > 0.0 { (d - a).normalize() } else { Vec2::new(1.0, 0.0) };
         let (first, second) = (along.cross(b - a), along.cross(c - a));
         let across = (first.min(second).min(0.0) - margin, first.max(second).max(0.0) + margin);
-        Self { points, bounds: Rect::from_points(a, d).union_pt(b).union_pt(c).inflate(margin, margin), along, across }
+        let bounds = Rect::from_points(a, d).union_pt(b).union_pt(c).inflate(margin, margin);
+        Self { points, bounds, along, across, margin }
     }
 
     pub fn of_rect(rect: Rect) -> Self {
@@ -68,16 +71,19 @@ impl Hull {
     }
 
     pub fn may_meet(&self, other: &Self) -> bool {
-        self.bounds.overlaps(other.bounds) && self.strip_meets(other.points) && other.strip_meets(self.points)
+        self.bounds.overlaps(other.bounds)
+            && self.strip_meets(other.points, other.margin)
+            && other.strip_meets(self.points, self.margin)
     }
 
     pub fn may_meet_rect(&self, rect: Rect) -> bool {
-        self.bounds.overlaps(rect) && self.strip_meets(corners(rect))
+        self.bounds.overlaps(rect) && self.strip_meets(corners(rect), 0.0)
     }
 
-    fn strip_meets(&self, points: [Point; 4]) -> bool {
+    fn strip_meets(&self, points: [Point; 4], margin: f64) -> bool {
         let sides = points.map(|point| self.along.cross(point - self.points[0]));
-        sides.iter().any(|&side| side >= self.across.0) && sides.iter().any(|&side| side <= self.across.1)
+        sides.iter().any(|&side| side + margin >= self.across.0)
+            && sides.iter().any(|&side| side - margin <= self.across.1)
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod arc;
 mod bspline;
+mod catalogue;
 mod continuity;
 mod crossing;
 mod curve;
@@ -34,6 +35,7 @@ mod tracer;
 pub mod edit;
 
 pub use arc::EllipticArc;
+pub use catalogue::{Template, catalogue};
 pub use crossing::{crossings, self_crossings};
 pub use curve::{Continuity, Curve, Node, NodeId, Place};
 pub use drawing::Drawing;

@@ -35,6 +35,12 @@ impl Run {
         self.guide().is_closed().then(|| self.guide().segments().len() as f64)
     }
 
+    /// Whether `next` goes on along the same guide from this run's end, either way.
+    fn leads_to(&self, next: &Self) -> bool {
+        let jump = (next.from - self.to).abs();
+        self.shares_guide(next) && self.period().map_or(jump, |n| (jump - n * (jump / n).round()).abs()) < 1e-6
+    }
+
     /// How far along this run a position on its guide is first reached, in parameter. Negative if it lies behind.
     fn reaches(&self, position: f64) -> f64 {
         let ahead = (position - self.from) * (self.to - self.from).signum();
@@ -66,11 +72,7 @@ pub(crate) struct Path {
 impl Path {
     /// Goes on along a run that starts at the path's end. Going back over the path takes it away.
     pub fn push(&mut self, run: Run) {
-        let goes_on = |last: &&mut Run| {
-            let jump = (run.from - last.to).abs();
-            last.shares_guide(&run) && run.period().map_or(jump, |n| (jump - n * (jump / n).round()).abs()) < 1e-6
-        };
-        match self.runs.last_mut().filter(goes_on) {
+        match self.runs.last_mut().filter(|last| last.leads_to(&run)) {
             Some(last) => {
                 let laps = run.period().map_or(0.0, |n| n * ((last.to - run.from) / n).round());
                 last.to = run.to + laps;
@@ -82,6 +84,20 @@ impl Path {
 
     pub fn extend(&mut self, other: Self) {
         other.runs.into_iter().for_each(|run| self.push(run));
+    }
+
+    /// The loop that a way from this path's end to its start makes. A stalk that it goes out and back on is left off.
+    pub fn closed_by(&self, way: Self) -> Self {
+        let mut lap = self.clone();
+        lap.extend(way);
+        while let [first, .., last] = &lap.runs[..]
+            && last.leads_to(first)
+            && (first.from < first.to) != (last.from < last.to)
+        {
+            let first = lap.runs.remove(0);
+            lap.push(first);
+        }
+        lap
     }
 
     pub fn reversed(&self) -> Self {

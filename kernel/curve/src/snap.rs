@@ -92,6 +92,16 @@ impl Snapper {
         Self { guide, pose, hold: None, pen: None, at_rest: true }
     }
 
+    /// For a guide that was carried and turned to `pose` in one go, and there takes whatever snap is within reach.
+    pub fn laid_down(scene: &Scene, guide: SheetId, pose: Affine, snapping: &Snapping) -> Self {
+        let mut snapper = Self::new(guide, pose);
+        snapper.feed(scene, Motion::default(), snapping);
+        if let Some((hold, sheet)) = snapper.hold.as_mut().zip(scene.sheet(guide)) {
+            hold.lock_angle(scene, sheet, &mut snapper.pose, snapping.gravity, true);
+        }
+        snapper
+    }
+
     pub fn pose(&self) -> Affine {
         self.pose
     }

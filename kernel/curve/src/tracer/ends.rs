@@ -42,8 +42,7 @@ impl Tracer {
         if head.point.distance(start.point) <= 1.5 * self.gravity {
             let rules = self.rules(head.point, start.point, STAY);
             if let Some(Some(route)) = self.router.routes(scene, &[(head, 0.0)], &[start], rules).pop() {
-                let mut lap = reading.path.clone();
-                lap.extend(route.path);
+                let lap = reading.path.closed_by(route.path);
                 if !lap.is_empty() {
                     reading.path = lap;
                     return true;

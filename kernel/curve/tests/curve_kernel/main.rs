@@ -6,6 +6,7 @@ mod geometry;
 mod snapping;
 mod stitching;
 mod subdivision;
+mod templates;
 mod tracing;
 
 use std::f64::consts::TAU;

@@ -143,6 +143,43 @@ fn two_circles_give_their_union_and_their_lens() {
 }
 
 #[test]
+fn a_loop_is_exact_wherever_a_shaky_hand_starts_and_stops() {
+    let (left, right) = (
+        |from, sweep| Curve::arc(p(0.0, 0.0), 100.0, from, sweep),
+        |from, sweep| Curve::arc(p(100.0, 0.0), 100.0, from, sweep),
+    );
+    let circles = [Curve::circle(p(0.0, 0.0), 100.0), Curve::circle(p(100.0, 0.0), 100.0)];
+    let (third, square) = (TAU / 3.0, Curve::rectangle(p(0.0, -150.0), p(300.0, 150.0)));
+    let lines = [((-50.0, 0.0), (450.0, 0.0)), ((440.0, -30.0), (-40.0, 330.0)), ((0.0, 350.0), (0.0, -50.0))];
+    let cases = [
+        (circles.to_vec(), chain(&[left(PI / 3.0, 2.0 * third), right(-third, 2.0 * third)])),
+        (circles.to_vec(), chain(&[left(-PI / 3.0, third), right(third, third)])),
+        (circles.to_vec(), chain(&[left(PI / 3.0, 2.0 * third), right(-third, -third)])),
+        (vec![circles[0].clone(), square], chain(&[left(-PI / 2.0, PI), line(&[(0.0, 100.0), (0.0, -100.0)])])),
+        (lines.map(|(a, b)| line(&[a, b])).into(), line(&[(0.0, 0.0), (400.0, 0.0), (0.0, 300.0), (0.0, 0.0)])),
+    ];
+    let mut rng = fastrand::Rng::with_seed(14);
+    for (case, (guides, way)) in cases.iter().enumerate() {
+        let (scene, length) = (scene(guides, &[]), way.length());
+        for round in 0..30 {
+            let (count, shake) = ([12, 40, 200][round % 3], [0.5, 2.0, 6.0][rng.usize(..3)]);
+            let (start, beyond) = (if rng.bool() { 0.0 } else { rng.f64() * length }, rng.u32(..3));
+            let sample = |i: u32| {
+                let place = way.place_at_length((start + length * f64::from(i) / f64::from(count)) % length);
+                way.point_at(place) + Vec2::from_angle(rng.f64() * TAU) * shake * rng.f64().sqrt()
+            };
+            let (points, mut tracer) = (Vec::from_iter((0..count + beyond).map(sample)), Tracer::new(GRAVITY));
+            points.iter().for_each(|&point| tracer.feed(&scene, point));
+            let by_pen = (count == 200).then(|| ("pen", tracer.curve(&scene, true).unwrap()));
+            for (by, curve) in by_pen.into_iter().chain([("follow", follow(&scene, &points, true).unwrap())]) {
+                let miss = (curve.length() / length - 1.0).abs().max((curve.area() / way.area() - 1.0).abs());
+                assert!(miss < 1e-9, "{by}, case {case}, round {round}: {miss}");
+            }
+        }
+    }
+}
+
+#[test]
 fn sparse_points_go_round_and_say_what_is_wrong() {
     let one = scene(&[Curve::circle(p(0.0, 0.0), 1.0)], &[]);
     for points in

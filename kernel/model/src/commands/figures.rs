@@ -82,7 +82,7 @@ commands! {
     }
 
     /// Draws the circular arc through three points.
-    "arc" in Draw, say [];
+    "arc" in Draw, say ["<draw> arc from {start} through {through} to {end}"];
     pub struct Arc {
         /// Start
         start: Point,

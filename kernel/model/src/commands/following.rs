@@ -1,6 +1,6 @@
 //! Tracing guide curves, and handling them.
 
-use tracestitch_curve::{Affine, Drawing, Point, Stitching, Vec2, follow};
+use tracestitch_curve::{Affine, Drawing, Point, Snapper, Snapping, Stitching, Vec2, catalogue, follow};
 
 use super::figures::{check_count, check_size};
 use super::needs::{self, Need, require};
@@ -36,8 +36,9 @@ commands! {
         name: NewName,
     }
 
-    /// Slides, turns, scales or flips a drawing within the sketch plane. With `snap` it is then drawn to loose ends and
-    /// the grid, as a guide is in the window, and the result `snap` says how it holds.
+    /// Slides, turns, scales or flips a drawing within the sketch plane. With `snap` it is then drawn to ends, corners
+    /// and the grid, as a guide is in the window. The result `snap` says how it holds: `pivot`, `slide`, `tangent`,
+    /// `perpendicular`, `fixed`, `grid`, `polar` or null.
     "place" in Draw, if needs::drawing, say [
         "(spin|twist) {drawing} [by] {degrees}", "flip {drawing} over {flip=flip}",
     ];
@@ -54,6 +55,8 @@ commands! {
         flip: bool,
         /// Fixed point of the turn, scaling and flip, if not the centre of the drawing's box
         "about" pivot: Option<Point>,
+        /// How near a snap takes hold
+        "snap" reach: Option<f64>,
     }
 
     /// Draws the whole of a guide where it lies.
@@ -66,7 +69,7 @@ commands! {
     }
 
     /// Lays a guide from the drawer on the sketch plane, at its true size.
-    "drawer take" in Draw, say [];
+    "drawer take" in Draw, say ["take [the] {guide} (from|out of) the drawer"];
     pub struct DrawerTake {
         /// Guide
         guide: String,
@@ -86,7 +89,7 @@ commands! {
     }
 
     /// Takes one of your own guides out of the drawer.
-    "drawer remove" in Draw, say [];
+    "drawer remove" in Draw, say ["(remove|delete) [the] {guide} from the drawer"];
     pub struct DrawerRemove {
         /// Guide
         guide: String,
@@ -138,13 +141,22 @@ impl Place {
         let pivot = self.pivot.unwrap_or_else(centre).to_vec2();
         let size = Affine::scale_non_uniform(if self.flip { -self.factor } else { self.factor }, self.factor);
         let about = (rotation(self.degrees) * size).pre_translate(-pivot).then_translate(pivot);
-        let placed = about.then_translate(self.offset) * map;
-        let outcome = Outcome::new(format!("Placed {}.", self.drawing.0)).with("name", self.drawing.0.as_str());
+        let (mut placed, name) = (about.then_translate(self.offset) * map, self.drawing.0.as_str());
+        let mut outcome = Outcome::new(format!("Placed {name}."));
+        if let Some(gravity) = self.reach {
+            check_size(placed.translation().to_point(), gravity, "distance to snap from")?;
+            let (mut scene, snapping) = (document.scene(), Snapping { gravity, grid: document.layout().grid });
+            scene.set(sheet.id.into(), sheet.drawing, map, tracestitch_curve::Role::Guide);
+            let snapper = Snapper::laid_down(&scene, sheet.id.into(), placed, &snapping);
+            let kind = snapper.snap().map(|snap| format!("{:?}", snap.kind).to_lowercase());
+            let how = kind.as_ref().map_or("nothing is near enough to snap to".into(), |kind| format!("{kind} snap"));
+            (placed, outcome) = (snapper.pose(), Outcome::new(format!("Placed {name}: {how}.")).with("snap", kind));
+        }
         let mut pose = plane.pose_for(placed);
         // A flipped drawing goes on facing the way it did.
         pose.z_axis = document.object(sheet.id).pose.z_axis;
         document.set_pose(sheet.id, pose)?;
-        Ok(outcome)
+        Ok(outcome.with("name", name))
     }
 }
 
@@ -175,11 +187,12 @@ impl DrawerTake {
 
 impl DrawerSave {
     fn run(self, session: &mut Session) -> Result<Outcome> {
-        let (document, name) = (session.document(), self.name.0.unwrap_or_else(|| self.drawing.0.clone()));
+        let document = session.document();
         let (id, drawing) = document.find_drawing(&self.drawing)?;
         let seen = document.plane_map(id).unwrap_or_default().then_scale(document.layout().unit.millimetres());
         let drawing = drawing.transformed(seen);
         drawing.check().map_err(Error::refused)?;
+        let name = self.name.0.unwrap_or_else(|| document.drawer().name_for(&self.drawing.0, &drawing));
         document.drawer().save(&name, &drawing)?;
         Ok(Outcome::new(format!("Saved {name} to the drawer.")).with("guide", name))
     }
@@ -195,7 +208,8 @@ impl DrawerRemove {
 
 impl DrawerList {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        let (given, saved) = (Vec::<&str>::new(), document.drawer().saved());
+        let (given, saved) =
+            (Vec::from_iter(catalogue().iter().map(|template| template.name)), document.drawer().saved());
         let own = if saved.is_empty() { "none yet; `drawer save` adds one".into() } else { saved.join(", ") };
         let message = format!("Guides: {}.\nYour own: {own}.", given.join(", "));
         Ok(Outcome::new(message).with("guides", given).with("saved", saved))

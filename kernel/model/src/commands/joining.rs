@@ -29,7 +29,7 @@ commands! {
     }
 
     /// Joins the two loose ends nearest to two points, with a line or with a curve tangent to both.
-    "bridge" in Curve, if needs::drawing, say [];
+    "bridge" in Curve, if needs::drawing, say ["bridge from {first} to {second}"];
     pub struct Bridge {
         /// Near one end
         first: Point,

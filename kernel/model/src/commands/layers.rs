@@ -77,7 +77,7 @@ commands! {
     }
 
     /// Gives a layer another name.
-    "layer rename" in Layout, say [];
+    "layer rename" in Layout, say ["rename [the] layer {layer} (as|to) {name}"];
     pub struct LayerRename {
         /// Layer
         layer: String,
@@ -86,7 +86,7 @@ commands! {
     }
 
     /// Removes a layer. Its drawings go to the first of the others.
-    "layer delete" in Layout, say [];
+    "layer delete" in Layout, say ["(delete|remove) [the] layer {layer}"];
     pub struct LayerDelete {
         /// Layer
         layer: String,

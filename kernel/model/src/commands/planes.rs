@@ -31,7 +31,7 @@ commands! {
     }
 
     /// Draws in any plane.
-    "sketchplane free" in Layout, say [];
+    "sketchplane free" in Layout, say ["set up a free sketch plane"];
     pub struct PlaneFree {
         /// Where the point (0 0) is
         "origin" origin: DVec3 = "(0 0 0)",
@@ -49,7 +49,7 @@ commands! {
     }
 
     /// Draws in the plane that touches a surface under a pen point.
-    "sketchplane face" in Layout, if needs::object, say [];
+    "sketchplane face" in Layout, if needs::object, say ["(draw|sketch) on this (face|surface)"];
     pub struct PlaneFace {
         /// Pen point
         point: DVec2,

@@ -1,11 +1,11 @@
-//! The guides that a user has saved: a folder with a JSON file for each.
+//! The guides that come with tracestitch, and those that a user has saved: a folder with a JSON file for each.
 
 use std::fs;
 use std::path::PathBuf;
 
 use directories::ProjectDirs;
 use serde::{Deserialize, Serialize};
-use tracestitch_curve::Drawing;
+use tracestitch_curve::{Drawing, Template, catalogue};
 
 use crate::language::{name_text, suggestion};
 use crate::outcome::reason;
@@ -49,10 +49,15 @@ impl Drawer {
         names
     }
 
+    /// The catalogue's names, then the user's.
+    pub fn names(&self) -> Vec<String> {
+        catalogue().iter().map(|template| template.name.to_owned()).chain(self.saved()).collect()
+    }
+
     /// One of the user's guides, or else of the catalogue's.
     pub fn guide(&self, name: &str) -> Result<Drawing> {
         let Some(path) = self.path(name).ok().filter(|path| path.is_file()) else {
-            return Err(self.unknown(name));
+            return given(name).map(|template| template.drawing.clone()).ok_or_else(|| self.unknown(name));
         };
         let fault = |cause: String| {
             Error::new(Cause::File, format!("{}: {cause}; `drawer remove {name}` takes it out", path.display()))
@@ -70,13 +75,25 @@ impl Drawer {
         if drawing.curves().is_empty() { Err(fault("holds no curve".into())) } else { Ok(drawing) }
     }
 
+    fn has(&self, name: &str) -> bool {
+        given(name).is_some() || self.path(name).is_ok_and(|path| path.exists())
+    }
+
+    /// A name like `stem` under which a drawing can be saved.
+    pub(crate) fn name_for(&self, stem: &str, drawing: &Drawing) -> String {
+        let letters = stem.chars().map(|c| if is_plain_letter(c) { c } else { '-' });
+        let stem: String = letters.take(LONGEST_NAME - 6).collect();
+        let mut names = std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}")));
+        names.find(|name| !self.has(name) || self.guide(name).is_ok_and(|there| there == *drawing)).unwrap_or_default()
+    }
+
     /// It never replaces a different guide.
     pub(crate) fn save(&self, name: &str, drawing: &Drawing) -> Result<()> {
         let path = self.path(name)?;
         if self.guide(name).is_ok_and(|there| there == *drawing) {
             return Ok(());
         }
-        if path.exists() {
+        if self.has(name) {
             return Err(Error::refused(format!(
                 "the drawer has a guide `{name}` already; choose another name with `as`"
             )));
@@ -119,15 +136,22 @@ impl Drawer {
     }
 
     fn unknown(&self, name: &str) -> Error {
-        let saved = self.saved();
-        let known = saved.iter().map(String::as_str);
-        let hint = suggestion(name, known)
+        let names = self.names();
+        let hint = suggestion(name, names.iter().map(String::as_str))
             .map_or("`drawer list` shows the names".into(), |near| format!("did you mean `{near}`?"));
         Error::refused(format!("the drawer has no guide `{}`; {hint}", name_text(name)))
     }
 }
 
+fn given(name: &str) -> Option<&'static Template> {
+    catalogue().iter().find(|template| template.name == name)
+}
+
 /// Such a name is safe as a file's, and cannot lead out of the folder.
 fn is_plain(name: &str) -> bool {
-    (1..=LONGEST_NAME).contains(&name.chars().count()) && name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c))
+    (1..=LONGEST_NAME).contains(&name.chars().count()) && name.chars().all(is_plain_letter)
+}
+
+fn is_plain_letter(c: char) -> bool {
+    c.is_alphanumeric() || "-_".contains(c)
 }

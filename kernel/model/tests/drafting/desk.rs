@@ -80,6 +80,21 @@ fn tags_measure_from_several_origins_at_once() {
 }
 
 #[test]
+fn the_drawer_comes_with_guides_that_a_saved_one_never_replaces() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut session = Session::with_drawer(Drawer::at(folder.path()));
+    for name in run(&mut session, "drawer list").fields["guides"].as_array().unwrap() {
+        assert!(field(&run(&mut session, &format!("drawer take {}", name.as_str().unwrap())), "length") > 100.0);
+    }
+    refuse(&mut session, "drawer take french-lung", "did you mean `french-long`");
+    refuse(&mut session, "drawer remove circle", "comes with tracestitch");
+    refuse(&mut session, "drawer save arc as circle", "already");
+    assert_eq!(run(&mut session, "scale circle 2\ndrawer save circle\ndrawer save circle").fields["guide"], "circle2");
+    assert_eq!(run(&mut session, "copy arc as \"a/b c\"\ndrawer save \"a/b c\"").fields["guide"], "a-b-c");
+    assert_near(field(&run(&mut session, "units cm\ndrawer take circle"), "area"), 25.0 * PI, 1e-12);
+}
+
+#[test]
 fn the_drawer_keeps_true_sizes_across_documents_and_units() {
     let folder = tempfile::tempdir().unwrap();
     let fresh = || Session::with_drawer(Drawer::at(folder.path().join("drawer")));

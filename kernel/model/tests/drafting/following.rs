@@ -73,6 +73,28 @@ fn a_guide_that_moves_in_mid_stroke_is_part_of_the_same_step() {
 }
 
 #[test]
+fn a_placed_guide_snaps_in_each_way() {
+    const DESK: &str = "line (-90 0) (0 0) as drawn\npoint (20 20) as p\nline (-50 70) (50 70) as g\nguide g";
+    for (place, kind, degrees, through) in [
+        ("place g by (0 -69.5) turn 20", "slide", 20.0, (0.0, 0.0)),
+        ("place g by (50.2 -69.5) turn 20 about (-50 70)", "pivot", 20.0, (0.0, 0.0)),
+        ("place g by (0 -69.5) turn 3", "tangent", 0.0, (0.0, 0.0)),
+        ("place g by (0.5 -70) turn 87", "perpendicular", 90.0, (0.0, 0.0)),
+        ("place g by (0 -70) turn 44", "fixed", 45.0, (20.0, 20.0)),
+        ("grid square 10\nplace g by (0.3 0.4) turn 14 about (-50 70)", "grid", 15.0, (-50.0, 70.0)),
+        ("grid polar 10 30\nplace g by (50.3 0.4) turn 31 about (-50 70)", "polar", 30.0, (0.0, 70.0)),
+    ] {
+        let mut session = after(DESK);
+        assert_eq!(run(&mut session, &format!("{place} snap 1")).fields["snap"], kind);
+        let guide = curve(&session, "g");
+        assert_near((guide.end() - guide.start()).atan2().to_degrees(), degrees, 1e-9);
+        assert!(distance(&guide, through.0, through.1) < 1e-9, "{place}");
+    }
+    assert!(run(&mut after(DESK), "place g by (0 5) snap 1").fields["snap"].is_null());
+    refuse(&mut after(DESK), "place g snap 0", "greater than zero");
+}
+
+#[test]
 fn away_from_guides_a_stroke_is_freehand() {
     let wave = |x: f64| (x, 30.0 + 3.0 * (x / 3.0).sin());
     let session =

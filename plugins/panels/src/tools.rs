@@ -66,7 +66,7 @@ pub fn card(tool: Tool) -> ToolCard {
         Scale => ("scale tool", "S", RESIZE, "Scales the chosen objects, evenly or along an axis."),
         Fill => ("fill tool", "L", BANDAIDS, "Closes the hole that is clicked."),
         Smooth => ("smooth", "U", WAVES, "Evens out the surface under the brush."),
-        Place => ("place tool", "V", HAND_GRABBING, "Slides, turns and scales a guide curve, which snaps to the drawing."),
+        Place => ("place tool", "V", HAND_GRABBING, "Chooses drawings and guides, and slides, turns and scales them."),
         Follow => ("follow", "C", PENCIL_LINE, "Traces the guide curves exactly, and draws freehand away from them."),
         Sketch => ("sketch", "N", SCRIBBLE, "Turns a freehand stroke into a tidy line, arc, circle, ellipse or curve."),
         Polyline => ("line tool", "Shift+L", LINE_SEGMENTS, "Draws straight lines from corner to corner."),
@@ -84,7 +84,7 @@ pub fn card(tool: Tool) -> ToolCard {
         Cut => ("cut", "Shift+Y", KNIFE, "Cuts curves and closed regions along a stroke, which can follow guides."),
         Rub => ("eraser", "Shift+E", ERASER, "Erases a point or an edge of a curve."),
         Tag => ("tag tool", "Shift+T", RULER, "Sets origins from which distance, offset and angle are shown."),
-        Plane => ("plane tool", "Shift+A", PARALLELOGRAM, "Puts the sketch plane on the surface that is clicked."),
+        Plane => ("plane tool", "Shift+A", PARALLELOGRAM, "Puts the sketch plane on a surface, or on a drawing."),
         Constrain => ("constrain tool", "Shift+K", ANGLE, "Holds points and lines to measurements."),
         Piece => ("piece tool", "Shift+P", PUZZLE_PIECE, "Fits pieces together."),
     };

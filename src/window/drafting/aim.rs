@@ -1,28 +1,58 @@
-//! Where a pen point counts as being: on a node, a crossing, the grid or a curve, or else at round numbers.
+//! Where a pen point counts as being: on a node, a crossing, a centre, the grid or a curve, or else at round numbers.
 
 use tracestitch_curve::{Curve, Point, SheetId, Spot, Vec2, crossings};
+use tracestitch_model::Role;
 use tracestitch_viewport::palette;
 
 use super::board::Nib;
-use super::table::{REACH, Table, rounded};
+use super::markers::has_loose_ends;
+use super::table::{CLICK, REACH, Table, rounded};
 
 const ANGLE_STEP: f64 = 15f64.to_radians();
 
 #[derive(Clone, Copy)]
 pub struct Aim {
     pub point: Point,
-    /// What it has snapped to.
-    pub at: Option<&'static str>,
+    pub at: Option<Target>,
 }
 
-impl Aim {
-    pub const LOOSE_END: &str = "Loose end";
+/// What a point has snapped to.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Target {
+    LooseEnd,
+    Node,
+    Crossing,
+    Centre,
+    Origin,
+    Grid,
+    Curve,
+    Level,
+    Upright,
+    /// Of the figure that is being drawn.
+    Start,
+}
+
+impl Target {
+    fn name(self) -> &'static str {
+        match self {
+            Self::LooseEnd => "Loose end",
+            Self::Node => "Point",
+            Self::Crossing => "Crossing",
+            Self::Centre => "Centre",
+            Self::Origin => "Origin",
+            Self::Grid => "Grid",
+            Self::Curve => "On curve",
+            Self::Level => "Horizontal",
+            Self::Upright => "Vertical",
+            Self::Start => "Close the loop",
+        }
+    }
 }
 
 /// What a point is aimed with.
 #[derive(Clone, Copy, Default)]
 pub struct Sight {
-    /// With Shift, the direction from here goes in steps.
+    /// The direction from here catches along the axes, and with Shift goes in steps.
     pub from: Option<Point>,
     /// A point that is being moved, and its drawing, whose curves do not attract it.
     pub moving: Option<(Point, SheetId)>,
@@ -37,7 +67,11 @@ impl Table<'_, '_> {
             return Aim { point: from + Vec2::new(tidy(direction.x), tidy(direction.y)) * length, at: None };
         }
         let free = Point::new(rounded(nib.point.x, nib.pixel), rounded(nib.point.y, nib.pixel));
-        let attraction = nib.snaps.then(|| self.attraction(nib, sight)).flatten();
+        let in_line = sight.from.filter(|&from| nib.pixels_from(from) > 2.0 * REACH).and_then(|from| {
+            let ways = [(Point::new(free.x, from.y), Target::Level), (Point::new(from.x, free.y), Target::Upright)];
+            ways.into_iter().find(|&(point, _)| nib.pixels_from(point) <= CLICK)
+        });
+        let attraction = nib.snaps.then(|| self.attraction(nib, sight).or(in_line)).flatten();
         attraction.map_or(Aim { point: free, at: None }, |(point, what)| Aim { point, at: Some(what) })
     }
 
@@ -46,44 +80,53 @@ impl Table<'_, '_> {
         if aim.at.is_some() {
             self.ring(aim.point, 7.0, palette::LIVE);
         }
-        let words: Vec<&str> = aim.at.into_iter().chain(text.as_deref()).collect();
+        let words: Vec<&str> = aim.at.map(Target::name).into_iter().chain(text.as_deref()).collect();
         if !words.is_empty() {
             self.label(aim.point, words.join("   "));
         }
     }
 
-    fn attraction(&self, nib: &Nib, sight: Sight) -> Option<(Point, &'static str)> {
+    fn attraction(&self, nib: &Nib, sight: Sight) -> Option<(Point, Target)> {
         let (scene, reach) = (&self.board.scene, REACH * nib.pixel);
         let is_near = |point: &Point| point.distance(nib.point) <= reach;
         let is_still = |spot: &Spot| sight.moving.is_none_or(|(point, _)| point.distance(spot.point) > 1e-3 * reach);
         if let Some(node) = scene.nearest_node(nib.point, reach, |_, _| true).filter(is_still) {
-            let is_end = |curve: &Curve| {
-                !curve.is_closed() && !curve.segments().is_empty() && [curve.start(), curve.end()].iter().any(is_near)
-            };
-            return Some((
-                node.point,
-                if self.curve_at(&node).is_some_and(|it| is_end(&it)) { Aim::LOOSE_END } else { "Point" },
-            ));
+            let (curve, _) = self.own_curve_at(&node)?;
+            let is_end = curve.node_at(node.place).is_some_and(|index| curve.segments_around(index).is_none());
+            let is_drawn = self.bench.summary().item(node.sheet.into())?.object.role != Role::Guide;
+            let is_loose = is_end && is_drawn && has_loose_ends(curve);
+            return Some((node.point, if is_loose { Target::LooseEnd } else { Target::Node }));
         }
-        let spots = scene.within(nib.point, reach, |sheet, _| sight.moving.is_none_or(|(_, own)| own != sheet));
+        let is_other = |sheet| sight.moving.is_none_or(|(_, own)| own != sheet);
+        let spots = scene.within(nib.point, reach, |sheet, _| is_other(sheet));
         let grid = self.bench.summary().layout.grid.map(|grid| grid.nearest(nib.point)).filter(is_near);
         let on_curve =
             spots.iter().map(|spot| spot.point).min_by(|a, b| nib.pixels_from(*a).total_cmp(&nib.pixels_from(*b)));
         let found = [
-            (self.crossing(&spots).filter(is_near), "Crossing"),
-            (Some(Point::ORIGIN).filter(is_near), "Origin"),
-            (grid, "Grid"),
-            (on_curve, "On curve"),
+            (self.crossing(&spots).filter(is_near), Target::Crossing),
+            (self.centres(is_other).find(is_near), Target::Centre),
+            (Some(Point::ORIGIN).filter(is_near), Target::Origin),
+            (grid, Target::Grid),
+            (on_curve, Target::Curve),
         ];
         found.into_iter().find_map(|(point, what)| Some((point?, what)))
+    }
+
+    fn centres(&self, is_wanted: impl Fn(SheetId) -> bool) -> impl Iterator<Item = Point> {
+        let drawings = self.bench.summary().drawings().filter(move |(item, _)| is_wanted(item.object.id.into()));
+        let posed =
+            drawings.filter_map(|(item, it)| Some((self.board.scene.pose(item.object.id.into())?, it.curves())));
+        posed.flat_map(|(map, curves)| curves.iter().filter_map(move |curve| Some(map * curve.centre()?)))
     }
 
     /// Where the first spot's segment crosses that of another curve, nearest to that spot.
     fn crossing(&self, spots: &[Spot]) -> Option<Point> {
         let first = spots.first()?;
         let second = spots.iter().find(|other| (other.sheet, other.curve) != (first.sheet, first.curve))?;
-        let piece =
-            |spot: &Spot| Curve::from_segments([*self.curve_at(spot)?.segments().get(spot.place.segment)?], false);
+        let piece = |spot: &Spot| {
+            let (curve, map) = self.own_curve_at(spot)?;
+            Curve::from_segments([curve.segments().get(spot.place.segment)?.transformed(map)], false)
+        };
         let (a, b) = (piece(first)?, piece(second)?);
         let points = crossings(&a, &b).into_iter().map(|[place, _]| a.point_at(place));
         points.min_by(|a, b| a.distance(first.point).total_cmp(&b.distance(first.point)))

@@ -9,13 +9,18 @@ use tracestitch_workbench::Tool;
 
 use super::board::Nib;
 use super::grips::KNOB;
+use super::markers::nodes;
 use super::table::{CLICK, Table, rounded};
 
 /// How far, in pixels, the knob that twists is from the middle of the stretch.
 const LEVER: f64 = 56.0;
 
+/// The stretch that the drag tool has marked.
+#[derive(Resource, Default)]
+pub struct Marked(pub Option<Stretch>);
+
 pub struct Stretch {
-    sheet: SheetId,
+    pub sheet: SheetId,
     /// In the plane's coordinates.
     curve: Curve,
     ends: [Place; 2],
@@ -31,7 +36,8 @@ enum Doing {
     Twisting(Point),
 }
 
-pub fn drag(mut table: Table, mut stretch: Local<Option<Stretch>>) {
+pub fn drag(mut table: Table, mut marked: ResMut<Marked>) {
+    let stretch = &mut marked.0;
     if table.board.is_fresh {
         *stretch = stretch.take().and_then(|old| old.found_again(&table));
     }
@@ -60,7 +66,7 @@ pub fn drag(mut table: Table, mut stretch: Local<Option<Stretch>>) {
     match &*stretch {
         Some(stretch) => stretch.show(&mut table),
         None if table.settings.tool == Tool::Drag => {
-            table.hint("Drag along a curve to mark the stretch that is to move.");
+            table.hint("Drag along a curve to mark a stretch, then move, twist, refine or coarsen it.");
             let near = table.board.at.and_then(|nib| table.drawn_near(&nib));
             near.into_iter().for_each(|spot| table.dot(spot.point));
         }
@@ -73,9 +79,13 @@ impl Stretch {
         Self { sheet, curve, ends, doing: None, offset: Default::default(), degrees: 0.0 }
     }
 
+    pub fn ends(&self) -> [Point; 2] {
+        self.ends.map(|place| self.curve.point_at(place))
+    }
+
     /// The same stretch after a command, if the curve still passes through both its ends.
     fn found_again(self, table: &Table) -> Option<Self> {
-        let ends = self.ends.map(|place| self.motion() * self.curve.point_at(place));
+        let ends = self.ends().map(|end| self.motion() * end);
         let find = |end| table.board.unlocked.nearest(end, CLICK * table.pixel_at(end), |sheet, _| sheet == self.sheet);
         let (first, last) = (find(ends[0])?, find(ends[1])?);
         (first.curve == last.curve).then_some(Self::new(self.sheet, table.curve_at(&first)?, [first.place, last.place]))
@@ -122,13 +132,16 @@ impl Stretch {
     }
 
     fn command(&self, table: &Table) -> Option<Drag> {
-        let ([start, end], Self { offset, degrees, .. }) = (self.ends.map(|place| self.curve.point_at(place)), *self);
+        let ([start, end], Self { offset, degrees, .. }) = (self.ends(), *self);
         let drawing = Some(table.name(self.sheet));
         (offset.hypot() > 0.0 || degrees != 0.0).then_some(Drag { start, end, offset, degrees, blend: None, drawing })
     }
 
     fn show(&self, table: &mut Table) {
         table.ink_curve(&self.part().transformed(self.motion()), palette::LIVE);
+        if self.command(table).is_none() {
+            nodes(&self.curve, table);
+        }
         if self.doing == Some(Doing::Marking) {
             return table.hint("Let go at the other end of the stretch.");
         }

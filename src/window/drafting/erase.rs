@@ -7,9 +7,9 @@ use tracestitch_model::commands::cutting::{EraseCurve, EraseEdge, EraseVertex, S
 use tracestitch_viewport::{PenPhase, palette};
 use tracestitch_workbench::{Request, Tool};
 
-use super::aim::{Aim, Sight};
+use super::aim::{Aim, Sight, Target};
 use super::board::Nib;
-use super::markers::node_mark;
+use super::markers::nodes;
 use super::table::{CLICK, Table};
 
 /// How near, in pixels, the eraser must be to a node to take that and not an edge.
@@ -18,8 +18,8 @@ const NODE_REACH: f64 = 7.0;
 pub fn snip(mut table: Table) {
     let aim = |nib: &Nib, table: &Table| {
         let (spot, aim) = (table.drawn_near(nib)?, table.aim(nib, Sight::default()));
-        let is_special = matches!(aim.at, Some("Point" | "Crossing"));
-        Some((spot.sheet, if is_special { aim } else { Aim { point: spot.point, at: Some("Snip") } }))
+        let is_special = matches!(aim.at, Some(Target::Node | Target::Crossing));
+        Some((spot.sheet, if is_special { aim } else { Aim { point: spot.point, at: Some(Target::Curve) } }))
     };
     for nib in table.samples(&[Tool::Snip]).into_iter().filter(|nib| nib.phase == PenPhase::Up) {
         if let Some((sheet, aim)) = aim(&nib, &table) {
@@ -69,9 +69,7 @@ pub fn rub(mut table: Table, mut rubbing: Local<Option<Rubbing>>) {
         }
     }
     let under_pen = table.drawn_near(&nib).and_then(|spot| table.curve_at(&spot));
-    for node in under_pen.iter().flat_map(Curve::nodes).filter(|node| nib.pixels_from(node.point) < 200.0) {
-        table.mark(node.point, |centre| node_mark(centre, node.continuity, palette::TRACE));
-    }
+    under_pen.iter().for_each(|curve| nodes(curve, &mut table));
 }
 
 impl Rubbing {

@@ -4,7 +4,6 @@ use bevy::prelude::*;
 use tracestitch_curve::{Affine, Point, Role, Tracer};
 use tracestitch_model::commands::cutting::Cut;
 use tracestitch_model::commands::following::{DrawStroke, Sample, Stroke};
-
 use tracestitch_model::commands::surfacing::Project;
 use tracestitch_model::language::NewName;
 use tracestitch_model::{Command, ObjectId};
@@ -17,10 +16,11 @@ use super::table::{CLICK, Table};
 
 const TOOLS: [Tool; 2] = [Tool::Follow, Tool::Cut];
 /// How far, in pixels, a guide attracts the pen.
-const GRAVITY: f64 = 14.0;
+pub const GRAVITY: f64 = 14.0;
 
 pub struct Tracing {
     start: Nib,
+    last: Nib,
     tracer: Tracer,
     samples: Vec<Sample>,
     /// The guide in hand, as the samples last have it.
@@ -35,27 +35,41 @@ pub fn follow(mut table: Table, mut hand: ResMut<Hand>, mut tracing: Local<Optio
             *tracing = Some(Tracing::new(nib));
         }
         tracing.iter_mut().for_each(|tracing| tracing.feed(&nib, &hand, &table));
-        if let Some(ended) = tracing.take_if(|_| nib.phase == PenPhase::Up).filter(|ended| ended.farthest >= CLICK) {
-            let commands = ended.commands(&table);
-            if commands.len() > 1 {
-                // A projection goes by the side that is in view.
-                table.bench.ask(Request::Look(table.lens.view()));
+        match tracing.take_if(|_| nib.phase == PenPhase::Up) {
+            Some(ended) if ended.farthest >= CLICK => {
+                hand.hand_over(ended.tracer.pen());
+                let commands = ended.commands(&table);
+                if commands.len() > 1 {
+                    // A projection goes by the side that is in view.
+                    table.bench.ask(Request::Look(table.lens.view()));
+                }
+                table.bench.ask(Request::Run(commands));
             }
-            table.bench.ask(Request::Run(commands));
-            hand.held.iter_mut().for_each(|held| held.hand_over());
+            Some(click) => {
+                let guide = click.tracer.guide().map(|spot| spot.sheet);
+                let id = guide.or_else(|| Some(table.drawn_near(&nib)?.sheet));
+                table.choose(id.map(ObjectId::from), &nib);
+            }
+            None => {}
         }
     }
     let is_left = tracing.as_ref().is_some_and(|it| table.board.at.is_some_and(|nib| nib.tool != it.start.tool));
     if table.keys().contains(&ToolKey::Cancel) || is_left {
         *tracing = None;
     }
+    // The guide may have moved under a pen that rests.
+    tracing.iter_mut().for_each(|tracing| tracing.feed(&{ tracing.last }, &hand, &table));
     hand.is_stroking = tracing.is_some();
+    if let Some(held) = &mut hand.held {
+        held.pen = tracing.as_ref().and_then(|it| it.tracer.guide()).filter(|spot| spot.sheet == held.id.into());
+    }
     match (&*tracing, table.pen(&TOOLS)) {
         (Some(tracing), _) => tracing.show(&mut table),
         (None, Some(nib)) => {
             let on_guide = table.board.scene.nearest(nib.point, gravity(&nib), |_, role| role == Role::Guide);
             if let Some(spot) = on_guide {
                 table.ring(spot.point, 5.0, palette::LIVE);
+                table.hint("Drag along the guide's edge. The line keeps to it exactly, however the hand shakes.");
                 table.board.focus = Some(spot.point);
             }
         }
@@ -70,10 +84,18 @@ fn gravity(nib: &Nib) -> f64 {
 
 impl Tracing {
     fn new(start: Nib) -> Self {
-        Self { start, tracer: Tracer::new(gravity(&start)), samples: Vec::new(), guide: None, farthest: 0.0 }
+        Self {
+            start,
+            last: start,
+            tracer: Tracer::new(gravity(&start)),
+            samples: Vec::new(),
+            guide: None,
+            farthest: 0.0,
+        }
     }
 
     fn feed(&mut self, nib: &Nib, hand: &Hand, table: &Table) {
+        self.last = *nib;
         if let Some(held) =
             hand.held.as_ref().filter(|held| held.has_moved() && self.guide != Some((held.id, held.map)))
         {
@@ -127,7 +149,10 @@ impl Tracing {
         }
         let length = table.length_text(length);
         table.hint(&match self.tracer.guide() {
-            Some(spot) => format!("{length}, along {}. Go back to shorten it. Esc gives up.", table.name(spot.sheet).0),
+            Some(spot) => format!(
+                "{length} along {}. Go back to shorten it. The wheel turns the guide.",
+                table.name(spot.sheet).0
+            ),
             None => format!("{length}, freehand. Come near a guide to follow it. Esc gives up."),
         });
     }

@@ -5,25 +5,31 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
-use tracestitch_curve::{Affine, Drawing, Motion, Point, Rect, Snap, Snapper, Snapping};
+use tracestitch_curve::{Affine, Drawing, Motion, Point, Rect, Snap, Snapper, Snapping, Spot};
+use tracestitch_input::{PointerChange, PointerSample};
 use tracestitch_mesh::DVec2;
 use tracestitch_model::commands::following::Place;
 use tracestitch_model::{ObjectId, Role};
 use tracestitch_workbench::{GuideFlip, GuideMotion, InHand, Item, Tool};
 
+use super::grips::{Mount, mounts};
 use super::table::Table;
 
 /// How far, in pixels, the drawing attracts a guide.
 const GRAVITY: f64 = 12.0;
+/// Less than the angle from which a guide catches, so that the wheel passes no snap by.
+const TURN_PER_NOTCH: f64 = 3f64.to_radians();
 /// Keys and devices that rest this long have finished a move.
 const PAUSE: Duration = Duration::from_millis(400);
 
 #[derive(Resource, Default)]
 pub struct Hand {
     pub held: Option<Held>,
-    /// While a knob or a stroke is under way, moves do not become commands.
-    pub is_gripping: bool,
+    /// Where the pen has hold of the guide. While it has, or draws, moves do not become commands.
+    pub grasp: Option<Point>,
     pub is_stroking: bool,
+    /// Where the last stroke ended. Of several loose ends on its edge, a guide holds the one nearest to this.
+    pub last_drawn: Option<Point>,
     /// Whether a command has run since the held drawing was looked at.
     is_stale: bool,
     /// Motion that came while a command was running.
@@ -38,6 +44,9 @@ pub struct Held {
     pub map: Affine,
     /// Where it crosses other curves.
     pub crossings: Vec<Point>,
+    pub mounts: Vec<Mount>,
+    /// Where a stroke is on it. It then slides and pivots there, so that the line goes on without a gap.
+    pub pen: Option<Spot>,
     drawing: Arc<Drawing>,
     /// The map as the document has it.
     settled: Affine,
@@ -49,12 +58,37 @@ pub struct Held {
 }
 
 impl Held {
-    fn of(item: &Item, table: &Table) -> Option<Self> {
+    fn of(item: &Item, last_drawn: Option<Point>, table: &Table) -> Option<Self> {
         let (drawing, id) = (Arc::clone(item.drawing.as_ref()?), item.object.id);
         let map = table.bench.summary().layout.plane.map_from(&item.object.pose)?;
-        let (bounds, snapper) = (drawing.bounds()?, Snapper::new(id.into(), map));
-        let crossings = crossings(id, table);
-        Some(Self { id, bounds, map, crossings, drawing, settled: map, snapper, moved_at: None, is_settling: false })
+        let mut held = Self {
+            id,
+            bounds: drawing.bounds()?,
+            map,
+            crossings: crossings(id, table),
+            mounts: mounts(&drawing),
+            pen: None,
+            drawing,
+            settled: map,
+            snapper: Snapper::new(id.into(), map),
+            moved_at: None,
+            is_settling: false,
+        };
+        // A guide that was just traced lies on the new end, and holds it without having to move.
+        let (mut resting, snapping) = (held.snapper.clone(), held.snapping(table, table.settings.snap));
+        let pose = resting.feed(&table.board.scene, Motion { about: last_drawn, ..default() }, &snapping);
+        let Rect { x0, y0, x1, y1 } = held.bounds;
+        let stays = |corner: Point| (pose * corner).distance(map * corner) <= 1e-6 * snapping.gravity;
+        if item.object.role == Role::Guide && stays(Point::new(x0, y0)) && stays(Point::new(x1, y1)) {
+            held.snapper = resting;
+        }
+        Some(held)
+    }
+
+    fn snapping(&self, table: &Table, is_wanted: bool) -> Snapping {
+        let snaps = is_wanted && table.board.scene.pose(self.id.into()).is_some();
+        let gravity = if snaps { GRAVITY * table.pixel_at(self.pivot()) } else { 0.0 };
+        Snapping { gravity, grid: table.bench.summary().layout.grid.filter(|_| snaps) }
     }
 
     pub fn snap(&self) -> Option<Snap> {
@@ -80,15 +114,11 @@ impl Held {
     }
 
     pub fn feed(&mut self, table: &mut Table, motion: Motion, snaps: bool) {
-        let gravity = if snaps { GRAVITY * table.pixel_at(self.pivot()) } else { 0.0 };
-        let snapping = Snapping { gravity, grid: table.bench.summary().layout.grid.filter(|_| snaps) };
+        let snapping = self.snapping(table, snaps);
         // A guide on a layer that does not snap is only among the unlocked.
-        let snapping_sheets =
-            table.bench.summary().item(self.id).is_some_and(|item| table.bench.summary().layout.snaps_to(&item.object));
-        self.map = match snapping_sheets {
-            true => self.snapper.feed(&table.board.scene, motion, &snapping),
-            false => self.snapper.feed(&table.board.unlocked, motion, &Snapping { gravity: 0.0, grid: None }),
-        };
+        let scene = if snapping.gravity > 0.0 { &table.board.scene } else { &table.board.unlocked };
+        self.snapper.hold_to_pen(self.pen, snapping.gravity);
+        self.map = self.snapper.feed(scene, motion, &snapping);
         self.moved_at = Some(Instant::now());
         self.show(table);
     }
@@ -99,11 +129,6 @@ impl Held {
         self.snapper = Snapper::new(self.id.into(), self.map);
         self.show(table);
         self.crossings = crossings(self.id, table);
-    }
-
-    /// Another command has taken over its move.
-    pub fn hand_over(&mut self) {
-        self.moved_at = None;
     }
 
     fn show(&self, table: &mut Table) {
@@ -119,7 +144,7 @@ impl Held {
         let factor = if (a.hypot(b) - 1.0).abs() < 1e-12 { 1.0 } else { a.hypot(b) };
         let (drawing, offset, degrees) = (table.name(self.id), self.centre() - pivot, b.atan2(a).to_degrees());
         if self.moved_at.take().is_some() && self.map != self.settled {
-            table.bench.ask(Place { drawing, offset, degrees, factor, flip: false, pivot: Some(pivot), reach: None });
+            table.bench.ask(Place { drawing, offset, degrees, factor, flip: false, pivot: Some(pivot) });
             self.is_settling = true;
         }
     }
@@ -143,7 +168,7 @@ fn crossings(id: ObjectId, table: &Table) -> Vec<Point> {
     table.board.scene.crossings(id.into()).into_iter().map(|crossing| crossing.point).collect()
 }
 
-/// The hand holds the chosen guide, or else the one it had, or else the newest. The place tool takes any drawing.
+/// The hand holds the chosen guide, or the one it had, or the newest. The place tool takes any chosen drawing.
 pub fn take_up(mut table: Table, mut hand: ResMut<Hand>, mut in_hand: ResMut<InHand>) {
     hand.is_stale |= table.board.is_fresh;
     if table.bench.is_idle() {
@@ -158,7 +183,7 @@ pub fn take_up(mut table: Table, mut hand: ResMut<Hand>, mut in_hand: ResMut<InH
         let is_guide = |item: &&Item| item.object.role == Role::Guide;
         let former = hand.held.as_ref().and_then(|held| summary.item(held.id));
         let chosen = table.bench.chosen_items().filter(is_free).filter(is_guide).last();
-        let gripped = former.filter(|item| tool == Tool::Place && table.bench.chosen.contains(&item.object.id));
+        let gripped = table.bench.chosen_items().filter(|item| tool == Tool::Place && is_free(item)).last();
         let guides = chosen.into_iter().chain(former).chain(summary.items.iter().rev()).filter(is_guide);
         let wanted = gripped.into_iter().chain(guides).find(is_free).filter(|_| tool.is_for_curves()).cloned();
         hand.hold(wanted.as_ref(), &mut table);
@@ -167,6 +192,16 @@ pub fn take_up(mut table: Table, mut hand: ResMut<Hand>, mut in_hand: ResMut<InH
 }
 
 impl Hand {
+    /// A stroke that ended at `end` has become a command, and has taken the guide's move with it.
+    pub fn hand_over(&mut self, end: Option<Point>) {
+        self.last_drawn = end;
+        self.held.iter_mut().for_each(|held| held.moved_at = None);
+    }
+
+    fn is_busy(&self) -> bool {
+        self.grasp.is_some() || self.is_stroking
+    }
+
     pub fn hold(&mut self, wanted: Option<&Item>, table: &mut Table) {
         let is_same = self.held.as_ref().map(|held| held.id) == wanted.map(|item| item.object.id);
         if !std::mem::take(&mut self.is_stale) && is_same {
@@ -176,26 +211,33 @@ impl Hand {
         if let Some(old) = old.as_mut().filter(|old| !is_same && table.bench.summary().item(old.id).is_some()) {
             old.settle(table);
         }
-        self.held = wanted.and_then(|item| Held::of(item, table)).map(|held| held.continuing(old, table));
+        self.held =
+            wanted.and_then(|item| Held::of(item, self.last_drawn, table)).map(|held| held.continuing(old, table));
     }
 }
 
-/// Applies what keys and devices ask for.
+/// Applies what keys and devices ask for, and the wheel while the button is down.
 pub fn steer(
     mut table: Table,
     mut hand: ResMut<Hand>,
     mut motions: MessageReader<GuideMotion>,
     mut flips: MessageReader<GuideFlip>,
+    mut pointer: MessageReader<PointerSample>,
 ) {
-    let is_flipped = flips.read().count() % 2 == 1 && !hand.is_stroking && !hand.is_gripping;
-    let Hand { held, waiting, .. } = &mut *hand;
+    let is_flipped = flips.read().count() % 2 == 1 && !hand.is_busy();
+    for sample in pointer.read() {
+        if let (PointerChange::Scrolled(notches), true) = (sample.change, hand.is_busy()) {
+            hand.waiting.push(GuideMotion { turn: notches * TURN_PER_NOTCH, ..default() });
+        }
+    }
+    let Hand { held, waiting, grasp, .. } = &mut *hand;
     waiting.extend(motions.read());
     let Some(held) = held else { return waiting.clear() };
     let (paper, snaps) = (table.paper(), table.board.at.map_or(table.settings.snap, |nib| nib.snaps));
     let facing = -table.lens.forward().dot(paper.pose.z_axis).signum();
     let ready = if table.bench.is_idle() { waiting.len() } else { 0 };
     for GuideMotion { slide, turn, growth } in waiting.drain(..ready) {
-        let (centre, view) = (held.centre(), table.lens.view());
+        let (centre, view) = (grasp.unwrap_or(held.centre()), table.lens.view());
         let seen = view.project(paper.pose.transform_point3(DVec2::new(centre.x, centre.y).extend(0.0)));
         let under = |step: DVec2| Some(paper.under(seen? + step * table.lens.pixel())?.point);
         let slide = under(slide).zip(under(DVec2::ZERO)).map_or(DVec2::ZERO, |(to, from)| to - from);
@@ -208,12 +250,12 @@ pub fn steer(
     if is_flipped {
         held.settle(&mut table);
         let (drawing, offset, pivot) = (table.name(held.id), Default::default(), Some(held.centre()));
-        table.bench.ask(Place { drawing, offset, degrees: 0.0, factor: 1.0, flip: true, pivot, reach: None });
+        table.bench.ask(Place { drawing, offset, degrees: 0.0, factor: 1.0, flip: true, pivot });
     }
 }
 
 pub fn put_down(mut table: Table, mut hand: ResMut<Hand>, mut redraw: MessageWriter<RequestRedraw>) {
-    let is_busy = hand.is_gripping || hand.is_stroking;
+    let is_busy = hand.is_busy();
     let Some(held) = hand.held.as_mut().filter(|_| !is_busy) else { return };
     match held.moved_at {
         Some(time) if time.elapsed() > PAUSE && table.bench.is_idle() => held.settle(&mut table),

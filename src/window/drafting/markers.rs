@@ -1,13 +1,14 @@
 //! What the sketch plane always shows: its axes, loose ends, joints, crossings, the snap that holds, and the comb.
 
 use bevy::prelude::*;
-use tracestitch_curve::{Affine, Continuity, Curve, Drawing, Kind, Point, Snap, SnapKind, edit};
+use tracestitch_curve::{Affine, Continuity, Curve, Drawing, Kind, Node, Point, Snap, SnapKind, edit};
 use tracestitch_model::Role;
 use tracestitch_viewport::palette::{self, Rgb};
 use tracestitch_viewport::{Display, Mark};
 use tracestitch_workbench::Tool;
 
-use super::hand::Hand;
+use super::grips;
+use super::hand::{Hand, Held};
 use super::table::Table;
 
 /// More markers of one kind than this would hide the drawing.
@@ -36,26 +37,38 @@ pub fn mark(mut table: Table, hand: Res<Hand>, display: Res<Display>) {
             comb(&drawing, map, &mut table);
         }
         if role != Role::Guide {
-            let open = drawing
-                .curves()
-                .iter()
-                .filter(|it| !it.is_closed() && !matches!(it.kind(), Kind::Point | Kind::Centreline));
+            let open = drawing.curves().iter().filter(|curve| has_loose_ends(curve));
             ends.extend(open.flat_map(|curve| [map * curve.start(), map * curve.end()]));
         }
-        if is_chosen && role != Role::Guide && matches!(tool, Tool::Place | Tool::Follow | Tool::Join | Tool::Points) {
+        if is_chosen && role != Role::Guide && matches!(tool, Tool::Place | Tool::Follow | Tool::Join) {
             joints(&drawing, map, &mut table);
         }
     }
     for centre in in_sight(ends, &table) {
         table.overlay.marks.push(Mark::Ring { centre, radius: 4.5, colour: palette::PROBLEM });
     }
-    if let Some(held) = hand.held.as_ref().filter(|_| matches!(tool, Tool::Place | Tool::Follow | Tool::Cut)) {
+    let held = hand.held.as_ref().filter(|held| grips::TOOLS.contains(&tool) || held.has_moved());
+    if let Some(held) = held {
         for centre in in_sight(held.crossings.iter().copied(), &table) {
             table.overlay.marks.push(Mark::polygon(centre, Vec2::X * 5.0, 4, palette::CROSSING));
         }
     }
     table.overlay.marks.extend(of_tools);
-    hand.held.iter().filter_map(|held| held.snap()).for_each(|held| snap(held, &mut table));
+    let shows_snap = |held: &&Held| !hand.is_stroking || held.has_moved();
+    held.filter(shows_snap).and_then(Held::snap).into_iter().for_each(|held| snap(held, &mut table));
+}
+
+pub fn has_loose_ends(curve: &Curve) -> bool {
+    !curve.is_closed() && !matches!(curve.kind(), Kind::Point | Kind::Centreline)
+}
+
+/// The nodes of a curve in the sketch plane or, if those would crowd, the ones near the pen.
+pub fn nodes(curve: &Curve, table: &mut Table) {
+    let (is_sparse, pen) = (curve.nodes().len() <= MOST_MARKERS, table.board.at);
+    let is_shown = |node: &&Node| is_sparse || pen.is_some_and(|nib| nib.pixels_from(node.point) < 150.0);
+    for node in curve.nodes().iter().filter(is_shown).take(MOST_MARKERS) {
+        table.mark(node.point, |centre| node_mark(centre, node.continuity, palette::TRACE));
+    }
 }
 
 /// Where there are too many, those nearest to the pen.

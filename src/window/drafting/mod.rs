@@ -28,6 +28,7 @@ pub fn plugin(app: &mut App) {
     let tools =
         (follow::follow, shapes::draw, points::adjust, bend::drag, bend::fair, join::join, erase::snip, erase::rub);
     app.init_resource::<Options>()
+        .init_resource::<bend::Marked>()
         .init_resource::<board::Board>()
         .init_resource::<hand::Hand>()
         .init_resource::<points::Active>()

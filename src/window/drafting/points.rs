@@ -100,10 +100,7 @@ fn press(nib: &Nib, active: &mut Active, table: &mut Table) -> Option<Drag> {
         |table: &Table| nearest(&controls(table.bench.summary(), active.0.map(|node| node.point), table), nib);
     let control = under_pen(table).or_else(|| {
         let on_guide = || table.board.unlocked.nearest(nib.point, REACH * nib.pixel, |_, _| true);
-        match table.drawn_near(nib).or_else(on_guide) {
-            Some(spot) => table.bench.choose(spot.sheet.into(), nib.held.shift),
-            None => table.bench.chosen.clear(),
-        }
+        table.choose(table.drawn_near(nib).or_else(on_guide).map(|spot| spot.sheet.into()), nib);
         under_pen(table)
     });
     if control.is_none_or(|control| control.grip != Grip::Tangent) {
@@ -135,9 +132,8 @@ fn controls(summary: &Summary, active: Option<Point>, table: &Table) -> Vec<Cont
                 let joint = curve.nodes().get(index).filter(|_| curve.segments_around(index).is_some());
                 all.push(Control { joint: joint.map(|node| node.continuity), ..control(own, Grip::Point) });
                 if active.is_some_and(|active| active.distance(map * own) < table.pixel_at(active)) {
-                    all.extend(
-                        tips(curve, index).map(|tip| Control { root: map * own, ..control(tip, Grip::Tangent) }),
-                    );
+                    let handles = edit::handles(curve).into_iter().filter(|it| it.root == own && it.tip != own);
+                    all.extend(handles.map(|it| Control { root: map * own, ..control(it.tip, Grip::Tangent) }));
                 }
             }
         }

@@ -9,7 +9,7 @@ use tracestitch_panels::figure;
 use tracestitch_viewport::{PenPhase, palette};
 use tracestitch_workbench::{Tool, ToolKey};
 
-use super::aim::{Aim, Sight};
+use super::aim::{Aim, Sight, Target};
 use super::board::Nib;
 use super::table::{CLICK, REACH, Table, rounded};
 
@@ -78,9 +78,9 @@ impl Figure {
     fn extended(&self, nib: &Nib, table: &Table) -> Option<(Self, Aim)> {
         let (first, last) = (*self.points.first()?, *self.points.last()?);
         if self.needs().is_none() && self.points.len() > 2 && nib.pixels_from(first) <= REACH {
-            return Some((Self { close: true, ..self.clone() }, Aim { point: first, at: Some("Close the loop") }));
+            return Some((Self { close: true, ..self.clone() }, Aim { point: first, at: Some(Target::Start) }));
         }
-        let mut aim = table.aim(nib, Sight { from: Some(last), moving: None });
+        let mut aim = table.aim(nib, Sight { from: Some(last).filter(|_| self.tool != Tool::Circle), moving: None });
         if self.tool == Tool::Circle && aim.at.is_none() {
             aim.point = first + (rounded(first.distance(aim.point), nib.pixel), 0.0);
         }
@@ -98,7 +98,7 @@ impl Figure {
         *self = longer;
         match self.needs() {
             Some(count) => self.points.len() == count,
-            None => self.close || aim.at == Some(Aim::LOOSE_END) || (was_starting && self.tool == Tool::Polyline),
+            None => self.close || aim.at == Some(Target::LooseEnd) || (was_starting && self.tool == Tool::Polyline),
         }
     }
 

@@ -3,10 +3,12 @@
 use bevy::math::DVec2 as Pixels;
 use bevy::prelude::*;
 use tracestitch_mesh::{Bounds, DVec3};
-use tracestitch_model::commands::planes::PlaneFace;
+use tracestitch_model::commands::planes::{PlaneFace, PlaneOf};
 use tracestitch_model::{ObjectId, Role};
 use tracestitch_viewport::{Lens, Pen, PenPhase};
 use tracestitch_workbench::{Item, Request, Tool, ToolSettings, Workbench};
+
+use crate::window::handles::object_under;
 
 /// How many millimetres of an empty sheet are in view.
 const SHEET_HEIGHT: f64 = 420.0;
@@ -75,9 +77,13 @@ fn present(lens: &mut Lens, normal: DVec3, surface: Bounds) {
     lens.height *= 1.15;
 }
 
-/// The plane tool: a click on a surface puts the sketch plane there.
+/// The plane tool: a click on a surface or a drawing puts the sketch plane there.
 pub fn pick_plane(pen: Res<Pen>, mut bench: ResMut<Workbench>) {
     for sample in pen.samples.iter().filter(|each| each.phase == PenPhase::Up && each.settings.tool == Tool::Plane) {
-        bench.gesture(sample.lens.view(), PlaneFace { point: sample.point });
+        let under = object_under(&bench, &sample.lens, sample.point).and_then(|(id, _)| bench.summary().item(id));
+        match under.filter(|item| item.drawing.is_some()).map(|item| item.object.name.as_str().into()) {
+            Some(drawing) => bench.ask(PlaneOf { drawing }),
+            None => bench.gesture(sample.lens.view(), PlaneFace { point: sample.point }),
+        }
     }
 }

@@ -13,6 +13,7 @@ use tracestitch_workbench::{Tool, ToolKey, ToolSettings, Workbench};
 
 use super::Options;
 use super::board::{Board, Nib};
+use crate::window::handles::{nearest_multiple, object_under};
 
 /// How near, in pixels, the pen must come to take hold of something.
 pub const REACH: f64 = 10.0;
@@ -59,11 +60,25 @@ impl Table<'_, '_> {
         self.board.unlocked.nearest(nib.point, REACH * nib.pixel, |_, role| role == Role::Drawn)
     }
 
+    /// Chooses this drawing, or else whatever is under the pen outside the sketch plane. Shift keeps the others.
+    pub fn choose(&mut self, drawing: Option<ObjectId>, nib: &Nib) {
+        let beyond = || object_under(&self.bench, &self.lens, self.lens.pen_point(nib.on_screen.as_dvec2()));
+        match drawing.or_else(|| beyond().map(|(id, _)| id)) {
+            Some(id) => self.bench.choose(id, nib.held.shift),
+            None => self.bench.chosen.retain(|_| nib.held.shift),
+        }
+    }
+
     /// The curve that a spot lies on, in the plane's coordinates.
     pub fn curve_at(&self, spot: &Spot) -> Option<Curve> {
+        self.own_curve_at(spot).map(|(curve, map)| curve.transformed(map))
+    }
+
+    /// The same in its drawing's coordinates, with the map to the plane's.
+    pub fn own_curve_at(&self, spot: &Spot) -> Option<(&Curve, Affine)> {
         let item = self.bench.summary().item(spot.sheet.into())?;
-        let map: Affine = self.bench.summary().layout.plane.map_from(&item.pose())?;
-        Some(item.drawing.as_ref()?.curves().get(spot.curve)?.transformed(map))
+        let map = self.bench.summary().layout.plane.map_from(&item.pose())?;
+        Some((item.drawing.as_ref()?.curves().get(spot.curve)?, map))
     }
 
     /// Shows what a command would do, and why not if it would fail.
@@ -138,6 +153,5 @@ impl Table<'_, '_> {
 
 /// The nearest multiple of the power of ten below `grain`, without a tail of digits.
 pub fn rounded(number: f64, grain: f64) -> f64 {
-    let step = 10f64.powf(grain.log10().floor());
-    format!("{:.14e}", (number / step).round() * step).parse().unwrap_or(number) + 0.0
+    nearest_multiple(number, 10f64.powf(grain.log10().floor()))
 }

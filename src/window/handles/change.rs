@@ -32,8 +32,9 @@ impl Change {
             let square = axis.reject_from_normalized(ray.direction);
             (square.length() > 0.02).then(|| (ray.origin - pivot).dot(square) / square.length_squared())
         };
-        let factor =
-            |factor: f64| if in_steps { rounded(factor, 0.1).max(0.1) } else { rounded(factor, 0.001).max(0.01) };
+        let factor = |factor: f64| {
+            if in_steps { nearest_multiple(factor, 0.1).max(0.1) } else { nearest_multiple(factor, 0.001).max(0.01) }
+        };
         Some(match (drag.gizmo.tool, drag.handle) {
             (Tool::Turn, handle) => {
                 let axis = if let Handle::Axis(axis) = handle { DVec3::AXES[axis] } else { -lens.forward() };
@@ -49,7 +50,11 @@ impl Change {
                     let rolling = lens.forward().cross(axis).normalize();
                     (lens.level_with(to, pivot) - lens.level_with(from, pivot)).dot(rolling) / (SIZE * pixel)
                 };
-                Self::Turn { axis, degrees: rounded(radians.to_degrees(), if in_steps { 15.0 } else { 0.1 }), pivot }
+                Self::Turn {
+                    axis,
+                    degrees: nearest_multiple(radians.to_degrees(), if in_steps { 15.0 } else { 0.1 }),
+                    pivot,
+                }
             }
             (Tool::Scale, Handle::Free) => {
                 let outwards = (to - centre).element_sum() - (from - centre).element_sum();
@@ -60,12 +65,12 @@ impl Change {
                 factors[axis] = factor(along(DVec3::AXES[axis], to)? / along(DVec3::AXES[axis], from)?.max(pixel));
                 Self::Scale { factors, pivot }
             }
-            (_, Handle::Free) => {
-                Self::Move((lens.level_with(to, pivot) - lens.level_with(from, pivot)).map(|x| rounded(x, step)))
-            }
+            (_, Handle::Free) => Self::Move(
+                (lens.level_with(to, pivot) - lens.level_with(from, pivot)).map(|x| nearest_multiple(x, step)),
+            ),
             (_, Handle::Axis(axis)) => {
                 let axis = DVec3::AXES[axis];
-                Self::Move(axis * rounded(along(axis, to)? - along(axis, from)?, step) + 0.0)
+                Self::Move(axis * nearest_multiple(along(axis, to)? - along(axis, from)?, step) + 0.0)
             }
         })
     }
@@ -106,6 +111,6 @@ impl Display for Change {
 }
 
 /// The nearest multiple of `step`, without the tail of digits that the multiplication leaves.
-fn rounded(number: f64, step: f64) -> f64 {
-    format!("{:.12e}", (number / step).round() * step).parse().unwrap_or(number) + 0.0
+pub fn nearest_multiple(number: f64, step: f64) -> f64 {
+    format!("{:.14e}", (number / step).round() * step).parse().unwrap_or(number) + 0.0
 }

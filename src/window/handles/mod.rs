@@ -3,15 +3,18 @@
 //! A drag only changes where the objects are shown. It becomes a command when the pen lifts.
 
 mod change;
+mod choice;
 mod gizmo;
 
 use bevy::prelude::*;
-use tracestitch_mesh::{Pose, pen};
+use tracestitch_mesh::Pose;
 use tracestitch_model::Command;
 use tracestitch_viewport::{Lens, Mark, Overlay, Pen, PenPhase, PenSample};
 use tracestitch_workbench::{Request, Tool, ToolKey, ToolSettings, Workbench};
 
 use self::change::Change;
+pub use self::change::nearest_multiple;
+pub use self::choice::object_under;
 use self::gizmo::{Gizmo, Handle};
 
 /// A press that moves fewer pixels than this only chooses.
@@ -75,9 +78,7 @@ fn press(sample: &PenSample, bench: &mut Workbench) -> Option<Drag> {
     {
         return Some(drag(gizmo, handle));
     }
-    let items = bench.summary().top_first();
-    let hit = pen::hit(&bench.placed(items.iter().copied()), &sample.lens.view(), sample.point);
-    let Some((id, position)) = hit.map(|hit| (items[hit.guide].object.id, hit.position)) else {
+    let Some((id, position)) = object_under(bench, &sample.lens, sample.point) else {
         bench.chosen.retain(|_| sample.held.shift);
         return None;
     };

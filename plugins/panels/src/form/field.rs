@@ -7,7 +7,7 @@ use bevy_egui::egui::{ComboBox, RichText, Ui};
 use tracestitch_model::language::{Group, Kind, Parameter, number_text, path_text};
 use tracestitch_model::{Declaration, ObjectId};
 use tracestitch_viewport::{Lens, round_length};
-use tracestitch_workbench::{Summary, Workbench};
+use tracestitch_workbench::{Item, Summary, Workbench};
 
 use crate::actions::capitalised;
 use crate::theme::FAINT;
@@ -105,7 +105,7 @@ impl Field {
     }
 
     /// The first text box that finds `wants_focus` set takes the keyboard, and clears it.
-    pub fn show(&mut self, ui: &mut Ui, summary: &Summary, wants_focus: &mut bool) {
+    pub fn show(&mut self, ui: &mut Ui, offered: &[&Item], wants_focus: &mut bool) {
         let Parameter { label, kind, optional, .. } = *self.parameter;
         if !matches!(self.entry, Entry::Flag(_)) {
             widgets::note(ui, label);
@@ -115,8 +115,8 @@ impl Field {
             Entry::Flag(on) => _ = widgets::switch(ui, on, label),
             Entry::Text(text) => text_box(ui, text, ui.available_width(), "optional", wants_focus),
             Entry::Script(text) => text_box(ui, text, ui.available_width(), &self.parameter.usage(), wants_focus),
-            Entry::Objects(ids) if kind == Kind::Object => one_object(ui, ids, summary, optional),
-            Entry::Objects(ids) => several_objects(ui, ids, summary),
+            Entry::Objects(ids) if kind == Kind::Object => one_object(ui, ids, offered, optional),
+            Entry::Objects(ids) => several_objects(ui, ids, offered),
             Entry::Choice(choice) => {
                 let Kind::Choice(words) = kind else { return };
                 let captions: Vec<String> = words.iter().map(|word| capitalised(word)).collect();
@@ -212,23 +212,26 @@ fn one_of(ui: &mut Ui, captions: &[impl AsRef<str>], on: Option<usize>) -> Optio
     clicked
 }
 
-fn one_object(ui: &mut Ui, ids: &mut Vec<ObjectId>, summary: &Summary, optional: bool) {
-    let name = ids.first().and_then(|&id| summary.item(id)).map_or("None", |item| &item.object.name);
+fn one_object(ui: &mut Ui, ids: &mut Vec<ObjectId>, offered: &[&Item], optional: bool) {
+    let name = offered.iter().find(|item| ids.contains(&item.object.id)).map_or("None", |item| &item.object.name);
     ComboBox::from_id_salt("object").width(ui.available_width()).truncate().selected_text(name).show_ui(ui, |ui| {
         if optional {
             ui.selectable_value(ids, Vec::new(), "None");
         }
-        for item in &summary.items {
+        for item in offered {
             ui.selectable_value(ids, vec![item.object.id], &item.object.name);
         }
     });
 }
 
-fn several_objects(ui: &mut Ui, ids: &mut Vec<ObjectId>, summary: &Summary) {
+fn several_objects(ui: &mut Ui, ids: &mut Vec<ObjectId>, offered: &[&Item]) {
     bevy_egui::egui::ScrollArea::vertical().max_height(180.0).show(ui, |ui| {
-        for object in summary.items.iter().map(|item| &item.object) {
-            let mut on = ids.contains(&object.id);
-            if widgets::switch(ui, &mut on, &object.name).changed() {
+        for object in offered.iter().map(|item| &item.object) {
+            // The order counts, as for the sections of a loft.
+            let place = ids.iter().position(|&id| id == object.id);
+            let number = place.filter(|_| ids.len() > 1).map_or(String::new(), |place| format!("{}.  ", place + 1));
+            let mut on = place.is_some();
+            if widgets::switch(ui, &mut on, &(number + &object.name)).changed() {
                 ids.retain(|&id| id != object.id);
                 ids.extend(on.then_some(object.id));
             }

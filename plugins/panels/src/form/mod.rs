@@ -12,7 +12,7 @@ use tracestitch_model::commands::regions::{Deselect, Keep};
 use tracestitch_model::language::{Group, Kind, Parameter, number_text};
 use tracestitch_model::{Command, Declaration, ObjectId, Role};
 use tracestitch_viewport::{Lens, round_length};
-use tracestitch_workbench::{Item, Request, Workbench};
+use tracestitch_workbench::{Item, Request, Tool, Workbench};
 
 use self::field::{Entry, Field};
 use crate::actions::{Action, capitalised};
@@ -126,6 +126,7 @@ impl Form {
                 Kind::Object if parameter.optional || !chosen.is_empty() => &chosen[..chosen.len().min(1)],
                 Kind::Object => &others[others.len().saturating_sub(singles_left)..][..others.len().min(1)],
                 Kind::Objects if chosen.is_empty() && others.len() == 1 => &others,
+                Kind::Objects if chosen.len() < 2 && matches!(command.name, "loft" | "join") => &others,
                 Kind::Objects => &chosen,
                 _ => continue,
             };
@@ -135,15 +136,25 @@ impl Form {
         }
     }
 
-    /// A closed profile gets caps, and an extrusion is deep enough to see.
+    /// A closed profile gets caps, and an extrusion is deep enough to see. A sweep's path is its open curve.
     fn suit_profile(&mut self, bench: &Workbench) {
+        let is_closed = |field: &Field| {
+            let Entry::Objects(ids) = &field.entry else { return None };
+            Some(bench.summary().item(*ids.first()?)?.drawing.as_ref()?.curves().iter().any(Curve::is_closed))
+        };
+        if let ("sweep", [profile, path, ..]) = (self.command.name, &mut self.fields[..])
+            && (is_closed(profile), is_closed(path)) == (Some(false), Some(true))
+        {
+            std::mem::swap(&mut profile.entry, &mut path.entry);
+        }
+        let caps = self.fields.first().and_then(is_closed) == Some(true);
         let Some(Entry::Objects(ids)) = self.fields.first().map(|field| &field.entry) else { return };
         let profile =
             ids.first().and_then(|&id| bench.summary().item(id)).filter(|_| self.command.group == Group::Surface);
-        let Some((item, drawing)) = profile.and_then(|item| Some((item, item.drawing.as_ref()?))) else { return };
+        let Some(item) = profile.filter(|item| item.drawing.is_some()) else { return };
         for field in &mut self.fields {
             match field.parameter.name {
-                "caps" => field.entry = Entry::Flag(drawing.curves().iter().any(Curve::is_closed)),
+                "caps" => field.entry = Entry::Flag(caps),
                 "distance" => {
                     field.entry = Entry::Numbers(vec![number_text(round_length(item.bounds().diagonal() / 8.0))])
                 }
@@ -185,13 +196,23 @@ impl Form {
             ui.ctx().request_repaint();
         }
         for field in &mut self.fields {
-            ui.push_id(field.parameter.name, |ui| field.show(ui, desk.bench.summary(), &mut wants_focus));
+            let (summary, parameter) = (desk.bench.summary(), field.parameter);
+            let may_serve = |item: &&Item| match is_axis(parameter) {
+                true => item.drawing.is_some(),
+                false => suits(self.command, parameter, item),
+            };
+            let offered: Vec<&Item> = summary.items.iter().filter(may_serve).collect();
+            ui.push_id(parameter.name, |ui| field.show(ui, &offered, &mut wants_focus));
         }
         if let Some(as_guide) = &mut self.as_guide {
             widgets::switch(ui, as_guide, "Make it a guide");
         }
         if let Some(problem) = self.problem.as_deref().or(desk.bench.objection()) {
             ui.label(RichText::new(capitalised(problem)).size(12.5).color(theme::of_tone(Tone::Error).1));
+        }
+        let wants_axis = self.fields.iter().any(|field| is_axis(field.parameter));
+        if wants_axis && desk.bench.objection().is_some() && !desk.bench.summary().shown().any(is_centreline) {
+            desk.button(ui, ui.available_width(), Action::Tool(Tool::Centreline), Emphasis::Plain);
         }
         ui.add_space(4.0);
         let width = widgets::share(ui, 2);
@@ -224,17 +245,22 @@ impl Form {
 /// Whether an object is of the kind that a parameter means.
 fn suits(command: &Declaration, parameter: &Parameter, item: &Item) -> bool {
     match (command.group, parameter.name) {
-        (_, "centreline" | "line") => is_centreline(item),
+        _ if is_axis(parameter) => is_centreline(item),
         (Group::Region | Group::Stitch | Group::Shape, _) | (_, "surface") => item.drawing.is_none(),
         (Group::Surface, _) => item.drawing.is_some() && !is_centreline(item),
+        _ if command.name == "unfold" => item.drawing.is_some() && !is_centreline(item),
         (Group::Draw | Group::Curve, _) | (_, "drawing" | "drawings") => item.drawing.is_some(),
         _ => true,
     }
 }
 
+fn is_axis(parameter: &Parameter) -> bool {
+    matches!(parameter.name, "centreline" | "line")
+}
+
 fn is_centreline(item: &Item) -> bool {
-    let is_axis = |curve: &Curve| curve.kind() == tracestitch_curve::Kind::Centreline;
-    item.drawing.as_ref().is_some_and(|drawing| drawing.curves().iter().all(is_axis))
+    let is_one = |curve: &Curve| curve.kind() == tracestitch_curve::Kind::Centreline;
+    item.drawing.as_ref().is_some_and(|drawing| drawing.curves().iter().all(is_one))
 }
 
 fn is_profile(item: &Item) -> bool {

@@ -6,16 +6,18 @@ use tracestitch_model::commands::bending::SetContinuity;
 use tracestitch_model::commands::cutting::CutAlong;
 use tracestitch_model::commands::dimensions::TagClear;
 use tracestitch_model::commands::following::{Place, Stamp};
+use tracestitch_model::commands::forms::{Coarsen, Refine};
 use tracestitch_model::commands::joining::Join;
 use tracestitch_model::commands::objects::{Copy, Delete, Guide, Unguide};
 use tracestitch_model::language::{Name, NewName};
-use tracestitch_model::{Declaration, Role};
+use tracestitch_model::{Command, Declaration, Role};
 use tracestitch_panels::egui::Ui;
 use tracestitch_panels::widgets::{self, Emphasis, toggle};
 use tracestitch_panels::{Action, AddPanel, Desk, Slot, icon};
 use tracestitch_workbench::{InHand, Item, Tool};
 
 use super::{captioned, commands};
+use crate::window::drafting::bend::{Marked, Stretch};
 use crate::window::drafting::points::Active;
 use crate::window::drafting::{Options, shapes};
 
@@ -26,9 +28,13 @@ pub fn plugin(app: &mut App) {
         .add_panel(Slot::Options(Tool::Follow), follow)
         .add_panel(Slot::Options(Tool::Spline), spline)
         .add_panel(Slot::Options(Tool::Points), points)
+        .add_panel(Slot::Options(Tool::Drag), detail)
         .add_panel(Slot::Options(Tool::Join), join)
         .add_panel(Slot::Options(Tool::Cut), cut)
         .add_panel(Slot::Options(Tool::Tag), tag);
+    for tool in [Tool::Points, Tool::Drag, Tool::Fair] {
+        app.add_panel(Slot::Options(tool), comb);
+    }
     for tool in shapes::TOOLS {
         app.add_panel(Slot::Options(tool), snap).add_panel(Slot::Options(tool), by_numbers);
     }
@@ -56,8 +62,8 @@ fn place(InMut(ui): InMut<Ui>, mut desk: Desk, hand: Res<InHand>) {
     let (is_guide, objects) = (item.object.role == Role::Guide, || vec![name.clone()]);
     widgets::divider(ui);
     desk.button(ui, 0.0, Action::FlipGuide, Emphasis::Quiet);
-    if is_guide && toggle(ui, false, icon::STAMP, "Stamp", "Draws the whole guide where it lies.") {
-        desk.bench.ask(Stamp { guide: name.clone(), name: NewName(None) });
+    if is_guide {
+        stamp(ui, &mut desk, name.clone());
     }
     if toggle(ui, false, icon::COPY, "Copy", "Lays a copy on top of it.") {
         desk.bench.chosen = vec![item.object.id];
@@ -81,6 +87,12 @@ fn place(InMut(ui): InMut<Ui>, mut desk: Desk, hand: Res<InHand>) {
     }
 }
 
+fn stamp(ui: &mut Ui, desk: &mut Desk, guide: Name) {
+    if toggle(ui, false, icon::STAMP, "Stamp", "Draws the whole guide where it lies.") {
+        desk.bench.ask(Stamp { guide, name: NewName(None) });
+    }
+}
+
 fn put_away(ui: &mut Ui, desk: &mut Desk, guide: Name) {
     if toggle(ui, false, icon::X, "Put away", "Takes the guide off the sheet.") {
         desk.bench.ask(Delete { objects: vec![guide] });
@@ -95,6 +107,7 @@ fn follow(InMut(ui): InMut<Ui>, mut desk: Desk, hand: Res<InHand>, mut options: 
     if let Some((_, name)) = held(&desk, &hand) {
         widgets::divider(ui);
         desk.button(ui, 0.0, Action::FlipGuide, Emphasis::Quiet);
+        stamp(ui, &mut desk, name.clone());
         put_away(ui, &mut desk, name);
     }
 }
@@ -127,8 +140,33 @@ fn points(InMut(ui): InMut<Ui>, mut desk: Desk, active: Res<Active>) {
             }
         }
     } else {
-        commands(["refine", "coarsen", "convert"]).for_each(|action| desk.button(ui, 0.0, action, Emphasis::Quiet));
+        detail_of(ui, &mut desk, None);
+        commands(["convert"]).for_each(|action| desk.button(ui, 0.0, action, Emphasis::Quiet));
     }
+}
+
+fn detail(InMut(ui): InMut<Ui>, mut desk: Desk, marked: Res<Marked>) {
+    detail_of(ui, &mut desk, marked.0.as_ref());
+}
+
+/// Refines and coarsens a stretch, or else the chosen drawing.
+fn detail_of(ui: &mut Ui, desk: &mut Desk, stretch: Option<&Stretch>) {
+    let [start, end] = stretch.map_or([None; 2], |stretch| stretch.ends().map(Some));
+    let chosen = desk.bench.chosen_items().filter(|item| item.drawing.is_some()).last().map(|item| item.object.id);
+    let id = stretch.map(|stretch| stretch.sheet.into()).or(chosen);
+    let drawing: Name = id.map_or("", |id| desk.name_of(id)).into();
+    let refine: Command = Refine { drawing: drawing.clone(), start, end }.into();
+    ui.add_enabled_ui(id.is_some(), |ui| {
+        for command in [refine, Coarsen { drawing, start, end }.into()] {
+            let action = Action::Command(command.declaration());
+            if toggle(ui, false, action.icon(), &action.caption(), action.help()) {
+                desk.bench.ask(command);
+            }
+        }
+    });
+}
+
+fn comb(InMut(ui): InMut<Ui>, mut desk: Desk) {
     widgets::divider(ui);
     let comb = Emphasis::on_if(desk.display.comb, Emphasis::Quiet);
     captioned(ui, &mut desk, 0.0, Action::Comb, (Action::Comb.icon(), "Comb"), comb);

@@ -123,8 +123,8 @@ impl Thumbnail {
         let centre = under.unwrap_or_else(|| plane.project(desk.lens.target));
         desk.lens.height = desk.lens.height.max(1.2 * size);
         desk.bench.ask(DrawerTake { guide: self.name.clone(), centre, name: NewName(None) });
-        if !matches!(desk.settings.tool, Tool::Follow | Tool::Cut) {
-            desk.act(Action::Tool(Tool::Place));
+        if !matches!(desk.settings.tool, Tool::Place | Tool::Cut) {
+            desk.act(Action::Tool(Tool::Follow));
         }
     }
 }

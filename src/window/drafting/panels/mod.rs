@@ -7,9 +7,10 @@ mod plane;
 
 use bevy::prelude::*;
 use tracestitch_model::Declaration;
-use tracestitch_panels::egui::Ui;
+use tracestitch_panels::egui::{CursorIcon, Ui};
 use tracestitch_panels::widgets::{self, Emphasis};
 use tracestitch_panels::{Action, AddPanel, Desk, Slot, Tab};
+use tracestitch_viewport::Mark;
 
 pub fn plugin(app: &mut App) {
     let tab = Slot::Section(Tab::Curves);
@@ -18,14 +19,26 @@ pub fn plugin(app: &mut App) {
         .add_panel(tab, make)
         .add_panel(tab, plane::show)
         .add_panel(tab, layers::show)
-        .add_panel(Slot::Canvas, plane::warn_if_edge_on)
+        .add_panel(Slot::Canvas, plane::offer_to_face)
+        .add_panel(Slot::Canvas, cursor)
         .add_panel(Slot::Status, plane::coordinates);
 }
 
 fn make(InMut(ui): InMut<Ui>, mut desk: Desk) {
     widgets::heading(ui, "Make");
     let actions = commands(["unfold", "extrude", "revolve", "sweep", "loft", "project"]);
-    widgets::grid(ui, 3, actions, |ui, width, action| desk.button(ui, width, action, Emphasis::Plain));
+    let captions = ["Mirror", "Extrude", "Revolve", "Sweep", "Loft", "Project"];
+    widgets::grid(ui, 3, actions.zip(captions), |ui, width, (action, caption)| {
+        captioned(ui, &mut desk, width, action, (action.icon(), caption), Emphasis::Plain);
+    });
+}
+
+/// A hand shows over whatever a drag would take hold of.
+fn cursor(InMut(ui): InMut<Ui>, desk: Desk) {
+    if desk.overlay.marks.iter().any(|mark| matches!(mark, Mark::Knob { is_lit: true, .. })) {
+        let is_down = ui.input(|input| input.pointer.primary_down());
+        ui.ctx().set_cursor_icon(if is_down { CursorIcon::Grabbing } else { CursorIcon::Grab });
+    }
 }
 
 fn commands<const N: usize>(names: [&str; N]) -> impl Iterator<Item = Action> {

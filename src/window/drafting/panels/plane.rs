@@ -16,6 +16,7 @@ use crate::window::drafting::table::rounded;
 
 /// The plane is too steep to draw on when it faces the camera by less than this cosine.
 const EDGE_ON: f64 = 0.1;
+const SLANTED: f64 = 0.99;
 
 pub fn show(InMut(ui): InMut<Ui>, mut desk: Desk) {
     let layout = desk.bench.summary().layout.clone();
@@ -97,27 +98,27 @@ fn sketch_in_view(desk: &mut Desk) {
     desk.bench.ask(PlaneFree { origin, right, up });
 }
 
-pub fn warn_if_edge_on(InMut(ui): InMut<Ui>, mut desk: Desk) {
-    let is_edge_on = desk.lens.forward().dot(desk.bench.summary().plane.z_axis).abs() < EDGE_ON;
-    if is_edge_on && desk.settings.tool.is_for_curves() && desk.settings.tool != Tool::Plane && desk.bench.is_idle() {
-        widgets::float(
-            ui.ctx(),
-            "edge-on",
-            Align2::CENTER_TOP,
-            ui.max_rect().center_top() + vec2(0.0, 64.0),
-            6,
-            |ui| {
-                ui.spacing_mut().interact_size.y = theme::ROW;
-                ui.horizontal(|ui| {
-                    ui.label(RichText::new("  The sketch plane is seen edge-on. ").size(13.5));
-                    desk.button(ui, 0.0, Action::FacePlane, Emphasis::Plain);
-                    if widgets::button(ui, 0.0, icon::PENCIL_LINE, "Sketch in this view", Emphasis::Primary).clicked() {
-                        sketch_in_view(&mut desk);
-                    }
-                });
-            },
-        );
-    }
+/// When the plane is seen edge-on, or at a slant before anything is drawn on it.
+pub fn offer_to_face(InMut(ui): InMut<Ui>, mut desk: Desk) {
+    let (summary, tool) = (desk.bench.summary(), desk.settings.tool);
+    let is_blank = || summary.drawings().all(|(item, _)| summary.layout.plane.map_from(&item.object.pose).is_none());
+    let text = match desk.lens.forward().dot(summary.plane.z_axis).abs() {
+        _ if !tool.is_for_curves() || !desk.bench.is_idle() => return,
+        ..EDGE_ON => "  The sketch plane is seen edge-on. ",
+        ..SLANTED if is_blank() => "  The sketch plane is seen at a slant. ",
+        _ => return,
+    };
+    let at = ui.max_rect().center_top() + vec2(0.0, 64.0);
+    widgets::float(ui.ctx(), "facing", Align2::CENTER_TOP, at, 6, |ui| {
+        ui.spacing_mut().interact_size.y = theme::ROW;
+        ui.horizontal(|ui| {
+            ui.label(RichText::new(text).size(13.5));
+            desk.button(ui, 0.0, Action::FacePlane, Emphasis::Plain);
+            if widgets::button(ui, 0.0, icon::PENCIL_LINE, "Sketch in this view", Emphasis::Plain).clicked() {
+                sketch_in_view(&mut desk);
+            }
+        });
+    });
 }
 
 /// Where the pen is, in the status bar.

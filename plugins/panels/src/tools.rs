@@ -51,6 +51,8 @@ pub fn making(command: &str) -> Option<Tool> {
         "snip" => Snip,
         "cut" => Cut,
         "sketchplane face" => Plane,
+        "pull" => Constrain,
+        "piece cut" => Piece,
         _ => return None,
     })
 }
@@ -85,8 +87,8 @@ pub fn card(tool: Tool) -> ToolCard {
         Rub => ("eraser", "Shift+E", ERASER, "Erases a point or an edge of a curve."),
         Tag => ("tag tool", "Shift+T", RULER, "Sets origins from which distance, offset and angle are shown."),
         Plane => ("plane tool", "Shift+A", PARALLELOGRAM, "Puts the sketch plane on a surface, or on a drawing."),
-        Constrain => ("constrain tool", "Shift+K", ANGLE, "Holds points and lines to measurements."),
-        Piece => ("piece tool", "Shift+P", PUZZLE_PIECE, "Fits pieces together."),
+        Constrain => ("constrain tool", "Shift+K", ANGLE, "States what is to hold, and drags points while it does."),
+        Piece => ("piece tool", "Shift+P", PUZZLE_PIECE, "Stretches, cuts and grades closed curves."),
     };
     ToolCard { label, key, icon, help }
 }

@@ -37,7 +37,7 @@ pub fn follow(mut table: Table, mut hand: ResMut<Hand>, mut tracing: Local<Optio
         tracing.iter_mut().for_each(|tracing| tracing.feed(&nib, &hand, &table));
         match tracing.take_if(|_| nib.phase == PenPhase::Up) {
             Some(ended) if ended.farthest >= CLICK => {
-                hand.hand_over(ended.tracer.pen());
+                hand.last_drawn = ended.tracer.pen();
                 let commands = ended.commands(&table);
                 if commands.len() > 1 {
                     // A projection goes by the side that is in view.

@@ -149,6 +149,15 @@ impl Held {
         }
     }
 
+    /// Whether no command has moved it since, as a stroke does that takes the guide's move with it.
+    fn is_as_put_down(&self, table: &Table) -> bool {
+        let summary = table.bench.summary();
+        summary.item(self.id).is_some_and(|item| {
+            item.drawing.as_ref().is_some_and(|drawing| Arc::ptr_eq(drawing, &self.drawing))
+                && summary.layout.plane.map_from(&item.object.pose) == Some(self.settled)
+        })
+    }
+
     /// Goes on from `old` if this is the same drawing, unchanged by any other command.
     fn continuing(mut self, old: Option<Self>, table: &mut Table) -> Self {
         let Some(old) = old.filter(|old| old.id == self.id && Arc::ptr_eq(&old.drawing, &self.drawing)) else {
@@ -156,7 +165,7 @@ impl Held {
         };
         if old.is_settling && !table.bench.last_failed() {
             self.snapper = old.snapper;
-        } else if old.has_moved() && old.settled == self.settled {
+        } else if old.has_moved() && old.is_as_put_down(table) {
             (self.map, self.moved_at, self.snapper) = (old.map, old.moved_at, Snapper::new(self.id.into(), old.map));
             self.show(table);
         }
@@ -192,12 +201,6 @@ pub fn take_up(mut table: Table, mut hand: ResMut<Hand>, mut in_hand: ResMut<InH
 }
 
 impl Hand {
-    /// A stroke that ended at `end` has become a command, and has taken the guide's move with it.
-    pub fn hand_over(&mut self, end: Option<Point>) {
-        self.last_drawn = end;
-        self.held.iter_mut().for_each(|held| held.moved_at = None);
-    }
-
     fn is_busy(&self) -> bool {
         self.grasp.is_some() || self.is_stroking
     }
@@ -208,7 +211,7 @@ impl Hand {
             return;
         }
         let mut old = self.held.take();
-        if let Some(old) = old.as_mut().filter(|old| !is_same && table.bench.summary().item(old.id).is_some()) {
+        if let Some(old) = old.as_mut().filter(|old| !is_same && old.is_as_put_down(table)) {
             old.settle(table);
         }
         self.held =

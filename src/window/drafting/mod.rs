@@ -24,6 +24,14 @@ use bevy::prelude::*;
 use tracestitch_curve::Scheme;
 use tracestitch_input::Step;
 
+pub(super) use self::aim::Sight;
+pub(super) use self::board::Nib;
+pub(super) use self::table::{CLICK, REACH, Table, rounded};
+
+/// Where a tool finds this frame's samples on its [`Table`].
+#[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CurveTools;
+
 pub fn plugin(app: &mut App) {
     let tools =
         (follow::follow, shapes::draw, points::adjust, bend::drag, bend::fair, join::join, erase::snip, erase::rub);
@@ -39,7 +47,7 @@ pub fn plugin(app: &mut App) {
                 (sheet::lay_out, live::handle).chain().after(Step::Camera).before(Step::Tools),
                 (
                     (board::prepare, hand::take_up, grips::grip, hand::steer, sheet::pick_plane).chain(),
-                    tools.chain(),
+                    tools.chain().in_set(CurveTools),
                     (tags::tag, hand::put_down, markers::mark, tags::read).chain(),
                 )
                     .chain()
@@ -50,7 +58,7 @@ pub fn plugin(app: &mut App) {
 
 /// What the bars of the tools set.
 #[derive(Resource)]
-struct Options {
+pub struct Options {
     /// Whether a traced line is cut into the guide surfaces behind it.
     projects: bool,
     /// `None` draws a cubic spline.

@@ -132,7 +132,7 @@ impl Stretch {
     }
 
     fn command(&self, table: &Table) -> Option<Drag> {
-        let ([start, end], Self { offset, degrees, .. }) = (self.ends(), *self);
+        let ([start, end], &Self { offset, degrees, .. }) = (self.ends(), self);
         let drawing = Some(table.name(self.sheet));
         (offset.hypot() > 0.0 || degrees != 0.0).then_some(Drag { start, end, offset, degrees, blend: None, drawing })
     }

@@ -144,7 +144,7 @@ impl Held {
         let factor = if (a.hypot(b) - 1.0).abs() < 1e-12 { 1.0 } else { a.hypot(b) };
         let (drawing, offset, degrees) = (table.name(self.id), self.centre() - pivot, b.atan2(a).to_degrees());
         if self.moved_at.take().is_some() && self.map != self.settled {
-            table.bench.ask(Place { drawing, offset, degrees, factor, flip: false, pivot: Some(pivot) });
+            table.bench.ask(Place { drawing, offset, degrees, factor, flip: false, pivot: Some(pivot), reach: None });
             self.is_settling = true;
         }
     }
@@ -253,7 +253,7 @@ pub fn steer(
     if is_flipped {
         held.settle(&mut table);
         let (drawing, offset, pivot) = (table.name(held.id), Default::default(), Some(held.centre()));
-        table.bench.ask(Place { drawing, offset, degrees: 0.0, factor: 1.0, flip: true, pivot });
+        table.bench.ask(Place { drawing, offset, degrees: 0.0, factor: 1.0, flip: true, pivot, reach: None });
     }
 }
 

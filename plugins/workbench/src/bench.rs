@@ -192,6 +192,12 @@ impl Workbench {
         self.to_rehearse = commands;
     }
 
+    /// Like [`Self::rehearse`], for a tool that has a quicker way to what the commands would leave.
+    pub fn rehearse_as(&mut self, commands: Vec<Command>, after: Document) {
+        self.to_rehearse.clone_from(&commands);
+        self.rehearsal = Some(Rehearsal { commands, outcome: Ok(self.summary.showing(&after)), document: Some(after) });
+    }
+
     /// Whether the picture has yet to show what is to be rehearsed, or to stop showing it.
     pub fn is_rehearsal_due(&self) -> bool {
         self.to_rehearse != self.rehearsal.as_ref().map_or(&[][..], |rehearsal| &rehearsal.commands)

@@ -7,7 +7,8 @@ use crate::text::{Scanner, leading_digits, narrow, print_corners, print_point, w
 use crate::{Fault, Part, colours};
 
 pub fn write(out: &mut dyn Write, parts: &[Part]) -> io::Result<()> {
-    let mut first = 1;
+    // Some readers need a colour on every vertex or on none.
+    let (mut first, coloured) = (1, parts.iter().any(|part| !part.vertex_colours.is_empty()));
     for Part { name, mesh, vertex_colours, .. } in parts {
         if !name.is_empty() {
             // These would end the line, continue it or start a comment.
@@ -15,7 +16,9 @@ pub fn write(out: &mut dyn Write, parts: &[Part]) -> io::Result<()> {
         }
         write_each(out, &mesh.positions, |line, vertex, &position| {
             print_point(line, "v ", position);
-            vertex_colours.get(vertex).into_iter().for_each(|&colour| colours::print(line, colour, 3, false));
+            if coloured {
+                colours::print(line, vertex_colours.get(vertex).copied().flatten(), 3, false);
+            }
         })?;
         write_each(out, &mesh.triangles, |line, _, corners| print_corners(line, "f ", corners.map(|at| at + first)))?;
         first += mesh.positions.len() as u32;

@@ -1,6 +1,7 @@
 //! Watching a long read from another thread, and calling it off.
 
 use std::cell::RefCell;
+use std::io::{self, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
@@ -35,6 +36,13 @@ impl Progress {
         WATCHER.with_borrow(Self::clone)
     }
 
+    /// Reports on a file of that length which is parsed as it is read. Reading fails once that is cancelled.
+    pub fn follow(file: impl Read, bytes: u64) -> impl Read {
+        let progress = Self::current();
+        progress.start(bytes);
+        Followed(file, progress)
+    }
+
     /// From 0 to 1, once a file is being read.
     pub fn fraction(&self) -> Option<f32> {
         let (done, total) = (self.0.done.load(Relaxed), self.0.total.load(Relaxed));
@@ -58,6 +66,16 @@ impl Progress {
     pub(crate) fn advance(&self, bytes: usize) -> Result<(), Fault> {
         self.0.done.fetch_add(bytes as u64, Relaxed);
         if self.is_cancelled() { Err(Fault::new("the reading was cancelled")) } else { Ok(()) }
+    }
+}
+
+struct Followed<File>(File, Progress);
+
+impl<File: Read> Read for Followed<File> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let bytes = self.0.read(buffer)?;
+        self.1.advance(2 * bytes).map_err(|fault| io::Error::other(fault.cause))?;
+        Ok(bytes)
     }
 }
 

@@ -37,13 +37,13 @@ pub(crate) struct Scanner<'a> {
     /// From the start of the file, so that a fault can count its line.
     text: &'a [u8],
     at: usize,
-    /// Whether the text is known to write no decimal points, so that `1,234` is not a thousand and more.
-    no_points: bool,
+    /// Whether the text is known to write decimal commas, so that `1,234` is not a thousand and more.
+    has_decimal_commas: bool,
 }
 
 impl<'a> Scanner<'a> {
     pub fn new(text: &'a [u8]) -> Self {
-        Self { text, at: 0, no_points: false }
+        Self { text, at: 0, has_decimal_commas: false }
     }
 
     pub fn rest(&self) -> &'a [u8] {
@@ -130,24 +130,19 @@ impl<'a> Scanner<'a> {
     /// A number with a decimal comma, unless that comma could as well part thousands.
     #[cold]
     fn number_with_comma(&mut self) -> Option<f64> {
-        let (mut ahead, mut digits) = (*self, [0; 64]);
-        let word = ahead.word();
-        let comma = memchr::memchr(b',', word).filter(|&at| word.get(at + 1).is_some_and(u8::is_ascii_digit))?;
-        let digits = digits.get_mut(..word.len())?;
-        digits.copy_from_slice(word);
-        digits[comma] = b'.';
-        let number: f64 = fast_float2::parse(digits).ok().filter(|number: &f64| number.is_finite())?;
-        if word.len() == comma + 4 && (1.0..1000.0).contains(&number.abs()) && !ahead.no_points {
-            ahead.no_points = Some(!self.has_decimal_points()).filter(|&none| none)?;
+        let mut ahead = *self;
+        let (number, is_certain) = with_comma(ahead.word())?;
+        if !is_certain && !ahead.has_decimal_commas {
+            ahead.has_decimal_commas = self.shows_decimal_commas().then_some(true)?;
         }
         *self = ahead;
         Some(number)
     }
 
-    /// Whether a line of numbers nearby has a point in it.
-    fn has_decimal_points(&self) -> bool {
+    /// Whether the lines of numbers nearby have a comma that cannot part thousands, and no decimal point.
+    fn shows_decimal_commas(&self) -> bool {
         const NEAR: usize = 1 << 18;
-        let mut scanner = Scanner::new(&self.text[..self.text.len().min(self.at + NEAR)]);
+        let (mut scanner, mut shown) = (Scanner::new(&self.text[..self.text.len().min(self.at + NEAR)]), false);
         if self.at > NEAR {
             scanner.advance(self.at - NEAR);
             scanner.skip_line();
@@ -156,14 +151,16 @@ impl<'a> Scanner<'a> {
             let first = { scanner }.word();
             if matches!(first, [b'0'..=b'9' | b'-' | b'+' | b'.', ..] | b"v" | b"vertex") {
                 while scanner.more_on_line() {
-                    if scanner.word().contains(&b'.') {
-                        return true;
+                    let word = scanner.word();
+                    if word.contains(&b'.') {
+                        return false;
                     }
+                    shown = shown || with_comma(word).is_some_and(|(_, is_certain)| is_certain);
                 }
             }
             scanner.skip_line();
         }
-        false
+        shown
     }
 
     #[inline]
@@ -188,7 +185,11 @@ impl<'a> Scanner<'a> {
     pub fn expected(mut self, what: &str) -> Fault {
         let word = self.word();
         let shown = decode_text(&word[..word.len().min(32)]);
-        let hint = if word.contains(&b',') { "; write decimals with a point, and spaces between numbers" } else { "" };
+        let hint = match with_comma(word) {
+            Some((_, false)) => ", whose comma may part thousands; write decimals with a point",
+            _ if word.contains(&b',') => "; write decimals with a point, and spaces between numbers",
+            _ => "",
+        };
         match word {
             [] if self.rest().is_empty() => self.fault(format!("expected {what}, but the file ends")),
             [] => self.fault(format!("expected {what}, but the line ends")),
@@ -230,6 +231,17 @@ impl<'a> Scanner<'a> {
         }
         pieces
     }
+}
+
+/// The number if its comma is a decimal one, and whether it can be nothing else.
+fn with_comma(word: &[u8]) -> Option<(f64, bool)> {
+    let comma = memchr::memchr(b',', word).filter(|&at| word.get(at + 1).is_some_and(u8::is_ascii_digit))?;
+    let mut digits = [0; 64];
+    let digits = digits.get_mut(..word.len())?;
+    digits.copy_from_slice(word);
+    digits[comma] = b'.';
+    let number: f64 = fast_float2::parse(digits).ok().filter(|number: &f64| number.is_finite())?;
+    Some((number, word.len() != comma + 4 || !(1.0..1000.0).contains(&number.abs())))
 }
 
 #[inline]

@@ -1,14 +1,20 @@
 //! Reads and writes whole files.
 
+mod others;
+
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use tracestitch_formats::{Error, Format, Triangles, decode_text, read, write, write_atomically};
+use tracestitch_formats::{Error, Triangles, decode_text, read, read_part, write, write_atomically};
+
+fn file_of(extension: &str, bytes: impl AsRef<[u8]>) -> tempfile::NamedTempFile {
+    let file = tempfile::Builder::new().prefix("Größe 1").suffix(&format!(".{extension}")).tempfile().unwrap();
+    std::fs::write(&file, bytes).unwrap();
+    file
+}
 
 fn read_bytes(extension: &str, bytes: impl AsRef<[u8]>) -> Result<Triangles, Error> {
-    let file = tempfile::Builder::new().suffix(&format!(".{extension}")).tempfile().unwrap();
-    std::fs::write(&file, bytes).unwrap();
-    read(file.path())
+    read(file_of(extension, bytes).path())
 }
 
 fn written(extension: &str, mesh: &Triangles) -> Vec<u8> {
@@ -213,29 +219,57 @@ fn errors_name_the_line_and_the_cause() {
 }
 
 #[test]
-fn damaged_files_give_an_error_or_a_sound_mesh() {
-    let words = [3, 1, 0].into_iter().chain([0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0].map(f32::to_bits));
-    let binary_off = b"OFF BINARY\n".iter().copied().chain(words.chain([3, 0, 1, 2, 0]).flat_map(u32::to_be_bytes));
-    let mut samples = vec![("off", binary_off.collect::<Vec<_>>())];
-    samples.extend(SAMPLES.map(|(extension, text)| (extension, text.into())));
-    samples.extend(Format::ALL.iter().map(|format| (format.extension(), written(format.extension(), &tetrahedron()))));
-    let mut random = fastrand::Rng::with_seed(3);
-    for (extension, sample) in samples {
-        read_bytes(extension, &sample).unwrap();
-        for _ in 0..1000 {
-            let mut bytes = sample.clone();
-            for _ in 0..random.usize(1..4) {
-                let at = random.usize(..=bytes.len());
-                let end = (at + random.usize(..4).pow(3)).min(bytes.len());
-                let words: [&[u8]; 8] =
-                    [b"", b"\n", b"-", b"\\\n", b"9999999999", b"e308", &[255; 4], &[random.u8(..)]];
-                bytes.splice(at..end, words[random.usize(..8)].iter().copied());
-            }
-            if let Ok(mesh) = read_bytes(extension, &bytes) {
-                assert!(mesh.positions.as_flattened().iter().all(|x| x.is_finite()));
-                assert!(mesh.triangles.as_flattened().iter().all(|&corner| (corner as usize) < mesh.positions.len()));
-            }
-        }
+fn decimal_commas_are_read_where_they_cannot_part_thousands() {
+    let area = |corners: &str| read_bytes("obj", format!("{corners}\nf 1 2 3")).map(|mesh| areas(&mesh).sum::<f64>());
+    assert_eq!(area("v 0 0 0\nv 2,5 0 0\nv 0 0,2e1 0").unwrap(), 2.5);
+    assert_eq!(area("# made by 1.0\nv 0,000 0,000 0,000\nv 2,500 0,000 0,000\nv 0,000 2,000 0,000").unwrap(), 2.5);
+    for unclear in ["v 0 0 0\nv 2,500 0 0\nv 0 2,000 0", "v 0.5 0,5 0\nv 2,500 0 0\nv 0 2 0"] {
+        let error = area(unclear).unwrap_err();
+        assert!(error.line == Some(2) && error.cause.contains("`2,500`, whose comma may part thousands"), "{error}");
+    }
+}
+
+#[test]
+fn each_spelling_of_a_colour_means_the_same() {
+    let (tint, corners) = (Some([1.0, 0.2, 0.0, 1.0]), |end: &str| format!("0 0 0{end}\n1 0 0{end}\n0 1 0{end}\n"));
+    let ply = |kind: &str, colour: &str| {
+        let channels = ["red", "green", "blue"].map(|channel| format!("property {kind} {channel}\n")).concat();
+        let header = PLY[..PLY.find("0 0 0").unwrap()].replace("vertex 4", "vertex 3");
+        format!("{}{}3 0 1 2", header.replace("element face", &(channels + "element face")), corners(colour))
+    };
+    for (extension, text, on_faces) in [
+        ("off", format!("COFF 3 1 0\n{}3 0 1 2", corners(" 255 51 0 255")), false),
+        ("off", format!("COFF 3 1 0\n{}3 0 1 2", corners(" 1 .2 0")), false),
+        ("off", format!("OFF 3 1 0\n{}3 0 1 2", corners(" 1,0 0,2 0,0 1,0")), false),
+        ("off", format!("STCNOFF 3 1 0\n{}3 0 1 2", corners(" 0 0 1 255 51 0 0.5 0.5")), false),
+        ("off", format!("NOFF 3 1 0\n{}3 0 1 2 255 51 0", corners(" 0 0 1")), true),
+        ("off", format!("OFF 3 1 0\n{}3 0 1 2 1.0 0.2 0.0 1.0 # tint", corners("")), true),
+        ("obj", "v 0 0 0 1 .2 0\nv 1 0 0 1 .2 0\nv 0 1 0 255 51 0\nf 1 2 3".into(), false),
+        ("ply", ply("uchar", " 255 51 0"), false),
+        ("ply", ply("ushort", " 65535 13107 0"), false),
+        ("ply", ply("float", " 1 0.2 0"), false),
+    ] {
+        let part = read_part(file_of(extension, &text).path()).unwrap();
+        let expected = if on_faces { (vec![], vec![tint]) } else { (vec![tint; 3], vec![]) };
+        assert_eq!((part.vertex_colours, part.face_colours), expected, "{text}");
+    }
+}
+
+/// The files are sparse, and would take minutes and gigabytes to load.
+#[test]
+fn a_huge_file_is_refused_by_its_start() {
+    for (extension, start, gigabytes, cause) in [
+        ("obj", "v 0 0 0\n".into(), 17, "limit of 16 GiB"),
+        ("off", "OFF\n600000000 1 0\n".into(), 3, "limit of 500000000"),
+        ("off", "OFF\n400000000 400000000 0\n".into(), 1, "more than the file holds"),
+        ("ply", PLY.replace("face 1", "face 600000000"), 3, "limit of 500000000"),
+        ("stl", format!("{:80}\0\0\0\x7f", ""), 1, "may be cut short"),
+        ("obj", String::new(), 1, "megabytes of zeros"),
+    ] {
+        let file = file_of(extension, start);
+        file.as_file().set_len(gigabytes << 30).unwrap();
+        let error = read(file.path()).unwrap_err();
+        assert!(error.cause.contains(cause), "{error}");
     }
 }
 

@@ -5,10 +5,11 @@ use std::path::Path;
 use tracestitch_drawings::Repeats;
 use tracestitch_mesh::{Mesh, Pose};
 
-use crate::commands::files::{MeshFile, is_drawing_file, name_for, read_drawing, write_mesh, write_objects};
+use crate::commands::files::{is_drawing_file, name_for, read_drawing, write_objects};
 use crate::drafting::report_drawing;
 use crate::language::NewName;
 use crate::measures::Measures;
+use crate::mesh_files::{self, MeshFile};
 use crate::{Document, ObjectId, Outcome, Result, stitch_file};
 
 /// What `measure` reports: for a mesh file, for a drawing in millimetres, or for all surfaces of a document together.
@@ -34,19 +35,15 @@ pub fn info(path: &Path) -> Result<Outcome> {
     Ok(outcome.with("drawings", drawings))
 }
 
-/// Converts by extension, and returns the warnings of the reading.
+/// Converts by extension, and returns the warnings.
 ///
 /// A document gives all its surfaces to a mesh file, and all its drawings to a drawing file. Any other file becomes a
 /// document of one object.
-pub fn convert(from: &Path, to: &Path) -> Result<()> {
-    converted(from, to).map(drop)
-}
-
-fn converted(from: &Path, to: &Path) -> Result<Vec<String>> {
+pub fn convert(from: &Path, to: &Path) -> Result<Vec<String>> {
     if [from, to].iter().all(|path| !stitch_file::is_named(path) && !is_drawing_file(path)) {
-        return write_mesh(to, &tracestitch_formats::read(from)?).map(|_| Vec::new());
+        return mesh_files::convert(from, to, name_for(from));
     }
-    let (document, warnings) = read_document(from)?;
+    let (document, mut warnings) = read_document(from)?;
     if stitch_file::is_named(to) {
         stitch_file::write(to, &document)?;
     } else {
@@ -55,7 +52,7 @@ fn converted(from: &Path, to: &Path) -> Result<Vec<String>> {
         // With nothing of the right kind, the others make the error say what to do.
         let ids: Vec<ObjectId> =
             if suited.is_empty() { others } else { suited }.iter().map(|object| object.id).collect();
-        write_objects(to, &document, &ids)?;
+        warnings.extend(write_objects(to, &document, &ids)?.warnings);
     }
     Ok(warnings)
 }
@@ -69,7 +66,9 @@ fn read_document(path: &Path) -> Result<(Document, Vec<String>)> {
         (drawing, warnings) = read_drawing(path, document.layout().unit, None, Repeats::Keep)?;
         document.add_drawing(&NewName(None), &name_for(path), drawing)?;
     } else {
-        document.add(&NewName(None), &name_for(path), MeshFile::read(path)?.mesh)?;
+        let file = MeshFile::read(path)?;
+        warnings.extend(file.warning(path));
+        document.add(&NewName(None), &name_for(path), file.mesh)?;
     }
     Ok((document, warnings))
 }

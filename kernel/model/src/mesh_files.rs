@@ -10,7 +10,7 @@ use crate::language::{NewName, name_text};
 use crate::outcome::counted;
 use crate::{Cause, Document, Error, ObjectId, Outcome, Result};
 
-fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
+pub(crate) fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
     Error::new(Cause::File, format!("{}: {cause}", path.display()))
 }
 
@@ -71,13 +71,19 @@ pub(crate) fn with_findings(outcome: Outcome, findings: &Findings) -> Outcome {
         .with("flipped_edges", findings.flipped_edges)
         .with("non_manifold_edges", findings.branching_edges)
         .with("degenerate_triangles", findings.degenerate_faces)
+        .with("findings", phrases(findings))
         .with("repairable", findings.are_mendable())
 }
 
-/// "2 holes, 12 flipped edges", or `None` for one sound solid.
+/// "3 loose parts, 12 flipped edges", or `None` for one sound solid.
 pub(crate) fn describe(findings: &Findings) -> Option<String> {
+    Some(phrases(findings).join(", ")).filter(|found| !found.is_empty())
+}
+
+fn phrases(findings: &Findings) -> Vec<String> {
     let counts = [
-        (findings.holes, "open border"),
+        // Nothing tells a hole from the outline of a sheet.
+        (findings.holes, if findings.holes == 1 { "hole or open border" } else { "holes or open border" }),
         (if findings.parts > 1 { findings.parts } else { 0 }, "loose part"),
         (findings.cracked_edges, "cracked edge"),
         (findings.flipped_edges, "flipped edge"),
@@ -85,8 +91,7 @@ pub(crate) fn describe(findings: &Findings) -> Option<String> {
         (findings.degenerate_faces, "degenerate triangle"),
     ];
     let found = counts.into_iter().filter(|&(count, _)| count > 0).map(|(count, noun)| counted(count, noun));
-    let found: Vec<String> = found.chain(findings.inside_out.then(|| "its inside turned out".into())).collect();
-    (!found.is_empty()).then(|| found.join(", "))
+    found.chain(findings.inside_out.then(|| "faces that point inward".into())).collect()
 }
 
 /// Writes the objects where they stand.

@@ -20,7 +20,11 @@ pub struct Script {
 
 impl Script {
     pub const EXTENSION: &str = "trace";
-    const LARGEST: u64 = 256 << 20;
+    const LARGEST: u64 = 64 << 20;
+
+    pub fn is_named(path: &Path) -> bool {
+        path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(Self::EXTENSION))
+    }
 
     pub fn read(path: &Path) -> Result<Self> {
         let (name, mut bytes) = (path.display().to_string(), Vec::new());
@@ -52,7 +56,10 @@ impl Script {
 
     fn decode(name: &str, bytes: &[u8], first_line: usize) -> Result<Self> {
         if bytes.len() as u64 > Self::LARGEST {
-            return Err(unreadable(name, &io::Error::other(format!("a script has at most {} bytes", Self::LARGEST))));
+            return Err(unreadable(
+                name,
+                &io::Error::other(format!("it is larger than the limit of {} MiB", Self::LARGEST >> 20)),
+            ));
         }
         let text = tracestitch_formats::decode_text(bytes).replace("\r\n", "\n").replace('\r', "\n");
         Ok(Self { name: name.into(), folder: PathBuf::new(), text, first_line })

@@ -2,10 +2,13 @@
 
 mod bug_report;
 pub mod journal;
+mod rebuilding;
 
 use std::mem::{replace, swap, take};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
+
+use tracestitch_mesh::View;
 
 use crate::document::{Changes, Content, State};
 use crate::language::Group;
@@ -18,12 +21,17 @@ pub struct Session {
     undone: Vec<Step>,
     home: Home,
     history: Vec<String>,
+    is_preview: bool,
 }
 
 struct Step {
     /// See [`Session::revision`].
     revision: usize,
     command: &'static str,
+    /// The places in the history of the command, and of those that amended it.
+    lines: Vec<usize>,
+    /// What its pen points were meant in.
+    view: View,
     changes: Changes,
     joins_previous: bool,
     /// For `open` and `new`: the home of the other document.
@@ -58,12 +66,16 @@ impl Session {
     }
 
     fn run_by(&mut self, command: &Command, perform: impl FnOnce(&mut Self) -> Result<Outcome>) -> Result<Outcome> {
-        command.check(self)?;
         let (before, view) = (self.document.state.clone(), self.document.view);
         let name = command.declaration().name;
-        let result = guarded(name, || match command.declaration().takes_document {
-            true => perform(self).and_then(|outcome| settle(&mut self.document, &before, outcome)),
-            false => perform(self),
+        let result = guarded(name, || {
+            command.check(self)?;
+            let outcome = perform(self)?;
+            if command.declaration().takes_document {
+                settle(&mut self.document, &before, outcome)
+            } else {
+                Ok(outcome)
+            }
         });
         // A command that works on the session keeps its own steps.
         if command.declaration().takes_document {
@@ -181,6 +193,7 @@ impl Session {
         let mut changes = document.take_changes(before);
         if result.is_ok() {
             self.undone.clear();
+            step.lines.push(self.history.len());
             (step.revision, step.changes) = (self.revision_after(&changes), changes);
         } else {
             document.undo(&mut changes);
@@ -212,14 +225,15 @@ impl Session {
 
     fn push_step(&mut self, command: &'static str, changes: Changes, home: Option<Home>) {
         self.undone.clear();
-        self.done.push(Step { revision: self.revision_after(&changes), command, changes, joins_previous: false, home });
+        let (revision, lines, view) = (self.revision_after(&changes), vec![self.history.len()], self.document.view);
+        self.done.push(Step { revision, command, lines, view, changes, joins_previous: false, home });
     }
 }
 
 impl Document {
     /// The document as it would be after these commands, for a preview. Geometry that they leave alone is shared.
     pub fn after(&self, commands: &[Command]) -> Result<Self> {
-        let mut session = Session { document: self.fork(), ..Session::default() };
+        let mut session = Session { document: self.fork(), is_preview: true, ..Session::default() };
         session.run_as_one(commands)?;
         Ok(session.document)
     }

@@ -1,7 +1,6 @@
 //! Colours in a `.stitch` file: four `f32` each, and -1 in all four for none.
 
-use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 
 use tracestitch_mesh::Colour;
 
@@ -13,7 +12,7 @@ pub(crate) fn write(blocks: &mut Blocks<impl Write>, colours: &[Colour]) -> io::
     blocks.write(colours.iter().flat_map(|colour| colour.unwrap_or([-1.0; 4])).map(f32::to_le_bytes))
 }
 
-pub(crate) fn read(blocks: &mut Blocks<File>, count: usize) -> io::Result<Vec<Colour>> {
+pub(crate) fn read(blocks: &mut Blocks<impl Read>, count: usize) -> io::Result<Vec<Colour>> {
     let mut colours = vec![None; count];
     blocks.read(&mut colours, |bytes: [u8; BYTES as usize]| {
         let channels = std::array::from_fn(|channel| f32::from_le_bytes(bytes.as_chunks().0[channel]));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::fs::File;
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -18,7 +18,7 @@ use crate::document::{Content, State};
 use crate::drafting::drawing_bounds;
 use crate::geometry::Geometry;
 use crate::object::{check_name, check_pose};
-use crate::{Cause, Document, Error, Result, SketchPlane, constraints, live, stitch_colours};
+use crate::{Cause, Document, Error, Progress, Result, SketchPlane, constraints, live, stitch_colours};
 
 /// The first byte is not text, and the last does not survive a change of line endings.
 const MAGIC: &[u8; 8] = b"\x89STITCH\n";
@@ -154,7 +154,7 @@ fn read_content(path: &Path) -> Result<Content, Fault> {
     if size < PREAMBLE {
         return Err(Fault::Foreign);
     }
-    let mut file = File::open(path)?;
+    let mut file = Progress::follow(File::open(path)?, size);
     if file.read_u64::<LE>()?.to_le_bytes() != *MAGIC {
         return Err(Fault::Foreign);
     }
@@ -206,14 +206,14 @@ fn check_references(content: &Content) -> Result<(), String> {
     live::check(&trial)
 }
 
-fn read_json<T: DeserializeOwned>(blocks: &mut Blocks<File>, length: usize) -> Result<T, Fault> {
+fn read_json<T: DeserializeOwned>(blocks: &mut Blocks<impl Read>, length: usize) -> Result<T, Fault> {
     let mut text = vec![0; length];
     blocks.read(&mut text, u8::from_le_bytes)?;
     check_sum(blocks)?;
     serde_json::from_slice(&text).map_err(damaged)
 }
 
-fn check_sum(blocks: &mut Blocks<File>) -> Result<(), Fault> {
+fn check_sum(blocks: &mut Blocks<impl Read>) -> Result<(), Fault> {
     if blocks.checksum_holds()? { Ok(()) } else { Err(damaged("a checksum is wrong")) }
 }
 
@@ -239,7 +239,12 @@ fn check_objects(header: &Header) -> Result<(), Fault> {
     if sound { Ok(()) } else { Err(damaged("its list of objects is inconsistent")) }
 }
 
-fn read_mesh(blocks: &mut Blocks<File>, vertices: u32, triangles: u32, coloured: [bool; 2]) -> Result<Mesh, Fault> {
+fn read_mesh(
+    blocks: &mut Blocks<impl Read>,
+    vertices: u32,
+    triangles: u32,
+    coloured: [bool; 2],
+) -> Result<Mesh, Fault> {
     let (mut positions, mut corners) = (vec![[0.0; 3]; vertices as usize], vec![[0; 3]; triangles as usize]);
     let (mut seams, mut selection) = (vec![Seam::NONE; 3 * corners.len()], vec![false; corners.len()]);
     blocks.read(positions.as_flattened_mut(), f64::from_le_bytes)?;

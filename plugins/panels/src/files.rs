@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use bevy_egui::egui::{Align2, Context, Vec2};
 use egui_file_dialog::{DialogState, FileDialog, FileDialogConfig, FileDialogLabels, Filter};
 use egui_phosphor::regular as icon;
-use tracestitch_model::commands::files::{Export, Open, Save};
-use tracestitch_model::language::{DocumentOut, Kind, MeshOut, Name};
-use tracestitch_model::{Declaration, Role, Script};
+use tracestitch_model::commands::files::{Import, Open};
+use tracestitch_model::commands::recovering::Recover;
+use tracestitch_model::language::{Kind, name_text, path_text};
+use tracestitch_model::{Command, Declaration, Error, Role, Script};
 use tracestitch_workbench::{Answer, Item, Request, Summary, Workbench};
 
 use crate::actions::Action;
@@ -23,8 +24,15 @@ pub struct Files {
 
 enum Purpose {
     Read,
-    Save,
-    Export(Vec<Name>),
+    Write(Writing),
+}
+
+/// A command that waits for its file.
+struct Writing {
+    command: &'static Declaration,
+    objects: Vec<String>,
+    /// The usual one first.
+    extensions: Vec<&'static str>,
 }
 
 impl Files {
@@ -33,42 +41,20 @@ impl Files {
     }
 
     /// Asks for the file of a command that has one.
-    pub fn ask(&mut self, command: &'static Declaration, desk: &Desk) {
-        let summary = desk.bench.summary();
-        let label = Action::Command(command).label();
-        let (title, stem, purpose) = if command.name == Export::DECLARATION.name {
-            let names: Vec<&str> = to_export(&desk.bench).iter().map(|item| item.object.name.as_str()).collect();
-            let (title, stem) = match names[..] {
-                [name] => (name.into(), name.replace(std::path::is_separator, "_")),
-                [_, _] | [_, _, _] => (names.join(", "), document_name(summary)),
-                _ => (format!("{} objects", names.len()), document_name(summary)),
-            };
-            (format!("{label} {title}"), stem, Purpose::Export(names.into_iter().map(Name::from).collect()))
-        } else if command.name == Save::DECLARATION.name {
-            (label.clone(), document_name(summary), Purpose::Save)
-        } else {
-            (label.clone(), String::new(), Purpose::Read)
-        };
+    pub fn ask(&mut self, command: &'static Declaration, desk: &mut Desk) {
+        if command.name == Recover::DECLARATION.name {
+            return desk.bench.ask(Recover { file: None });
+        }
+        let (summary, label) = (desk.bench.summary(), Action::Command(command).label());
         let beside_document = summary.path.as_deref().and_then(Path::parent).map(Path::to_owned);
         let folder = self.folder.clone().or(beside_document).unwrap_or_else(|| ".".into());
-        let mut dialog = FileDialog::with_config(config(title, label, folder));
-        if let Purpose::Read = purpose {
-            // Open takes whatever can be dropped on the window.
-            let takes_all = command.name == Open::DECLARATION.name;
-            let readers = Declaration::all().filter(|each| takes_all || each.name == command.name);
-            let known: Vec<_> = readers.flat_map(extensions).chain(takes_all.then_some(Script::EXTENSION)).collect();
-            let name = if takes_all { "Known formats" } else { "Meshes, drawings and scans" };
-            let filter = Filter::new(move |path: &Path| has_extension(path, &known));
-            dialog = dialog.add_file_filter(name, filter).default_file_filter(name);
-            dialog.pick_file();
-        } else {
-            let first = usual_extension(command, &desk.bench);
-            dialog =
-                extensions(command).fold(dialog, |dialog, each| dialog.add_save_extension(&each.to_uppercase(), each));
-            dialog = dialog.default_save_extension(&first.to_uppercase()).default_file_name(&format!("{stem}.{first}"));
-            dialog.save_file();
-        }
-        self.open = Some((dialog, purpose));
+        self.open = Some(match command.parameters[0].kind {
+            Kind::Path { written: true, .. } => {
+                let writing = Writing::of(command, &desk.bench);
+                (writing.dialog(label, folder, summary), Purpose::Write(writing))
+            }
+            _ => (reading_dialog(command, label, folder), Purpose::Read),
+        });
     }
 
     pub fn show(&mut self, context: &Context, desk: &mut Desk) {
@@ -81,10 +67,7 @@ impl Files {
         self.folder = path.parent().map(Path::to_owned);
         let request = match purpose {
             Purpose::Read => Ok(Request::File(path)),
-            Purpose::Save => completed(path, Save::DECLARATION, &desk.bench)
-                .map(|path| Save { file: Some(DocumentOut(path)) }.into()),
-            Purpose::Export(objects) => completed(path, Export::DECLARATION, &desk.bench)
-                .map(|path| Export { file: MeshOut(path), objects }.into()),
+            Purpose::Write(writing) => writing.command_for(path).map(Request::from),
         };
         match request {
             Ok(request) if desk.bench.needs_answer() => desk.bench.answer(Answer::After(vec![request])),
@@ -97,24 +80,77 @@ impl Files {
     }
 }
 
+impl Writing {
+    fn of(command: &'static Declaration, bench: &Workbench) -> Self {
+        let list = command.parameters.iter().find(|parameter| parameter.kind == Kind::Objects);
+        let items = list.map_or_else(Vec::new, |list| to_export(bench, list.name == "drawings"));
+        let suits = |each: &&str| items.iter().all(|item| item.drawing.is_some() == ["svg", "dxf"].contains(each));
+        let objects = items.iter().map(|item| item.object.name.clone()).collect();
+        Self { command, objects, extensions: extensions(command).filter(suits).collect() }
+    }
+
+    fn dialog(&self, label: String, folder: PathBuf, summary: &Summary) -> FileDialog {
+        let (subject, stem) = match &self.objects[..] {
+            [name] => (name.clone(), name.replace(std::path::is_separator, "_")),
+            few @ ([] | [_, _] | [_, _, _]) => (few.join(", "), document_name(summary)),
+            many => (format!("{} objects", many.len()), document_name(summary)),
+        };
+        let dialog = FileDialog::with_config(config(format!("{label} {subject}"), label, folder));
+        let usual = self.extensions[0];
+        let mut dialog = (self.extensions.iter())
+            .fold(dialog, |dialog, each| dialog.add_save_extension(&each.to_uppercase(), each))
+            .default_save_extension(&usual.to_uppercase())
+            .default_file_name(&format!("{stem}.{usual}"));
+        dialog.save_file();
+        dialog
+    }
+
+    /// Adds the usual extension to a name without one. The dialog has not asked about replacing that file, so none is.
+    fn command_for(&self, mut path: PathBuf) -> Result<Command, String> {
+        if !has_extension(&path, &self.extensions) && (path.extension().is_none() || self.extensions.len() == 1) {
+            path.add_extension(self.extensions[0]);
+            if path.exists() {
+                return Err(format!(
+                    "{} exists and was left alone; to replace it, give its whole name",
+                    path.display()
+                ));
+            }
+        }
+        let objects: String = self.objects.iter().map(|name| format!(" {}", name_text(name))).collect();
+        format!("{} {}{objects}", self.command.name, path_text(&path)).parse().map_err(|error: Error| error.message)
+    }
+}
+
+fn reading_dialog(command: &Declaration, label: String, folder: PathBuf) -> FileDialog {
+    // Open takes whatever can be dropped on the window.
+    let (name, known): (_, Vec<_>) = match command.name == Open::DECLARATION.name {
+        true => {
+            let others = extensions(Import::DECLARATION).chain([Script::EXTENSION]);
+            ("Known formats", extensions(command).chain(others).collect())
+        }
+        false => ("Meshes, drawings and scans", extensions(command).collect()),
+    };
+    let mut dialog = FileDialog::with_config(config(label.clone(), label, folder))
+        .add_file_filter(name, Filter::new(move |path: &Path| has_extension(path, &known)))
+        .default_file_filter(name);
+    dialog.pick_file();
+    dialog
+}
+
 pub fn document_name(summary: &Summary) -> String {
     summary.path.as_deref().and_then(Path::file_stem).map_or("Untitled".into(), |stem| stem.to_string_lossy().into())
 }
 
 /// The chosen objects, or else what has been made, or else all there is. No file holds both kinds, so surfaces go first.
-fn to_export(bench: &Workbench) -> Vec<&Item> {
+fn to_export(bench: &Workbench, only_drawings: bool) -> Vec<&Item> {
     let made = bench.summary().shown().filter(|item| item.object.role != Role::Guide).collect();
-    let choices: [Vec<&Item>; 3] = [bench.chosen_items().collect(), made, bench.summary().items.iter().collect()];
+    let mut choices: [Vec<&Item>; 3] = [bench.chosen_items().collect(), made, bench.summary().items.iter().collect()];
+    choices.iter_mut().for_each(|items| items.retain(|item| item.drawing.is_some() || !only_drawings));
     let mut items = choices.into_iter().find(|items| !items.is_empty()).unwrap_or_default();
     if items.iter().any(|item| item.drawing.is_none()) {
         items.retain(|item| item.drawing.is_none());
     }
     items
-}
-
-fn usual_extension(command: &Declaration, bench: &Workbench) -> &'static str {
-    let is_drawing = to_export(bench).first().is_some_and(|item| item.drawing.is_some());
-    extensions(command).find(|&each| is_drawing && each == "svg").or(extensions(command).next()).unwrap_or_default()
 }
 
 fn extensions(command: &Declaration) -> impl Iterator<Item = &'static str> {
@@ -126,19 +162,6 @@ fn extensions(command: &Declaration) -> impl Iterator<Item = &'static str> {
 
 fn has_extension(path: &Path, known: &[&str]) -> bool {
     path.extension().is_some_and(|found| known.iter().any(|each| found.eq_ignore_ascii_case(each)))
-}
-
-/// Adds the usual extension to a name without one. The dialog has not asked about replacing that file, so none is.
-fn completed(path: PathBuf, command: &Declaration, bench: &Workbench) -> Result<PathBuf, String> {
-    let known: Vec<&str> = extensions(command).collect();
-    if has_extension(&path, &known) || (path.extension().is_some() && known.len() > 1) {
-        return Ok(path);
-    }
-    let path = path.with_added_extension(usual_extension(command, bench));
-    match path.exists() {
-        true => Err(format!("{} exists and was left alone; to replace it, give its whole name", path.display())),
-        false => Ok(path),
-    }
 }
 
 fn config(title: String, verb: String, folder: PathBuf) -> FileDialogConfig {

@@ -182,9 +182,9 @@ impl Job {
         // The start scene gives way only to a file that can be read.
         let start_scene = start_scene_untouched.then(|| std::mem::take(&mut self.session));
         let first = self.session.document().objects().is_empty();
-        let has_extension = |wanted: &str| path.extension().is_some_and(|found| found.eq_ignore_ascii_case(wanted));
+        let y_up = path.extension().is_some_and(|found| found.eq_ignore_ascii_case("obj"));
         let command = Command::for_file(path);
-        if has_extension(Script::EXTENSION) {
+        if Script::is_named(path) {
             self.read_script(path);
         } else if command.declaration().name == Open::DECLARATION.name {
             self.run(&[command]);
@@ -200,7 +200,7 @@ impl Job {
                 Some(Object { pose, .. }) => {
                     self.reframes.extend([Reframe::Adopt(View::orthographic(pose.x_axis, pose.y_axis)), Reframe::Fit]);
                 }
-                _ if first => self.reframes.push(Reframe::Present { y_up: has_extension("obj") }),
+                _ if first => self.reframes.push(Reframe::Present { y_up }),
                 _ => self.reframes.push(Reframe::Fit),
             }
         }

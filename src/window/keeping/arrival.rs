@@ -3,6 +3,7 @@
 use std::time::Duration;
 
 use bevy::prelude::*;
+use tracestitch_input::Tone;
 use tracestitch_model::commands::arrivals::{Interpret, Repair, Up};
 use tracestitch_model::commands::files::Import;
 use tracestitch_model::{Command, ObjectId, Outcome, Unit};
@@ -22,6 +23,7 @@ struct Offer {
     object: ObjectId,
     epoch: (bool, usize),
     revision: usize,
+    findings: Vec<String>,
     is_repairable: bool,
     unit: Option<Unit>,
     up: Option<Up>,
@@ -39,6 +41,7 @@ impl Arrival {
             object: item.object.id,
             epoch: summary.epoch,
             revision: summary.revision,
+            findings: serde_json::from_value(outcome.fields["findings"].clone()).unwrap_or_default(),
             is_repairable: repairable == true,
             unit: None,
             up: None,
@@ -93,6 +96,7 @@ pub fn card(
     let at = ui.max_rect().right_bottom() - vec2(12.0, 12.0);
     let (closed, applied) = widgets::float(ui.ctx(), "arrival", Align2::RIGHT_BOTTOM, at, 12, |ui| {
         ui.set_width(236.0);
+        findings(ui, offer);
         choices(ui, offer, own);
         widgets::note(ui, format!("Size {} {}", size.to_array().map(figure).join(" × "), own.symbol()));
         let (width, has_changes) = (widgets::share(ui, 2), offer.repair || offer.unit.is_some() || offer.up.is_some());
@@ -121,21 +125,30 @@ pub fn card(
     }
 }
 
+fn findings(ui: &mut Ui, offer: &mut Offer) {
+    widgets::title(ui, "Found in the file");
+    let sound = offer.findings.is_empty().then_some((Tone::Result, "One closed, sound surface"));
+    for (tone, text) in offer.findings.iter().map(|text| (Tone::Warning, text.as_str())).chain(sound) {
+        let (icon, colour) = theme::of_tone(tone);
+        ui.horizontal(|ui| (ui.colored_label(colour, icon), ui.label(text)));
+    }
+    if offer.is_repairable {
+        let switch = widgets::switch(ui, &mut offer.repair, "Repair it");
+        widgets::explain(switch, "Repair", None, Action::Command(Repair::DECLARATION).help(), None);
+    }
+}
+
 fn choices(ui: &mut Ui, offer: &mut Offer, own: Unit) {
-    widgets::title(ui, "The file's unit");
+    widgets::heading(ui, "The file's unit");
     widgets::grid(ui, UNITS.len(), UNITS, |ui, width, unit| {
         if widgets::choice(ui, width, unit.symbol(), offer.unit.unwrap_or(own) == unit) {
             offer.unit = Some(unit).filter(|&unit| unit != own);
         }
     });
-    widgets::title(ui, "Its upward axis");
+    widgets::heading(ui, "Its upward axis");
     widgets::grid(ui, 3, [("X", Some(Up::X)), ("Y", Some(Up::Y)), ("Z", None)], |ui, width, (caption, up)| {
         if widgets::choice(ui, width, caption, offer.up == up) {
             offer.up = up;
         }
     });
-    if offer.is_repairable {
-        let switch = widgets::switch(ui, &mut offer.repair, "Repair it");
-        widgets::explain(switch, "Repair", None, Action::Command(Repair::DECLARATION).help(), None);
-    }
 }

@@ -24,7 +24,9 @@ impl Offers {
 }
 
 pub fn card(InMut(ui): InMut<Ui>, mut desk: Desk, mut offers: ResMut<Offers>, mut is_sure: Local<bool>) {
-    let Some(work) = offers.0.first().filter(|_| desk.bench.is_idle()) else { return };
+    // Another window may have taken it.
+    offers.0.retain(|work| work.file.exists());
+    let Some(work) = offers.0.first().filter(|_| desk.bench.is_idle() && !desk.bench.needs_answer()) else { return };
     let name = work.path.as_ref().and_then(|path| path.file_name()).map(|name| name.to_string_lossy());
     let subject = name.map_or("an untitled document".into(), |name| name.chars().take(60).collect::<String>());
     let more = match offers.0.len() - 1 {

@@ -73,7 +73,7 @@ impl Repair {
             [] => Outcome::new(format!("There is nothing to repair in {name}.")),
             _ => Outcome::new(format!("Repaired {name}: {}.", done.join(", "))),
         };
-        outcome.message.extend(describe(&left).map(|left| format!(" It still has {left}.")));
+        outcome.message.extend(describe(&left).map(|left| format!(" It has {left}.")));
         if repaired.welded_edges.is_none() && left.cracked_edges > 0 {
             outcome = outcome.warn("the cracks stay, since more than two faces meet there; `check` shows the borders");
         }

@@ -2,7 +2,8 @@
 
 use tracestitch_model::{Command, Session};
 
-use crate::{content, measured, names, refuse, run, session_after, within};
+use crate::work::{Work, likeness};
+use crate::{content, measured, names, refuse, rounds, run, session_after, session_of_script, within};
 
 fn commands(script: &str) -> Vec<Command> {
     script.lines().map(|line| line.parse().unwrap()).collect()
@@ -124,4 +125,35 @@ fn unsaved_work_is_known_through_undo_open_and_new() {
         run(&mut session, line);
         assert_eq!((session.has_unsaved_changes(), session.path().is_some()), (unsaved, has_file), "{line}");
     }
+}
+
+#[test]
+fn the_exported_history_makes_the_document_again_in_another_folder() {
+    for seed in 0..rounds(40) {
+        let folder = tempfile::tempdir().unwrap();
+        let [here, there] = ["here", "there"].map(|name| folder.path().join(name));
+        std::fs::create_dir(&here).unwrap();
+        let mut work = Work::new(seed, &here);
+        (0..seed % 40 * 2).for_each(|_| work.step());
+        let (before, steps) = (content(&work.session), (work.session.next_undo(), work.session.next_redo()));
+        assert!(run(&mut work.session, &format!("export history {}", within(&here, "a.trace"))).warnings.is_empty());
+        assert!(content(&work.session) == before && (work.session.next_undo(), work.session.next_redo()) == steps);
+        std::fs::rename(&here, &there).unwrap();
+        let again = session_of_script(&there.join("a.trace"));
+        assert_eq!(likeness(&again), likeness(&work.session), "{}", work.session.history().join("\n"));
+    }
+}
+
+#[test]
+fn the_exported_history_has_only_the_steps_in_force_and_tells_of_lost_files() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mesh, export) = (within(&folder, "a.off"), format!("export history {}", within(&folder, "a.trace")));
+    let mut session = session_after(&format!(
+        "block as a\nexport {mesh} a\nnew\nimport {mesh} as b\nview iso\nmeasure b\nhide b\nundo\nview front\nguide b"
+    ));
+    assert!(run(&mut session, &export).warnings.is_empty());
+    let text = std::fs::read_to_string(folder.path().join("a.trace")).unwrap();
+    assert_eq!(Vec::from_iter(text.lines().skip(1)), ["import \"a.off\" as b", "view front", "guide b"]);
+    assert!(run(&mut session, &format!("export {mesh} b\n{export}")).warnings[0].contains("no longer as it was"));
+    refuse(&mut session, &format!("export history {mesh}"), "ends in .trace");
 }

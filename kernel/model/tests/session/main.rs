@@ -1,19 +1,43 @@
 //! Drives a session through its command language, as a script does.
 
+mod arrivals;
+mod colours;
+mod file_order;
 mod history;
+mod journal;
 mod language;
 mod mesh_files;
+mod mutations;
 mod objects;
 mod reference;
 mod shaping;
 mod shaping_scans;
 mod stitch_files;
+mod work;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use tracestitch_mesh::Mesh;
 use tracestitch_model::language::path_text;
-use tracestitch_model::{Cause, Error, Object, Outcome, Session};
+use tracestitch_model::{Cause, Error, Object, Outcome, Script, Session};
+
+const SAMPLES: &str = "tests/samples";
+
+fn data() -> PathBuf {
+    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data");
+    std::env::var_os("TRACESTITCH_DATA").map_or_else(beside, PathBuf::from)
+}
+
+/// `TRACESTITCH_ROUNDS` multiplies the cases of a seeded test.
+fn rounds(usual: u64) -> u64 {
+    std::env::var("TRACESTITCH_ROUNDS").map_or(usual, |times| usual * times.parse::<u64>().unwrap())
+}
+
+fn session_of_script(path: &Path) -> Session {
+    let (script, mut session) = (Script::read(path).unwrap(), Session::default());
+    script.commands().map(Result::unwrap).for_each(|(_, command)| _ = session.run(&command).expect("the script runs"));
+    session
+}
 
 /// Runs commands that must work, one to a line, and gives the last outcome.
 #[track_caller]

@@ -1,11 +1,10 @@
 //! Import, export, `info` and `convert`.
 
-use std::path::{Path, PathBuf};
-
-use tracestitch_formats::{Format, Triangles, read, write};
+use tracestitch_formats::{Format, Part, Triangles, read, read_part, write};
+use tracestitch_model::language::path_text;
 use tracestitch_model::{Cause, Command, Session, convert, info};
 
-use crate::{assert_near, measured, names, refuse, run, session_after, within};
+use crate::{assert_near, data, measured, names, refuse, run, session_after, within};
 
 #[test]
 fn import_and_export_keep_every_bit() {
@@ -16,6 +15,30 @@ fn import_and_export_keep_every_bit() {
     session_after(&format!("import {from} as a\nsave {document}\nnew\nopen {document}\nexport {to} a"));
     let [before, after] = ["in.off", "out.off"].map(|name| std::fs::read_to_string(folder.path().join(name)).unwrap());
     assert_eq!(before, after);
+}
+
+#[test]
+#[ignore = "needs the shared data"]
+fn real_off_files_keep_every_bit_of_their_surface_and_colours() {
+    let (scratch, mut coloured) = (tempfile::tempdir().unwrap(), 0);
+    let facets = |part: Part| {
+        let corner = |at: u32| {
+            let bits = part.mesh.positions[at as usize].map(f64::to_bits);
+            (bits, part.vertex_colours.get(at as usize).copied())
+        };
+        (Vec::from_iter(part.mesh.triangles.iter().map(|corners| corners.map(corner))), part.face_colours.clone())
+    };
+    let files = ["formats", "meshes"].into_iter().flat_map(|folder| data().join(folder).read_dir().unwrap());
+    for path in files.map(|entry| entry.unwrap().path()).filter(|path| Format::of(path) == Some(Format::Off)) {
+        let [from, first, second] = [path_text(&path), within(&scratch, "a.off"), within(&scratch, "b.off")];
+        session_after(&format!("import {from} as a\nexport {first} a\nimport {first} as b\nexport {second} b"));
+        let [original, written] = [&path, &scratch.path().join("a.off")].map(|path| read_part(path).unwrap());
+        coloured += usize::from(original.vertex_colours.len() + original.face_colours.len() > 0);
+        assert!(facets(original) == facets(written), "{path:?}");
+        let [first, second] = ["a.off", "b.off"].map(|name| std::fs::read(scratch.path().join(name)).unwrap());
+        assert!(first == second, "{path:?}");
+    }
+    assert!(coloured >= 9, "{coloured}");
 }
 
 #[test]
@@ -112,8 +135,7 @@ fn bad_files_are_named_with_their_cause() {
 #[test]
 #[ignore = "needs the shared data"]
 fn real_files_keep_their_known_values_through_every_format() {
-    let beside = || Path::new(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data");
-    let data = std::env::var_os("TRACESTITCH_DATA").map_or_else(beside, PathBuf::from);
+    let data = data();
     let scratch = tempfile::tempdir().unwrap();
     for folder in ["formats", "meshes"].map(|folder| data.join(folder)) {
         for row in std::fs::read_to_string(folder.join("expected.tsv")).unwrap().lines().skip(1) {

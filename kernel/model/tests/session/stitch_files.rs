@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 use tracestitch_mesh::Mesh;
-use tracestitch_model::{Cause, Session};
+use tracestitch_model::{Cause, Role, Session, Unit};
 
-use crate::{assert_near, content, measured, names, refuse, run, session_after, within};
+use crate::{SAMPLES, assert_near, content, measured, names, refuse, run, session_after, within};
 
 const SCENE: &str =
     "block (1 2 3) as \"Größe \\\"1\\\"\"\nsphere as gone\ncone segments 3 as b\ndelete gone\nguide b\nhide b
@@ -23,14 +23,47 @@ fn opening<R>(bytes: &[u8], try_it: impl FnOnce(&str) -> R) -> R {
     try_it(&format!("open {}", within(&folder, "a.stitch")))
 }
 
-/// The file with another header, and a checksum to suit it.
+/// The header and each object's geometry, as `docs/document-format.md` lays them out.
+pub fn blocks_of(bytes: &[u8]) -> Vec<Vec<u8>> {
+    let mut rest = &bytes[16..];
+    let mut block = |length: u64| {
+        let (block, after) = rest.split_at(length as usize);
+        assert_eq!(after[..4], crc32fast::hash(block).to_le_bytes());
+        rest = &after[4..];
+        block.to_vec()
+    };
+    let mut blocks = vec![block(u32::from_le_bytes(bytes[12..16].try_into().unwrap()).into())];
+    for extent in serde_json::from_slice::<Value>(&blocks[0]).unwrap()["geometry"].as_array().unwrap() {
+        let count = |field: &str| extent[field].as_u64().unwrap_or(0);
+        let colour = |field: &str| if extent[field] == true { 16 } else { 0 };
+        let vertices = count("vertices") * (24 + colour("vertex_colours"));
+        blocks.push(block(count("bytes") + vertices + count("triangles") * (19 + colour("face_colours"))));
+    }
+    assert!(rest.is_empty());
+    blocks
+}
+
+/// A file of these blocks, with lengths and checksums to suit them.
+pub fn with_blocks(mut blocks: Vec<Vec<u8>>) -> Vec<u8> {
+    let mut header: Value = serde_json::from_slice(&blocks[0]).unwrap();
+    for (object, block) in blocks[1..].iter().enumerate() {
+        header
+            .pointer_mut(&format!("/geometry/{object}/bytes"))
+            .into_iter()
+            .for_each(|bytes| *bytes = block.len().into());
+    }
+    blocks[0] = header.to_string().into();
+    let mut bytes = [&b"\x89STITCH\n\x02\0\0\0"[..], &(blocks[0].len() as u32).to_le_bytes()].concat();
+    blocks.iter().for_each(|block| bytes.extend(block.iter().chain(&crc32fast::hash(block).to_le_bytes())));
+    bytes
+}
+
 fn with_header(bytes: &[u8], change: impl FnOnce(&mut Value)) -> Vec<u8> {
-    let end = 16 + u32::from_le_bytes(bytes[12..16].try_into().unwrap()) as usize;
-    let mut header = serde_json::from_slice(&bytes[16..end]).unwrap();
+    let mut blocks = blocks_of(bytes);
+    let mut header = serde_json::from_slice(&blocks[0]).unwrap();
     change(&mut header);
-    let header = serde_json::to_vec(&header).unwrap();
-    let [length, checksum] = [header.len() as u32, crc32fast::hash(&header)].map(u32::to_le_bytes);
-    [&bytes[..12], &length, &header, &checksum, &bytes[end + 4..]].concat()
+    blocks[0] = header.to_string().into();
+    with_blocks(blocks)
 }
 
 #[test]
@@ -146,6 +179,44 @@ fn a_file_of_version_1_opens_whole() {
         run(&mut session, "delete piece");
     }
     assert!(seams(&session) == opened, "the curves were cut again");
+}
+
+#[test]
+fn a_file_of_version_2_opens_whole() {
+    let mut session = session_after(&format!("open {}", within(SAMPLES, "version-2.stitch")));
+    assert_eq!(names(&session), ["tile", "outline", "bar", "piece", "curve", "ring", "Größe 1"]);
+    let (document, layout) = (session.document(), session.document().layout());
+    let guides = document.objects().iter().filter(|object| object.role == Role::Guide).map(|object| &object.name);
+    assert_eq!(Vec::from_iter(guides), ["tile", "curve", "Größe 1"]);
+    assert_eq!((document.view().origin.z, document.view().eye_distance), (2.0, Some(50.0)));
+    assert_eq!((layout.unit, layout.tags.len(), layout.grid.is_some()), (Unit::Centimetre, 1, true));
+    assert_eq!(layout.plane.0.translation.abs().to_array(), [0.0, 0.25, 0.0]);
+    let layers = layout.layers.iter().map(|layer| (layer.name.as_str(), layer.locked));
+    assert_eq!(Vec::from_iter(layers), [("base", false), ("pattern", false), ("notes", true)]);
+    let tile = document.surface(document.objects()[0].id);
+    for vertex in tile.vertices() {
+        let (place, [red, green, blue, _]) = (tile.position(vertex) / 4.0, tile.vertex_colour(vertex).unwrap());
+        assert_eq!([red, green, blue], [place.x as f32, place.y as f32, 1.0]);
+    }
+    let is_red = |face| tile.triangle(face).iter().any(|corner| corner.x > corner.y + 0.1);
+    assert!(tile.faces().all(|face| tile.face_colour(face) == is_red(face).then_some([1.0, 0.0, 0.0, 1.0])));
+
+    refuse(&mut session, "move ring (1 0 0)", "locked");
+    run(&mut session, "keep as square\nsketchplane top\nscale outline 2\ndefine side = 6\ngrade make piece");
+    assert_near(measured(&mut session, "square", "area"), 1.0, 1e-12);
+    assert_near(measured(&mut session, "bar", "volume"), 96.0, 1e-12);
+    for (piece, length) in [("piece", 6.0), ("piece-L", 7.0)] {
+        let drawing = session.document().drawing(session.document().find(&piece.into()).unwrap()).unwrap();
+        let nodes = drawing.curves()[0].nodes();
+        assert_near(nodes[0].point.distance(nodes[1].point), length, 1e-9);
+    }
+}
+
+#[test]
+fn deep_nesting_is_refused() {
+    let mut blocks = blocks_of(&saved(&mut session_after("circle (0 0) 1")));
+    blocks[1] = ["{\"curves\":", &"[".repeat(1 << 20)].concat().into();
+    opening(&with_blocks(blocks), |line| refuse(&mut Session::default(), line, "is damaged"));
 }
 
 #[test]

@@ -2,11 +2,9 @@
 
 mod drawings;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use tracestitch_drawings::Repeats;
-use tracestitch_formats::Triangles;
-use tracestitch_mesh::{Mesh, Surface};
 
 use drawings::write_drawings;
 pub(crate) use drawings::{is_drawing_file, read_drawing};
@@ -14,9 +12,12 @@ pub(crate) use drawings::{is_drawing_file, read_drawing};
 use super::needs;
 use crate::document::Content;
 use crate::drafting::report_drawing;
-use crate::language::{DocumentIn, DocumentOut, Kind, MeshIn, MeshOut, Name, NewName, commands, name_text};
+use crate::language::{
+    Argument, DocumentIn, DocumentOut, Kind, MeshIn, MeshOut, Name, NewName, Value, commands, name_text,
+};
+use crate::mesh_files::{self, in_file};
 use crate::outcome::{counted, rounded};
-use crate::{Cause, Command, Declaration, Document, Error, ObjectId, Outcome, Result, Session, stitch_file};
+use crate::{Command, Declaration, Document, Error, ObjectId, Outcome, Result, Script, Session, stitch_file};
 
 commands! {
     /// Starts an empty document. `undo` brings the former one back.
@@ -51,13 +52,37 @@ commands! {
         name: NewName,
     }
 
-    /// Writes surfaces, where they stand, into one OFF, OBJ, STL or PLY file, or drawings into one SVG or DXF file.
+    /// Writes surfaces, where they stand, into one OFF, OBJ, STL, PLY, 3MF or GLB file, or drawings into one SVG or
+    /// DXF file.
     "export" in File, key "Ctrl+E", if needs::object, say ["export [a|the] [file|mesh|model|drawing]"];
     pub struct Export {
         /// File
         file: MeshOut,
         /// Objects
         objects: Vec<Name>,
+    }
+
+    /// Writes the steps that made this document as a script that makes it again. Steps that were undone are left out.
+    /// A document that was opened goes beside the script, as it was then.
+    "export history" in File, say ["(export|save) [the|my] history [as [a] script]"];
+    pub struct ExportHistory {
+        /// File
+        file: ScriptOut,
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ScriptOut(pub PathBuf);
+
+impl Argument for ScriptOut {
+    const KIND: Kind = Kind::Path { written: true, extensions: &[Script::EXTENSION] };
+
+    fn into_value(self) -> Value {
+        Value::Path(self.0)
+    }
+
+    fn from_value(value: Value) -> Option<Self> {
+        if let Value::Path(path) = value { Some(Self(path)) } else { None }
     }
 }
 
@@ -124,13 +149,7 @@ impl Import {
                 "`width` and `tidy` are for drawings; import the mesh, then `scale` or `tidy` it",
             ));
         }
-        let file = MeshFile::read(path)?;
-        let (warnings, surface) = (Vec::from_iter(file.warning(path)), Surface::from(file.mesh));
-        surface.prepare();
-        let triangles = surface.face_count();
-        document.add(&NewName(Some(name.clone())), "", surface)?;
-        let message = format!("Imported {name}, of {}.", counted(triangles, "triangle"));
-        Ok(Outcome { warnings, ..Outcome::new(message) }.with("name", name).with("triangles", triangles))
+        mesh_files::import(document, path, name)
     }
 
     fn drawing(&self, document: &mut Document, name: String) -> Result<Outcome> {
@@ -153,6 +172,16 @@ impl Export {
     }
 }
 
+impl ExportHistory {
+    fn run(self, session: &mut Session) -> Result<Outcome> {
+        let path = &self.file.0;
+        if !Script::is_named(path) {
+            return Err(in_file(path, "a script's name ends in .trace"));
+        }
+        session.write_script(path, None)
+    }
+}
+
 /// Writes surfaces or drawings, whichever the extension is for.
 pub(crate) fn write_objects(path: &Path, document: &Document, ids: &[ObjectId]) -> Result<Outcome> {
     if is_drawing_file(path) {
@@ -167,7 +196,7 @@ pub(crate) fn write_objects(path: &Path, document: &Document, ids: &[ObjectId]) 
             format!("not written: `{name}` is a drawing; write it as .svg or .dxf, or `extrude` it first"),
         ));
     }
-    write_mesh(path, &joined(document, ids.iter().copied())?)
+    mesh_files::export(path, document, ids)
 }
 
 fn unknown_extension(path: &Path, command: &Declaration) -> Error {
@@ -178,10 +207,6 @@ fn unknown_extension(path: &Path, command: &Declaration) -> Error {
     in_file(path, format!("the extension names no mesh format or drawing format; use .{known}"))
 }
 
-fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::new(Cause::File, format!("{}: {cause}", path.display()))
-}
-
 /// The file's name as a word that needs no quotes.
 pub(crate) fn name_for(path: &Path) -> String {
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -189,59 +214,4 @@ pub(crate) fn name_for(path: &Path) -> String {
     let kind = if is_drawing_file(path) { "drawing" } else { "mesh" };
     let lead = words.first().is_none_or(|word| !word.starts_with(char::is_alphabetic)).then_some(kind);
     lead.into_iter().chain(words).collect::<Vec<_>>().join("_")
-}
-
-/// What a mesh file holds.
-pub(crate) struct MeshFile {
-    pub mesh: Mesh,
-    /// The triangles with one corner twice. They are not in `mesh`, whose edges they would make look non-manifold.
-    pub collapsed: usize,
-}
-
-impl MeshFile {
-    pub fn read(path: &Path) -> Result<Self> {
-        let Triangles { positions, mut triangles } = tracestitch_formats::read(path)?;
-        let in_all = triangles.len();
-        triangles.retain(|[a, b, c]| a != b && b != c && c != a);
-        if triangles.is_empty() {
-            return Err(in_file(path, "every face has one corner twice, so there is no surface"));
-        }
-        let collapsed = in_all - triangles.len();
-        Ok(Self { mesh: Mesh::new(positions, triangles).map_err(|bad| in_file(path, bad))?, collapsed })
-    }
-
-    pub fn warning(&self, path: &Path) -> Option<String> {
-        let triangles = counted(self.collapsed, "triangle");
-        (self.collapsed > 0)
-            .then(|| format!("{} has {triangles} with one corner twice, which import leaves out", path.display()))
-    }
-}
-
-pub(crate) fn write_mesh(path: &Path, mesh: &Triangles) -> Result<Outcome> {
-    let triangles = mesh.triangles.len();
-    if triangles == 0 {
-        return Err(in_file(path, "not written: there are no triangles to put in it"));
-    }
-    tracestitch_formats::write(path, mesh)?;
-    let message = format!("Wrote {} to {}.", counted(triangles, "triangle"), path.display());
-    Ok(Outcome::new(message).with("triangles", triangles))
-}
-
-/// The objects in world coordinates, as separate parts of one mesh.
-fn joined(document: &Document, ids: impl IntoIterator<Item = ObjectId>) -> Result<Triangles> {
-    let mut all = Triangles::default();
-    for id in ids {
-        let (positions, triangles) = document.surface(id).to_arrays(&document.object(id).pose);
-        if (all.positions.len() + positions.len()).max(all.triangles.len() + triangles.len()) > Mesh::MOST_FACES {
-            return Err(Error::refused("that is too much for one file; export fewer objects at a time"));
-        }
-        if all.positions.is_empty() {
-            all = Triangles { positions, triangles };
-            continue;
-        }
-        let offset = all.positions.len() as u32;
-        all.positions.extend(positions);
-        all.triangles.extend(triangles.into_iter().map(|corners| corners.map(|corner| corner + offset)));
-    }
-    Ok(all)
 }

@@ -26,11 +26,13 @@ impl Abandoned {
     pub fn all(state: &Path) -> Vec<Self> {
         let read = |folder: PathBuf| {
             let _lock = unclaimed(&folder)?;
-            let work = Self::read(&folder)?;
-            if !work.unsaved {
+            let work = Self::read(&folder);
+            // A log that cannot be read may be a newer version's.
+            let is_blank = || logs(&folder).all(|log| log.metadata().is_ok_and(|about| about.len() == 0));
+            if work.as_ref().map_or_else(is_blank, |work| !work.unsaved) {
                 remove(&folder);
             }
-            Some(work).filter(|work| work.unsaved)
+            work.filter(|work| work.unsaved)
         };
         let mut all: Vec<Self> = entries(&state.join(JOURNALS)).filter_map(read).collect();
         all.sort_by_key(|work| Reverse(work.changed));
@@ -76,7 +78,7 @@ impl Abandoned {
 
     /// The latest generation that has a whole first record.
     fn read(folder: &Path) -> Option<Self> {
-        let mut logs: Vec<PathBuf> = entries(folder).filter(|path| path.extension() == Some("log".as_ref())).collect();
+        let mut logs: Vec<PathBuf> = logs(folder).collect();
         logs.sort_by_key(|log| Reverse(generation(log)));
         logs.into_iter().find_map(|log| {
             let (text, changed) = (fs::read(&log).ok()?, log.metadata().and_then(|about| about.modified()).ok()?);
@@ -89,6 +91,10 @@ impl Abandoned {
             Some(Self { file: log.with_extension("stitch"), path, changed, commands, unsaved })
         })
     }
+}
+
+fn logs(folder: &Path) -> impl Iterator<Item = PathBuf> {
+    entries(folder).filter(|path| path.extension() == Some("log".as_ref()))
 }
 
 /// Locks the folder, unless its window still runs. Several may look at once.

@@ -32,7 +32,7 @@ pub fn state_folder() -> Option<PathBuf> {
 /// Dropping it leaves the work to be recovered.
 pub struct Journal {
     folder: PathBuf,
-    _lock: File,
+    lock: File,
     generation: u64,
     /// `None` before the first record, and after one that failed.
     log: Option<Log>,
@@ -70,9 +70,11 @@ impl Journal {
             let all = state.join(JOURNALS);
             fs::create_dir_all(&all)?;
             let folder = tempfile::Builder::new().prefix("").tempdir_in(&all)?.keep();
-            let lock = File::create(folder.join(LOCK))?;
-            lock.lock()?;
-            Ok(Self { folder, _lock: lock, generation: 0, log: None })
+            // It gets its name once it is held, so that no other window takes the folder for abandoned.
+            let lock = tempfile::NamedTempFile::new_in(&folder)?;
+            lock.as_file().lock()?;
+            let lock = lock.persist(folder.join(LOCK))?;
+            Ok(Self { folder, lock, generation: 0, log: None })
         };
         start().map_err(|error| unwritable(state, &error))
     }
@@ -119,6 +121,13 @@ impl Journal {
         let _ = File::open(&self.folder).and_then(|folder| folder.sync_all());
         let is_older = |path: &PathBuf| generation(path).is_some_and(|number| number < self.generation);
         entries(&self.folder).filter(is_older).for_each(|path| _ = fs::remove_file(path));
+    }
+}
+
+impl Drop for Journal {
+    fn drop(&mut self) {
+        // A program that is being started shares the lock for a moment, so closing the file is not enough.
+        let _ = self.lock.unlock();
     }
 }
 

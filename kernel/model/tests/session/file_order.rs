@@ -2,7 +2,8 @@
 
 use tracestitch_formats::{Triangles, read, write};
 use tracestitch_model::Session;
-use tracestitch_model::language::path_text;
+
+use crate::{run, within};
 
 /// A square of 200 by 200 cells whose vertices and triangles come in no order.
 fn shuffled_square() -> Triangles {
@@ -24,11 +25,10 @@ fn shuffled_square() -> Triangles {
 #[test]
 fn order_traces_and_selection_survive_saving() {
     let folder = tempfile::tempdir().unwrap();
-    let [from, document, to] = ["in.off", "a.stitch", "out.off"].map(|name| path_text(&folder.path().join(name)));
+    let [from, document, to] = ["in.off", "a.stitch", "out.off"].map(|name| within(&folder, name));
     let (square, mut session) = (shuffled_square(), Session::default());
     write(&folder.path().join("in.off"), &square).unwrap();
-    let mut run =
-        |script: &str| script.lines().map(|line| session.run_line(line).unwrap()).fold(None, |_, last| Some(last));
+    let mut run = |script: &str| run(&mut session, script);
     let exported = || read(&folder.path().join("out.off")).unwrap();
 
     run(&format!("import {from} as a\nsave {document}\nopen {document}\nexport {to} a"));
@@ -37,9 +37,9 @@ fn order_traces_and_selection_survive_saving() {
     run(&format!("guide a\ntrace (10.5 20.25) (110.5 20.25) (10.5 70.25) close\nexport {to} a"));
     let traced = exported();
     assert!(traced.positions.starts_with(&square.positions));
-    let kept = run(&format!("save {document}\nopen {document}\nexport {to} a\nkeep as k\nmeasure k")).unwrap();
+    let kept = run(&format!("save {document}\nopen {document}\nexport {to} a\nkeep as k\nmeasure k"));
     assert!(exported().positions == traced.positions && exported().triangles == traced.triangles);
     assert!((kept.fields["area"].as_f64().unwrap() - 2500.0).abs() < 1e-9);
-    let outside = run("pick (150.2 150.1)").unwrap();
+    let outside = run("pick (150.2 150.1)");
     assert!((outside.fields["selected_area"].as_f64().unwrap() - 37_500.0).abs() < 1e-8);
 }

@@ -105,16 +105,10 @@ impl Writing {
         dialog
     }
 
-    /// Adds the usual extension to a name without one. The dialog has not asked about replacing that file, so none is.
+    /// Adds the usual extension to a name without one.
     fn command_for(&self, mut path: PathBuf) -> Result<Command, String> {
         if !has_extension(&path, &self.extensions) && (path.extension().is_none() || self.extensions.len() == 1) {
-            path.add_extension(self.extensions[0]);
-            if path.exists() {
-                return Err(format!(
-                    "{} exists and was left alone; to replace it, give its whole name",
-                    path.display()
-                ));
-            }
+            path = with_extension_added(path, self.extensions[0])?;
         }
         let objects: String = self.objects.iter().map(|name| format!(" {}", name_text(name))).collect();
         format!("{} {}{objects}", self.command.name, path_text(&path)).parse().map_err(|error: Error| error.message)
@@ -164,7 +158,16 @@ fn has_extension(path: &Path, known: &[&str]) -> bool {
     path.extension().is_some_and(|found| known.iter().any(|each| found.eq_ignore_ascii_case(each)))
 }
 
-fn config(title: String, verb: String, folder: PathBuf) -> FileDialogConfig {
+/// The dialog has not asked about replacing the file of that name, so none is.
+pub fn with_extension_added(mut path: PathBuf, extension: &str) -> Result<PathBuf, String> {
+    path.add_extension(extension);
+    match path.exists() {
+        true => Err(format!("{} exists and was left alone; to replace it, give its whole name", path.display())),
+        false => Ok(path),
+    }
+}
+
+pub fn config(title: String, verb: String, folder: PathBuf) -> FileDialogConfig {
     let labels = FileDialogLabels {
         open_button: verb.clone(),
         save_button: verb,

@@ -88,6 +88,11 @@ impl Paper {
         }
     }
 
+    /// What lies between an element's node and the next, even on a circle.
+    pub fn span(&self, element: Element) -> &[Segment] {
+        self.find(element).map_or(&[], |(id, node)| span(self.curve(id), node))
+    }
+
     pub(crate) fn replace(&mut self, mut changed: Vec<(CurveId, Curve)>) {
         changed.sort_by_key(|each| each.0);
         for same in changed.chunk_by_mut(|a, b| a.0.0 == b.0.0) {

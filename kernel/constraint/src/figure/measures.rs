@@ -27,7 +27,9 @@ impl<'t> Figure<'t> {
             (Word::Length, [shape], _) if points.is_empty() => shape.length(),
             (Word::Radius, [shape], _) if let Some((_, radius)) = shape.as_circle() => radius,
             (Word::Angle, [Point(a), Point(corner), Point(b)], _) => self.angle(*a - *corner, *b - *corner)?,
-            (Word::Angle, [Shape::Conic(conic)], _) if conic.radius.is_some() => conic.sweep * DEGREES,
+            (Word::Angle, [Shape::Conic(conic)], _) if conic.radius.is_some() && conic.ends.is_some() => {
+                conic.sweep * DEGREES
+            }
             (Word::Angle, _, Some(&[[a, b], [c, d]])) => {
                 // Two sides of a corner are both taken as leaving it.
                 let meet = |p: Pair, q: Pair| (p.start() - q.start()).hypot() <= 1e-9 * self.layout.size;

@@ -26,6 +26,8 @@ struct Side {
 pub enum Refusal {
     #[error("a piece is a closed curve, and this one is open; close it first")]
     Open,
+    #[error("a subdivision curve has no sides of its own; `convert` it to a Bézier path first")]
+    Subdivided,
     #[error("that point is not on the piece any more")]
     Missing,
     #[error("that point is locked; `piece unlock` it first")]

@@ -17,7 +17,7 @@ use crate::{Document, Error, Outcome, Result, Session};
 commands! {
     /// States a constraint, and moves the drawing as little as it can to meet it. Examples are `fix A`,
     /// `perpendicular fence plot.s1` and `distance A B = 10 +- 0.1`; without `+-` it is exact. The result is its `number`.
-    "constrain" in Constrain, if needs::drawing, say [];
+    "constrain" in Constrain, if needs::drawing, say ["(add|state) a constraint"];
     pub struct Constrain {
         /// What is to hold
         formula: Formula,
@@ -25,7 +25,7 @@ commands! {
 
     /// Names a value, a measure or a relation, as in `width = 40` or `level a b = y a = y b`. Defining it again
     /// changes every constraint that uses it.
-    "define" in Constrain, say [];
+    "define" in Constrain, say ["define a (value|measure|relation)"];
     pub struct Define {
         /// Name, parameters, `=` and meaning
         formula: Formula,
@@ -58,7 +58,7 @@ commands! {
     }
 
     /// Replaces what a constraint says.
-    "constraint edit" in Constrain, if constraint, say [];
+    "constraint edit" in Constrain, if constraint, say ["edit a constraint"];
     pub struct Edit {
         /// Number
         number: u32,
@@ -88,7 +88,7 @@ commands! {
     }
 
     /// Gives the `value` of a measure, such as `distance A B` or `area plot / 2`.
-    "ask" in Inspect, say [];
+    "ask" in Inspect, say ["(evaluate|work out) a formula"];
     pub struct Ask {
         /// Measure
         formula: Formula,
@@ -124,9 +124,7 @@ impl Constrain {
 fn stated(document: &mut Document, formula: &Formula) -> Result<Constraint> {
     let mut constraint = document.read_constraint(formula)?;
     let elements = constraint.says.all_elements(&document.constraints().definitions);
-    if constraint.says.uses(Expression::needs_axes) {
-        elements.iter().try_for_each(|element| document.take_sketch_axes(element.owner.into()))?;
-    }
+    document.align_for(&constraint.says)?;
     let paper = document.paper_for(&constraint.says)?;
     // A point that may give needs a place to be drawn back to.
     if let (Expression::Call(Word::Fix, operands), Some(_), &[point]) =
@@ -253,7 +251,7 @@ impl Ask {
 
 impl Survey {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        let (report, constraints) = (document.constraint_report()?, document.constraints());
+        let (report, constraints) = (document.constraint_report(), document.constraints());
         let definitions: Vec<String> =
             constraints.definitions.keys().map(|name| document.definition_text(name)).collect();
         let (mut lines, mut fields) = (definitions.clone(), Vec::new());

@@ -10,13 +10,13 @@ use tracestitch_drawings::Named;
 
 use super::needs;
 use crate::constraints::{Element, ElementName, ElementNames, Grading, Part, Sizes};
-use crate::language::{MeshOut, Name, NewName, commands, name_text};
+use crate::language::{DrawingOut, Name, NewName, commands, name_text};
 use crate::outcome::{counted, rounded};
 use crate::{Cause, Document, Error, ObjectId, Outcome, Result, Session};
 
 commands! {
-    /// Moves pieces, sides or points. A piece is a closed curve. A side bends so that one place on it moves while its
-    /// ends stay, and a point keeps its tangents.
+    /// Moves pieces, sides or points. A piece is a closed curve, and takes along what its drawing has inside it. A side
+    /// bends so that one place on it moves while its ends stay, and a point keeps its tangents.
     "piece move" in Piece, if needs::drawing, say [];
     pub struct Shift {
         /// Pieces, sides or points
@@ -78,7 +78,7 @@ commands! {
     }
 
     /// Names the sizes of the document's pieces, smallest first. At the start they are S, M and L, and M is drawn.
-    "grade sizes" in Piece, say [];
+    "grade sizes" in Piece, say ["(set|define) the sizes"];
     pub struct NameSizes {
         /// Sizes
         sizes: Sizes,
@@ -112,10 +112,10 @@ commands! {
     }
 
     /// Writes drawings in all sizes to one SVG or DXF file, at true size, each size in a layer of its own.
-    "grade export" in Piece, if needs::drawing, say [];
+    "grade export" in Piece, if needs::drawing, say ["export the sizes"];
     pub struct ExportSizes {
         /// File
-        file: MeshOut,
+        file: DrawingOut,
         /// Drawings
         drawings: Vec<Name>,
     }
@@ -123,25 +123,26 @@ commands! {
 
 impl Shift {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        let elements = document.find_elements(&self.elements)?;
-        for (CurveId(owner, index), chosen) in document.by_curve(&elements) {
-            let by = document.own_vector(chosen[0], self.by)?;
-            if chosen.iter().any(|element| element.part == Part::Outline) {
-                document.edit_drawing(owner.into(), |curves| {
-                    curves[index] = curves[index].transformed(Affine::translate(by))
-                })?;
-                continue;
-            }
+        let groups = document.by_curve(&document.find_elements(&self.elements)?);
+        let whole = groups.iter().filter(|(_, chosen)| chosen.iter().any(|element| element.part == Part::Outline));
+        let whole = document.with_contents(&Vec::from_iter(whole.map(|group| group.0)));
+        for &CurveId(owner, index) in &whole {
+            let shift = Affine::translate(document.own_vector(owner, self.by)?);
+            document.edit_drawing(owner.into(), |curves| curves[index] = curves[index].transformed(shift))?;
+        }
+        for (id @ CurveId(owner, index), chosen) in groups.into_iter().filter(|group| !whole.contains(&group.0)) {
+            let by = document.own_vector(owner, self.by)?;
             let (points, sides): (Vec<Element>, Vec<Element>) =
                 chosen.iter().partition(|each| each.part == Part::Point);
             if let Some(&locked) = points.iter().find(|&&point| document.is_locked(point)) {
                 return document.with_piece(locked, |_| Err(Refusal::Locked));
             }
             let moved: BTreeSet<_> = points.iter().map(|point| point.node).collect();
-            document.reshape_piece(chosen[0], |piece| {
-                piece.shift_points(|node| moved.contains(&node).then_some(by));
-                sides.iter().try_for_each(|side| piece.bend(side.node, self.place, by))
-            })?;
+            let shifted = document.shifted(owner, document.curve_at(id), |node| moved.contains(&node).then_some(by));
+            document.edit_drawing(owner.into(), |curves| curves[index] = shifted)?;
+            for side in sides {
+                document.reshape_piece(side, |piece| piece.bend(side.node, self.place, by))?;
+            }
         }
         let (unit, [x, y]) = (document.layout().unit.symbol(), [self.by.x, self.by.y].map(rounded));
         Ok(Outcome::new(format!("Moved {} by ({x} {y}) {unit}.", subject(&self.elements))))
@@ -255,7 +256,7 @@ impl NameSizes {
 impl GradePoint {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         for point in points(document, &self.points)? {
-            let by = document.own_vector(point, self.by)?;
+            let by = document.own_vector(point.owner, self.by)?;
             let grading = Arc::make_mut(&mut document.state.constraints.grading);
             if self.size.as_ref().map(|size| place_of(grading, size)).transpose()? == Some(grading.base) {
                 return Err(Error::refused("that size is the one drawn; move the point with `piece move`"));

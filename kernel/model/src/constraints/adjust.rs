@@ -164,9 +164,16 @@ impl Document {
         changed.into_iter().try_for_each(|(owner, drawing)| self.replace_drawing(owner.into(), Drawing::clone(drawing)))
     }
 
+    /// See [`Self::take_sketch_axes`].
+    pub(crate) fn align_for(&mut self, expression: &Expression) -> Result<()> {
+        let elements = expression.all_elements(&self.constraints().definitions);
+        let mut elements = elements.iter().filter(|_| expression.uses(Expression::needs_axes));
+        elements.try_for_each(|element| self.take_sketch_axes(element.owner.into()))
+    }
+
     /// Gives a drawing that was moved or turned the axes of the sketch plane, so that "horizontal" means what it looks
     /// like. One that is tied to its own axes already keeps them.
-    pub(crate) fn take_sketch_axes(&mut self, id: ObjectId) -> Result<()> {
+    fn take_sketch_axes(&mut self, id: ObjectId) -> Result<()> {
         let (plane, constraints) = (self.layout().plane, self.constraints());
         let Some(map) = plane.map_from(&self.object(id).pose).filter(|&map| map != Affine::IDENTITY) else {
             return Ok(());

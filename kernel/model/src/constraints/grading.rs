@@ -4,8 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
 use serde::{Deserialize, Serialize};
-use tracestitch_constraint::piece::Piece;
-use tracestitch_curve::{Curve, Drawing, MAX_COORDINATE, Vec2};
+use tracestitch_curve::{Drawing, MAX_COORDINATE, Vec2};
 
 use super::{Element, Part};
 use crate::language::{Custom, Token, Words, custom, name_text};
@@ -103,17 +102,7 @@ impl Document {
         let (grading, mut drawing) =
             (&self.constraints().grading, self.drawing(id).map(|it| (**it).clone()).unwrap_or_default());
         let offset = |node| grading.offset(Part::Point.of(id.into(), node), size);
-        let grade = |curve: &mut Curve| match Piece::new(curve, |node| self.is_locked(Part::Point.of(id.into(), node)))
-        {
-            _ if curve.nodes().iter().all(|node| offset(node.id).is_none_or(|offset| offset == Vec2::ZERO)) => {}
-            Ok(mut piece) => {
-                piece.shift_points(offset);
-                *curve = piece.curve();
-            }
-            // A grain line, a dart or a notch.
-            Err(_) => curve.move_nodes(|node| node.point + offset(node.id).unwrap_or_default()),
-        };
-        drawing.edit(|curves| curves.iter_mut().for_each(grade));
+        drawing.edit(|curves| curves.iter_mut().for_each(|curve| *curve = self.shifted(id.into(), curve, offset)));
         drawing
     }
 

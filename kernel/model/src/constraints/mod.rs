@@ -6,6 +6,7 @@ mod grading;
 mod incidence;
 mod list;
 mod names;
+mod offers;
 mod pieces;
 mod pulling;
 mod report;
@@ -21,6 +22,7 @@ pub use tracestitch_constraint::{Constraint, Element, Expression, Owner, Part, W
 pub use grading::{Grading, Sizes};
 pub use list::{Entry, Number};
 pub use names::{ElementName, ElementNames, Formula};
+pub use offers::Offer;
 pub use pulling::Pulling;
 pub use report::{Line, Report, Standing};
 

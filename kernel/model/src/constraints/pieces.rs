@@ -1,17 +1,27 @@
 //! Applying Slater's operations to pieces in a document.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use tracestitch_constraint::CurveId;
 use tracestitch_constraint::piece::{Piece, Refusal};
-use tracestitch_curve::{Affine, Curve, Drawing, Point, Vec2, crossings};
+use tracestitch_curve::{Affine, Curve, Drawing, NodeId, Point, Vec2, crossings};
 
-use super::{Element, ElementNames, Part};
+use super::{Element, ElementNames, Owner, Part};
 use crate::language::NewName;
 use crate::{Document, Error, ObjectId, Result};
 
 impl Document {
+    /// The smallest closed curve that is shown around a point of the sketch plane.
+    pub fn piece_at(&self, point: Point) -> Option<Element> {
+        let around = self.drawings_in_plane().flat_map(|(object, drawing, map)| {
+            let own = map.inverse() * point;
+            let curves = drawing.curves().iter().filter(move |curve| curve.is_closed() && curve.contains(own));
+            curves.map(|curve| (curve.area(), Part::Outline.of(object.id.into(), curve.nodes()[0].id)))
+        });
+        around.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, outline)| outline)
+    }
+
     /// Each once. A centre is no part of a piece.
     pub(crate) fn find_elements(&self, ElementNames(names): &ElementNames) -> Result<Vec<Element>> {
         let mut elements = names.iter().map(|name| self.find_element(name)).collect::<Result<Vec<_>>>()?;
@@ -26,9 +36,9 @@ impl Document {
         }
     }
 
-    /// A vector of the sketch plane in the coordinates of an element's drawing.
-    pub(crate) fn own_vector(&self, element: Element, vector: Vec2) -> Result<Vec2> {
-        let back = self.plane_map(element.owner.into())?.inverse().with_translation(Vec2::ZERO);
+    /// A vector of the sketch plane in the coordinates of a drawing.
+    pub(crate) fn own_vector(&self, owner: Owner, vector: Vec2) -> Result<Vec2> {
+        let back = self.plane_map(owner.into())?.inverse().with_translation(Vec2::ZERO);
         Ok((back * vector.to_point()).to_vec2())
     }
 
@@ -62,9 +72,36 @@ impl Document {
         element: Element,
         edit: impl FnOnce(&mut Piece) -> Result<(), Refusal>,
     ) -> Result<()> {
-        let shaped = self.with_piece(element, |piece| edit(piece).map(|()| piece.curve()))?;
-        let (CurveId(owner, index), _) = self.by_curve(&[element])[0];
+        let (id @ CurveId(owner, index), _) = self.by_curve(&[element])[0];
+        let shaped = self.with_piece(element, |piece| match has_sides(self.curve_at(id)) {
+            true => edit(piece).map(|()| piece.curve()),
+            false => Err(Refusal::Subdivided),
+        })?;
         self.edit_drawing(owner.into(), |curves| curves[index] = shaped)
+    }
+
+    /// A curve of a drawing with some of its points moved. A grain line, a dart or a notch may go along with a piece.
+    pub(crate) fn shifted(&self, owner: Owner, curve: &Curve, offset: impl Fn(NodeId) -> Option<Vec2>) -> Curve {
+        let mut curve = curve.clone();
+        match Piece::new(&curve, |node| self.is_locked(Part::Point.of(owner, node))) {
+            _ if curve.nodes().iter().all(|node| offset(node.id).is_none_or(|offset| offset == Vec2::ZERO)) => {}
+            Ok(mut piece) if has_sides(&curve) => {
+                piece.shift_points(offset);
+                curve = piece.curve();
+            }
+            _ => curve.move_nodes(|node| node.point + offset(node.id).unwrap_or_default()),
+        }
+        curve
+    }
+
+    /// These curves, and the holes and marks that their drawings have inside them.
+    pub(crate) fn with_contents(&self, pieces: &[CurveId]) -> BTreeSet<CurveId> {
+        let contents = |&piece: &CurveId| {
+            let curves = self.drawing(piece.0.into()).expect("the curve was found here").curves();
+            let is_inside = move |&at: &usize| at == piece.1 || lies_in(&curves[at], &curves[piece.1]);
+            (0..curves.len()).filter(is_inside).map(move |at| CurveId(piece.0, at))
+        };
+        pieces.iter().flat_map(contents).collect()
     }
 
     /// Cuts a piece in two along a line of the sketch plane. The second half becomes a new drawing, and takes with it
@@ -81,8 +118,8 @@ impl Document {
                 "the cut runs through a hole in the piece; cut beside it, or remove the hole first",
             ));
         }
-        let goes = |curve: &Curve| parted.contains(curve.point_at(curve.place_at_length(curve.length() / 2.0)));
-        let (going, mut staying): (Vec<Curve>, Vec<Curve>) = others().cloned().partition(goes);
+        let (going, mut staying): (Vec<Curve>, Vec<Curve>) =
+            others().cloned().partition(|curve| lies_in(curve, &parted));
         staying.insert(index.min(staying.len()), kept);
         let mut second = whole.clone();
         second.edit(|curves| *curves = std::iter::once(parted.clone()).chain(going).collect());
@@ -102,4 +139,15 @@ impl Document {
         }
         Ok(new)
     }
+}
+
+/// Whether one segment joins each node to the next.
+fn has_sides(curve: &Curve) -> bool {
+    curve.segments().len() <= curve.nodes().len()
+}
+
+/// By its middle, since a dart or a notch starts on the piece's edge.
+fn lies_in(curve: &Curve, piece: &Curve) -> bool {
+    let is_smaller = !curve.is_closed() || curve.area() < piece.area();
+    piece.is_closed() && is_smaller && piece.contains(curve.point_at(curve.place_at_length(curve.length() / 2.0)))
 }

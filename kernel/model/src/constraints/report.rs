@@ -47,12 +47,12 @@ impl Standing {
 }
 
 impl Document {
-    pub fn constraint_report(&self) -> Result<Report> {
+    pub fn constraint_report(&self) -> Report {
         let constraints = self.constraints();
         let (mut report, mut lines) = (Report::default(), BTreeMap::new());
         for cluster in self.clusters(constraints.list.shared()) {
-            let diagnosis =
-                cluster.paper.diagnose(&cluster.constraints()).map_err(|fault| cluster.explain(fault, self))?;
+            // Only a file that was edited by hand has constraints that make no sense, and they must still be listed.
+            let Ok(diagnosis) = cluster.paper.diagnose(&cluster.constraints()) else { continue };
             for (place, entry) in cluster.entries.iter().enumerate() {
                 let correction = cluster.paper.read(&entry.constraint).ok().map(|reading| reading.correction);
                 let standing = match entry.constraint.sigma.zip(correction) {
@@ -82,12 +82,14 @@ impl Document {
             });
             report.lines.push(Line { number: entry.number, standing, correction });
         }
-        Ok(report)
+        report
     }
 
-    /// The number that an expression stands for.
+    /// The number that an expression stands for, in the axes that a constraint on it would have.
     pub fn value_of(&self, expression: &Expression) -> Result<f64> {
-        self.paper_for(expression)?.measure(expression).map_err(Error::refused)
+        let mut aligned = expression.uses(Expression::needs_axes).then(|| self.fork());
+        aligned.iter_mut().try_for_each(|document| document.align_for(expression))?;
+        aligned.as_ref().unwrap_or(self).paper_for(expression)?.measure(expression).map_err(Error::refused)
     }
 
     pub(crate) fn paper_for(&self, expression: &Expression) -> Result<tracestitch_constraint::Paper> {

@@ -108,3 +108,37 @@ fn everything_survives_saving() {
     assert_eq!(run(&mut opened, "constraints").message, run(&mut session, "constraints").message);
     assert_eq!(texts(&mut opened)[2], "fix B (3 4) +- 0.1");
 }
+
+#[test]
+fn a_menu_offers_what_fits_and_all_of_it_can_be_stated() {
+    let scene =
+        "line (0 0) (8 1) as L; line (1 5) (7 9) as M; circle (20 5) 3 as O; point (4 3) as P; point (9 6) as Q";
+    let mut session = session_after(&format!("{scene}; define beside p l = distance p l = 2"));
+    for (chosen, expected) in [
+        ("P", "fix x y"),
+        ("P Q", "fix coincident horizontal vertical distance direction beside"),
+        ("L", "fix horizontal vertical length direction"),
+        ("L M", "fix parallel perpendicular equal mirrored distance angle beside"),
+        ("L P", "fix on midpoint distance beside"),
+        ("O", "fix length radius area"),
+        ("O L", "fix tangent"),
+        ("L P Q", "fix symmetric"),
+        ("P Q L.p1", "fix length angle area"),
+    ] {
+        let document = session.document();
+        let find =
+            |name: &str| document.find_element(&tracestitch_model::constraints::ElementName(name.into())).unwrap();
+        let offers = document.offers(&Vec::from_iter(chosen.split(' ').map(find)));
+        assert_eq!(Vec::from_iter(offers.iter().map(|offer| offer.name.as_str())).join(" "), expected);
+        for offer in offers {
+            let value = offer.value.map(|value| format!(" = {}", 0.9 * value)).unwrap_or_default();
+            run(&mut session, &format!("constrain {}{value}; undo", offer.text));
+        }
+    }
+}
+
+#[test]
+fn a_coordinate_is_read_where_a_moved_point_is() {
+    let mut session = session_after("point (1 2) as P; move P (10 0 0)");
+    assert_near(ask(&mut session, "x P"), 11.0);
+}

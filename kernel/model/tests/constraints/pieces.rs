@@ -177,3 +177,34 @@ fn sizes_are_exported_together_at_true_size() {
         assert_eq!(areas, [13_200.0, 14_400.0, 15_600.0, 18_000.0], "{extension}");
     }
 }
+
+#[test]
+fn what_lies_in_a_piece_goes_with_it() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = path_text(&folder.path().join("piece.svg"));
+    run(
+        &mut session_after(&format!("{SQUARE}; circle (3 3) 1 as H; circle (30 3) 1 as O")),
+        &format!("export {path} S H O"),
+    );
+    let mut session = session_after(&format!("import {path} as all"));
+    let centres = |session: &tracestitch_model::Session| -> Vec<_> {
+        let (_, drawing) = session.document().find_drawing(&"all".into()).unwrap();
+        drawing.curves().iter().map(|curve| curve.bounds().center()).collect()
+    };
+    let (before, document) = (centres(&session), session.document());
+    let [square, hole] = [0, 1].map(|curve| document.element_name(document.piece_at(before[curve]).unwrap()));
+    assert_ne!(square, hole);
+    run(&mut session, &format!("piece move {square} {hole} by (0 5); piece move {square} by (0 2)"));
+    let moved: Vec<f64> = centres(&session).iter().zip(before).map(|(new, old)| (new.y - old.y).round()).collect();
+    assert_eq!(moved, [7.0, 7.0, 0.0]);
+}
+
+#[test]
+fn points_of_open_and_subdivision_curves_move_too() {
+    let mut session = session_after("spline (0 0) (9 0) (9 9) (0 9) close four-point as D; line (2 2) (4 4) as L");
+    run(&mut session, "piece move D.p2 L.p2 by (1 0)");
+    assert_at(&session, "D.p2", (10.0, 0.0));
+    assert_at(&session, "L.p2", (5.0, 4.0));
+    assert_eq!(curve(&session, "D").nodes().len(), 4);
+    refuse(&mut session, "piece split D.s1", "`convert` it");
+}

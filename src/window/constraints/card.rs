@@ -69,7 +69,7 @@ fn relation(ui: &mut Ui, offer: &Offer, desk: &mut Desk) {
 
 /// Typing over a value constrains it or, if it is constrained already, changes that.
 fn measure(ui: &mut Ui, id: Id, offer: &Offer, ledger: &Ledger, typist: &mut Typist, desk: &mut Desk) {
-    let label = |ui: &mut Ui, text: String| ui.label(RichText::new(text).size(13.5).color(theme::MUTED));
+    let label = |ui: &mut Ui, text: String| ui.label(RichText::new(text).size(13.5).color(*theme::MUTED));
     let is_set = |row: &&Row| {
         let is_same = row.dimension.as_ref().is_some_and(|it| it.measure == offer.text && it.sign.is_empty());
         is_same && row.constraint.sigma.is_none() && !row.constraint.off

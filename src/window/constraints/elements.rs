@@ -33,10 +33,13 @@ pub struct Hit {
     pub t: f64,
 }
 
+/// The tool, the count of finished jobs, and the epoch of the document.
+type Seen = (Tool, u64, (bool, usize));
+
 pub(super) fn follow(
     (mut bench, settings): (ResMut<Workbench>, Res<ToolSettings>),
     mut elements: ResMut<Elements>,
-    mut seen: Local<Option<(Tool, u64, (bool, usize))>>,
+    mut seen: Local<Option<Seen>>,
 ) {
     elements.is_fresh = false;
     let (tool, epoch) = (settings.tool, bench.summary().epoch);

@@ -95,7 +95,7 @@ impl Row {
         match self.line.standing {
             Standing::Holds | Standing::Redundant => theme::colour(palette::CROSSING),
             Standing::Conflicts => theme::colour(palette::PROBLEM),
-            Standing::Off | Standing::Rests => theme::FAINT,
+            Standing::Off | Standing::Rests => *theme::FAINT,
         }
     }
 

@@ -43,7 +43,7 @@ pub fn show(
                     let is_pointed = ui.rect_contains_pointer(rect);
                     state.pointed = state.pointed.or(is_pointed.then_some(row.line.number));
                     if is_pointed || is_opened {
-                        ui.painter().rect_filled(rect, theme::RADIUS, theme::CARD);
+                        ui.painter().rect_filled(rect, theme::RADIUS, *theme::CARD);
                     }
                     constraint(ui, rect, row, &mut typist, &mut desk);
                 }
@@ -68,12 +68,12 @@ fn standing(ui: &mut Ui, ledger: &Ledger) {
         0 => line(ui, icon::CHECK_CIRCLE, "Fully determined".into(), theme::colour(palette::CROSSING)),
         count => {
             let text = format!("{} of freedom left", counted(count, "degree", "degrees"));
-            line(ui, icon::ARROWS_OUT_CARDINAL, text, TEXT);
+            line(ui, icon::ARROWS_OUT_CARDINAL, text, *TEXT);
         }
     }
     if ledger.report.redundancy > 0 {
         let text = format!("{} more than needed", counted(ledger.report.redundancy, "condition", "conditions"));
-        line(ui, icon::STACK, text, MUTED);
+        line(ui, icon::STACK, text, *MUTED);
     }
     if conflicts > 0 {
         let text = counted(conflicts, "constraint conflicts", "constraints conflict");
@@ -95,7 +95,7 @@ fn constraint(ui: &mut Ui, rect: Rect, row: &Row, typist: &mut Typist, desk: &mu
         typist.open(id);
         ui.ctx().request_repaint();
     }
-    let (painter, ink) = (ui.painter(), if row.constraint.off { FAINT } else { TEXT });
+    let (painter, ink) = (ui.painter(), if row.constraint.off { *FAINT } else { *TEXT });
     let top = rect.left_top() + vec2(8.0, 15.0);
     let left = widgets::clipped(painter, top, 50.0, &number.to_string(), 12.5, row.colour()).right().max(top.x + 14.0);
     let (left, width) = (top + vec2(left - top.x + 6.0, 0.0), rect.right() - left - 14.0);
@@ -110,7 +110,7 @@ fn constraint(ui: &mut Ui, rect: Rect, row: &Row, typist: &mut Typist, desk: &mu
         }
         None => _ = widgets::clipped(painter, left, width, &row.text, 13.0, ink),
     }
-    let colour = if row.line.standing == Standing::Conflicts { row.colour() } else { MUTED };
+    let colour = if row.line.standing == Standing::Conflicts { row.colour() } else { *MUTED };
     widgets::clipped(painter, left + vec2(0.0, 20.0), width - 52.0, &remark(row), 12.0, colour);
     let corner = Align2::RIGHT_BOTTOM.align_size_within_rect(vec2(60.0, theme::ROW), rect);
     let ui = &mut within(ui, corner, Layout::right_to_left(Align::Center));

@@ -67,7 +67,7 @@ pub fn paint(
     rows.sort_by_key(|(row, _)| (row.dimension.is_none(), row.line.number));
     for (row, _) in rows {
         let (number, first) = (row.line.number, canvas.taken.len());
-        canvas.constraint(row, if lit.contains(&Some(number)) { theme::ACCENT } else { row.colour() });
+        canvas.constraint(row, if lit.contains(&Some(number)) { *theme::ACCENT } else { row.colour() });
         state.marks.extend(canvas.taken[first..].iter().map(|&rect| (number, rect)));
     }
 }

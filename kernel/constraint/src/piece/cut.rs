@@ -1,6 +1,9 @@
 //! Splitting and removing, each the inverse of the other.
 
-use tracestitch_curve::{Continuity, CubicBez, Curve, Node, NodeId, Place, Point, Segment, Vec2, crossings};
+use kurbo::ParamCurve;
+use tracestitch_curve::{
+    Continuity, CubicBez, Curve, EllipticArc, Node, NodeId, Place, Point, Segment, Vec2, crossings,
+};
 
 use super::{Piece, Refusal, Side};
 
@@ -52,7 +55,7 @@ impl Piece {
         }
         let [arriving, gone, leaving] = [before, at, after].map(|at| self.sides[at].segment);
         let grown = ROOM / (1.0 - ROOM);
-        let (mut first, mut second) = (arriving.part(0.0, 1.0 + grown), leaving.part(-grown, 1.0));
+        let (mut first, mut second) = (extended(arriving, 0.0, 1.0 + grown), extended(leaving, -grown, 1.0));
         let mut continuity = Continuity::between(&first, &second).min(Continuity::G1);
         let mut meeting = first.end();
         if !same(meeting, second.start(), gone.length()) {
@@ -107,6 +110,18 @@ fn closed(open: &Curve) -> Curve {
         .expect("a ring has a node for each side")
 }
 
+/// A part of a segment that may reach beyond its ends.
+fn extended(segment: Segment, from: f64, to: f64) -> Segment {
+    match segment {
+        Segment::Line(line) => Segment::Line(line.subsegment(from..to)),
+        Segment::Cubic(cubic) => Segment::Cubic(cubic.subsegment(from..to)),
+        Segment::Arc(arc) => {
+            let (centre, u, v) = arc.frame();
+            Segment::Arc(EllipticArc::on_ellipse(centre, u, v, (from - 0.5) * arc.sweep, (to - from) * arc.sweep))
+        }
+    }
+}
+
 fn same(a: Point, b: Point, size: f64) -> bool {
     a.distance(b) <= 1e-8 * size + 1e-13 * a.to_vec2().hypot()
 }
@@ -124,7 +139,7 @@ fn united(first: Segment, second: Segment) -> Segment {
         (Segment::Arc(a), Segment::Arc(b)) if a.sweep + b.sweep < 6.2 => {
             let t = a.sweep / (a.sweep + b.sweep);
             // The longer part is the surer guide.
-            let whole = if t > 0.5 { first.part(0.0, 1.0 / t) } else { second.part(-t / (1.0 - t), 1.0) };
+            let whole = if t > 0.5 { extended(first, 0.0, 1.0 / t) } else { extended(second, -t / (1.0 - t), 1.0) };
             if splits_so(&whole, t) {
                 return whole.with_ends(start, end);
             }

@@ -80,18 +80,24 @@ impl System {
                 Duty::Exact => -goal.compliance * row.multiplier - row.value,
                 _ => -row.value,
             };
-            self.linearise(self.curved);
             let least = goal.inertia.max(1e-10 * strain);
-            let stiffness = |unknown: usize| damping + if goal.anchors[unknown].is_some() { 1.0 } else { least };
-            let Some(step) = self.step(stiffness, &force, goal.compliance, wanted) else {
+            // Near a saddle the second derivatives give no least, and the way down is found sooner without them.
+            let attempts = [(true, damping), (true, damping.max(1e-2 * strain)), (false, damping)];
+            let step = attempts[if self.curved { 0 } else { 2 }..].iter().find_map(|&(curved, damping)| {
+                self.linearise(curved);
+                let stiffness = |unknown: usize| damping + if goal.anchors[unknown].is_some() { 1.0 } else { least };
+                self.step(stiffness, &force, goal.compliance, wanted)
+            });
+            let Some(step) = step else {
                 damping = (10.0 * damping).max(10.0 * least).max(1e-4 * strain);
                 continue;
             };
             let (length, useful) = (largest(step.iter().copied()), self.useful_part(goal, &step));
-            let before = self.move_by(&step);
-            self.coast();
-            let noise = 1e-14 * cost + ROUNDING * reach * self.rows.iter().map(|row| row.multiplier.abs()).sum::<f64>();
-            let accepted = self.restore(8) && self.cost(goal) <= cost + noise;
+            let rounding = ROUNDING * reach;
+            let forces: f64 = self.rows.iter().map(|row| row.multiplier.abs()).sum();
+            let bound = cost + 1e-14 * cost + rounding * (rounding + forces);
+            let before = self.advance(&step, goal, least + damping, bound);
+            let accepted = self.restore(8) && self.cost(goal) <= bound;
             // Where the misfits do not vanish, leaving out second derivatives makes the search crawl or swing.
             self.curved = !accepted || self.cost(goal) > 0.5 * cost;
             if !accepted {
@@ -113,6 +119,26 @@ impl System {
             };
         }
         false
+    }
+
+    /// Takes a step, and gives back the former unknowns. A straight step leaves the curved valley of a heavy row at a
+    /// cost that no light row can make up for, so it is led back until the cost is within `bound`.
+    fn advance(&mut self, step: &[f64], goal: &Goal, stiffness: f64, bound: f64) -> Vec<f64> {
+        let is_weighted = |row: &Row| matches!(row.duty, Duty::Weighted(_));
+        for place in 0..self.rows.len() {
+            let row = &self.rows[place];
+            self.rows[place].foreseen = if is_weighted(row) { row.value + self.change(place, step) } else { 0.0 };
+        }
+        let before = self.move_by(step);
+        self.coast();
+        for _ in 0..if self.rows.iter().any(is_weighted) { 6 } else { 0 } {
+            let is_over = self.cost(goal) > bound;
+            let Some(step) = is_over.then(|| self.step_to_foreseen(stiffness, goal.compliance)).flatten() else {
+                break;
+            };
+            self.move_by(&step);
+        }
+        before
     }
 
     fn cost(&self, goal: &Goal) -> f64 {

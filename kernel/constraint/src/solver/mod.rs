@@ -76,6 +76,8 @@ impl System {
         held.iter().for_each(|&(unknown, _)| (self.pinned[unknown], start[unknown]) = (true, self.x[unknown]));
         self.descend_without_collapse(&Goal::nearest(&start), Effort::Steps(60));
         self.pinned.fill(false);
+        // Where two constraints only touch, the error is the root of the misfit.
+        self.restore(30);
     }
 
     /// Makes each weighted equation exact at the value that it has, so that later aims cannot trade against it.

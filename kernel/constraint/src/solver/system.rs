@@ -32,6 +32,8 @@ pub struct Row {
     /// The formula's value that counts as zero.
     pub target: f64,
     pub value: f64,
+    /// What the value would be after the last step, if the formula were linear.
+    pub foreseen: f64,
     pub multiplier: f64,
 }
 
@@ -85,6 +87,7 @@ impl System {
             scale: 1.0,
             target: 0.0,
             value: 0.0,
+            foreseen: 0.0,
             multiplier: 0.0,
         };
         let mut system = Self {
@@ -211,6 +214,15 @@ impl System {
             self.solve(&vec![0.0; self.x.len()], |row| if row.duty == Duty::Exact { -row.value } else { 0.0 });
         step.truncate(self.x.len());
         step
+    }
+
+    /// The step toward the values that were foreseen for the rows.
+    pub fn step_to_foreseen(&mut self, stiffness: f64, compliance: f64) -> Option<Vec<f64>> {
+        self.linearise(false);
+        self.factor(|_| stiffness, compliance)?;
+        let mut step = self.solve(&vec![0.0; self.x.len()], |row| row.foreseen - row.value);
+        step.truncate(self.x.len());
+        step.iter().all(|part| part.is_finite()).then_some(step)
     }
 
     fn solve(&self, force: &[f64], wanted: impl Fn(&Row) -> f64) -> Vec<f64> {

@@ -70,7 +70,7 @@ impl Document {
     pub(crate) fn own_paper(&self, elements: impl IntoIterator<Item = Element>) -> Paper {
         let mut paper = Paper::new(Arc::clone(&self.constraints().definitions));
         for Element { owner, .. } in elements {
-            self.drawing(owner.into()).into_iter().for_each(|drawing| paper.lay(owner, drawing, Affine::IDENTITY));
+            self.drawing_of(owner).into_iter().for_each(|drawing| paper.lay(owner, drawing, Affine::IDENTITY));
         }
         paper
     }
@@ -97,7 +97,7 @@ impl Document {
     pub(super) fn lay(&self, paper: &mut Paper, plane: &SketchPlane, elements: &[Element]) -> bool {
         let placed = elements.iter().filter(|element| !paper.holds(element.owner)).map(|element| {
             let id = element.owner.into();
-            Some((element.owner, self.drawing(id)?, plane.map_from(&self.object(id).pose)?))
+            Some((element.owner, self.drawing_of(element.owner)?, plane.map_from(&self.object(id).pose)?))
         });
         let Some(placed) = placed.collect::<Option<Vec<_>>>() else { return false };
         placed.into_iter().for_each(|(owner, drawing, map)| paper.lay(owner, drawing, map));
@@ -158,7 +158,7 @@ impl Document {
 
     pub(super) fn take_drawings(&mut self, paper: &Paper) -> Result<()> {
         let differs = |(owner, drawing): &(Owner, &Arc<Drawing>)| {
-            self.drawing((*owner).into()).is_some_and(|own| !Arc::ptr_eq(own, drawing))
+            self.drawing_of(*owner).is_some_and(|own| !Arc::ptr_eq(own, drawing))
         };
         let changed: BTreeMap<_, _> = paper.drawings().filter(differs).collect();
         changed.into_iter().try_for_each(|(owner, drawing)| self.replace_drawing(owner.into(), Drawing::clone(drawing)))

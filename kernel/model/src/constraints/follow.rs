@@ -36,7 +36,7 @@ impl Edits {
                 continue;
             }
             let Some(former) = document.former_drawing(old.id) else { continue };
-            let present = document.drawing(old.id).cloned().unwrap_or_else(Arc::default);
+            let present = document.drawing_of(owner).cloned().unwrap_or_else(Arc::default);
             let changed =
                 former.curves().iter().enumerate().filter(|&(at, curve)| present.curves().get(at) != Some(curve));
             let nodes = changed.flat_map(|(_, curve)| curve.nodes()).map(|node| node.id);

@@ -101,6 +101,11 @@ impl Document {
     pub fn constraints(&self) -> &Constraints {
         &self.state.constraints
     }
+
+    /// `None` also if the object is gone.
+    fn drawing_of(&self, owner: Owner) -> Option<&Arc<tracestitch_curve::Drawing>> {
+        self.drawing(self.get(owner.into())?.id)
+    }
 }
 
 impl From<ObjectId> for Owner {

@@ -180,7 +180,7 @@ impl Document {
 
     /// Text that every command reads as this element.
     pub fn element_name(&self, element: Element) -> ElementName {
-        let Some((object, drawing)) = self.get(element.owner.into()).zip(self.drawing(element.owner.into())) else {
+        let Some((object, drawing)) = self.get(element.owner.into()).zip(self.drawing_of(element.owner)) else {
             return ElementName("?".into());
         };
         let (name, ending) = (object.name.as_str(), element.ending());

@@ -171,3 +171,66 @@ fn the_parcel_is_split_as_in_the_paper() {
     assert_near((head - corner).cross(last - foot) / 2.0, 900.0);
     assert_eq!(run(&mut session, "constraints").fields["freedom"], 0);
 }
+
+/// Measures of one drawing, exact or with noise, are stated one by one of a rough copy of it.
+#[test]
+fn what_is_true_of_a_drawing_is_solved_from_a_rough_copy() {
+    let measures = [
+        "distance R.p1 R.p3",
+        "distance R.p2 R.p5",
+        "distance R.p4 R.s1",
+        "distance O.c1 R.p1",
+        "distance O.c1 R.s3",
+        "distance A.p1 R.p2",
+        "length R.s1",
+        "length R.s2",
+        "length R.s4",
+        "length R",
+        "length A",
+        "radius A",
+        "radius O",
+        "angle R.s1 R.s2",
+        "angle R.p3 R.p4 R.p5",
+        "angle A",
+        "direction R.s5",
+        "area R",
+        "area R.p1 R.p2 R.p4",
+        "area O",
+        "x R.p1",
+        "y R.p3",
+    ];
+    let mut failures = Vec::new();
+    for seed in 0..crate::rounds(20) {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let [mut truth, mut rough] = [(); 2].map(|()| {
+            let places = [(0, 0), (60, 8), (70, 45), (30, 60), (-10, 35), (25, 25), (80, 0), (100, 20), (90, 50)];
+            let [a, b, c, d, e, centre, start, through, end] = places
+                .map(|(x, y)| format!("({} {})", f64::from(x) + 8.0 * random.f64(), f64::from(y) + 8.0 * random.f64()));
+            let radius = 8.0 + 4.0 * random.f64();
+            session_after(&format!(
+                "polyline {a} {b} {c} {d} {e} close as R; circle {centre} {radius} as O; arc {start} {through} {end} as A"
+            ))
+        });
+        let mut exact = Vec::new();
+        for _ in 0..25 {
+            let (measure, sigma) = (random.choice(measures).unwrap(), 10_f64.powf(-5.0 * random.f64()));
+            let (value, is_exact) = (ask(&mut truth, measure), random.u8(..3) == 0);
+            let line = match is_exact {
+                true => format!("constrain {measure} = {value}"),
+                false => format!("constrain {measure} = {} +- {sigma}", value + sigma * (4.0 * random.f64() - 2.0)),
+            };
+            if let Err(error) = rough.run_line(&line) {
+                failures.push(format!("{}\n{line}\n{error:.60}", rough.history().join("\n"), error = error.message));
+                break;
+            }
+            exact.extend(is_exact.then_some((measure, value)));
+        }
+        exact.into_iter().for_each(|(measure, value)| assert_near(ask(&mut rough, measure), value));
+    }
+    assert!(
+        failures.is_empty(),
+        "{} failed, among them\n{}",
+        failures.len(),
+        failures.iter().min_by_key(|it| it.len()).unwrap()
+    );
+}

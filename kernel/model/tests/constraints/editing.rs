@@ -55,7 +55,7 @@ fn horizontal_means_what_it_looks_like_after_a_turn() {
 #[test]
 fn constraints_follow_a_new_name_and_go_with_their_elements() {
     let mut session =
-        session_after(&format!("{ROD}; rename B \"far end\"; line (0 9) (8 9) as L; constrain length L = 8"));
+        session_after(&format!("{ROD}; rename B as \"far end\"; line (0 9) (8 9) as L; constrain length L = 8"));
     assert_eq!(texts(&mut session), ["distance A \"far end\" = 5", "length L = 8"]);
     assert!(run(&mut session, "delete A").warnings[0].contains("constraint 1 is gone"));
     run(

@@ -5,7 +5,7 @@ use tracestitch_mesh::{DVec2, DVec3};
 use super::forms::slot;
 use super::matching::quoted;
 use super::slots::Slot;
-use crate::language::{Parameter, number_text, tuple_text};
+use crate::language::{Kind, Parameter, number_text, tuple_text};
 use crate::{Command, Declaration, Error, Result};
 
 #[derive(Clone)]
@@ -70,6 +70,12 @@ pub struct Said {
     pub when: f64,
 }
 
+struct Draft {
+    line: String,
+    /// The number whose `{name}` stands in the line.
+    lacking: Option<&'static Parameter>,
+}
+
 const NO_OBJECT: &str = "I cannot tell which object you mean; point at it, choose it, or say its name";
 const NO_PLACE: &str = "I cannot tell where you mean; hold the pen there while you speak";
 
@@ -82,7 +88,10 @@ impl Intent {
     /// A command that still lacks an argument gives only its name.
     pub fn line(&self, pointed: impl Fn(f64) -> Pointed) -> Result<String> {
         match &self.meaning {
-            Meaning::Command(command) => self.command_line(command, &pointed),
+            Meaning::Command(command) => match self.draft(command, &pointed)? {
+                Some(Draft { line, lacking: None }) => Ok(line.parse::<Command>()?.to_string()),
+                _ => Ok(command.name.into()),
+            },
             Meaning::Order(order) => {
                 let mut parts = order.split('{');
                 let start = parts.next().unwrap_or_default().to_owned();
@@ -94,7 +103,15 @@ impl Intent {
         }
     }
 
-    fn command_line(&self, command: &Declaration, pointed: &dyn Fn(f64) -> Pointed) -> Result<String> {
+    /// If one number is all that a command lacks: its parameter, and the line with `{name}` in its place.
+    pub fn lacking_number(&self, pointed: impl Fn(f64) -> Pointed) -> Option<(&'static Parameter, String)> {
+        let Meaning::Command(command) = self.meaning else { return None };
+        let Draft { line, lacking } = self.draft(command, &pointed).ok()??;
+        Some((lacking?, line))
+    }
+
+    /// `None` if more is lacking than a number.
+    fn draft(&self, command: &Declaration, pointed: &dyn Fn(f64) -> Pointed) -> Result<Option<Draft>> {
         let needed = || command.parameters.iter().filter(|parameter| !parameter.optional).map(slot);
         let places = needed().filter(|slot| matches!(slot, Slot::Place(_))).count();
         let objects = needed().filter(|slot| matches!(slot, Slot::Object | Slot::Objects)).count();
@@ -108,7 +125,7 @@ impl Intent {
         let mut at_hand: Vec<String> = start.chosen.iter().chain(&start.object).map(|name| quoted(name)).collect();
         at_hand.retain(|name| !named.contains(name));
         at_hand.dedup();
-        let mut at_hand = at_hand.into_iter();
+        let (mut at_hand, mut lacking) = (at_hand.into_iter(), None);
         for (parameter, value) in values.iter_mut().filter(|(parameter, value)| value.is_none() && !parameter.optional)
         {
             *value = match slot(parameter) {
@@ -116,17 +133,15 @@ impl Intent {
                 Slot::Object | Slot::Objects => at_hand.next(),
                 Slot::Place(Space::Plane) if places == 1 => Some(here(&start, Space::Plane).unwrap_or("(0 0)".into())),
                 Slot::Place(space) if places == 1 => Some(here(&start, space)?),
+                _ if parameter.kind == Kind::Number && lacking.replace(*parameter).is_none() => {
+                    Some(format!("{{{}}}", parameter.name))
+                }
                 _ => None,
             };
             if value.is_none() {
-                return if self.said.is_empty()
-                    || objects == 0
-                    || !matches!(slot(parameter), Slot::Object | Slot::Objects)
-                {
-                    Ok(command.name.into())
-                } else {
-                    Err(Error::refused(NO_OBJECT))
-                };
+                // A form would ask again for what has just been said.
+                let is_object = matches!(slot(parameter), Slot::Object | Slot::Objects);
+                return if is_object && !self.said.is_empty() { Err(Error::refused(NO_OBJECT)) } else { Ok(None) };
             }
         }
         let word = |(parameter, value): (&Parameter, Option<String>)| {
@@ -134,7 +149,7 @@ impl Intent {
             Some(format!(" {} {value}", parameter.keyword.unwrap_or_default()))
         };
         let line = command.name.to_owned() + &values.into_iter().filter_map(word).collect::<String>();
-        Ok(line.parse::<Command>()?.to_string())
+        Ok(Some(Draft { line, lacking }))
     }
 
     fn value(&self, field: &str, takes_many: bool, pointed: &dyn Fn(f64) -> Pointed) -> Result<Option<String>> {

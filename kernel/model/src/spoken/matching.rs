@@ -4,7 +4,7 @@ use super::intent::{Piece, Said};
 use super::numbers::quantities;
 use super::pattern::Part;
 use super::words::Words;
-use crate::Unit;
+use super::{Grammar, Names};
 use crate::language::name_text;
 
 /// Bounds the work on a pattern that has very many ways to match.
@@ -12,8 +12,7 @@ const MOST_STEPS: usize = 200_000;
 
 pub struct Matcher<'a> {
     words: &'a Words,
-    names: &'a [(String, Vec<Part>)],
-    unit: Unit,
+    grammar: &'a Grammar,
     /// The field whose parts are being matched.
     field: &'a str,
     steps: usize,
@@ -25,8 +24,8 @@ pub struct Matcher<'a> {
 type Then<'t, 'a> = &'t mut dyn FnMut(&mut Matcher<'a>, usize) -> bool;
 
 impl<'a> Matcher<'a> {
-    pub fn new(words: &'a Words, names: &'a [(String, Vec<Part>)], unit: Unit) -> Self {
-        Self { words, names, unit, field: "", steps: 0, said: Vec::new() }
+    pub fn new(words: &'a Words, grammar: &'a Grammar) -> Self {
+        Self { words, grammar, field: "", steps: 0, said: Vec::new() }
     }
 
     /// Whether `parts` match at `at` in some way that `then` accepts.
@@ -47,17 +46,22 @@ impl<'a> Matcher<'a> {
             }
             Part::Give(piece) => self.give(piece.clone(), at, at, go_on),
             Part::Number(quantity, divisor) => {
-                let mut found = quantities(self.words, at, *quantity, self.unit).into_iter();
+                let mut found = quantities(self.words, at, *quantity, self.grammar.unit).into_iter();
                 found.any(|(value, end)| self.give(Piece::Number(value / divisor), at, end, go_on))
             }
-            Part::ObjectName => self.names.iter().any(|(name, parts)| {
-                self.walk(parts, at, &mut |matcher, end| matcher.give(Piece::Text(quoted(name)), at, end, go_on))
-            }),
+            Part::ObjectName => self.name(&self.grammar.objects, at, go_on),
+            Part::AnyWord if self.name(&self.grammar.others, at, go_on) => true,
             Part::AnyWord => {
                 let word = self.words.run(at, char::is_alphanumeric).filter(|_| self.words.starts_word(at));
                 word.is_some_and(|(word, end)| self.give(Piece::Text(quoted(word)), at, end, go_on))
             }
         }
+    }
+
+    fn name(&mut self, names: &'a Names, at: usize, then: Then<'_, 'a>) -> bool {
+        names.iter().any(|(name, parts)| {
+            self.walk(parts, at, &mut |matcher, end| matcher.give(Piece::Text(quoted(name)), at, end, then))
+        })
     }
 
     fn give(&mut self, piece: Piece, at: usize, end: usize, then: Then<'_, 'a>) -> bool {

@@ -26,10 +26,21 @@ const AFTER: &str = "[now|for me] [please|thanks|thank you]";
 
 pub struct Grammar {
     forms: Vec<Form>,
-    /// Each object's name, and how it is said. The longest come first.
-    names: Vec<(String, Vec<Part>)>,
+    objects: Names,
+    /// Of layers and the like.
+    others: Names,
     unit: Unit,
     padding: [Vec<Part>; 2],
+}
+
+/// Each name, and how it is said. The longest come first.
+type Names = Vec<(String, Vec<Part>)>;
+
+fn names<'a>(names: impl IntoIterator<Item = &'a str>) -> Names {
+    let mut names: Names = names.into_iter().map(|name| (name.to_owned(), slots::spelt(name))).collect();
+    names.retain(|(_, parts)| !parts.is_empty());
+    names.sort_by_key(|(name, _)| Reverse(name.len()));
+    names
 }
 
 struct Form {
@@ -47,10 +58,13 @@ pub enum Understanding {
 impl Grammar {
     /// With no phrases yet, for a document of these objects and this unit.
     pub fn new<'a>(objects: impl IntoIterator<Item = &'a str>, unit: Unit) -> Self {
-        let mut names: Vec<_> = objects.into_iter().map(|name| (name.to_owned(), slots::spelt(name))).collect();
-        names.retain(|(_, parts)| !parts.is_empty());
-        names.sort_by_key(|(name, _)| Reverse(name.len()));
-        Self { forms: Vec::new(), names, unit, padding: [BEFORE, AFTER].map(pattern::fixed) }
+        let padding = [BEFORE, AFTER].map(pattern::fixed);
+        Self { forms: Vec::new(), objects: names(objects), others: Names::new(), unit, padding }
+    }
+
+    /// Where any one word may be said, so may these names of things that are no objects, however they are spelt.
+    pub fn with_names<'a>(self, others: impl IntoIterator<Item = &'a str>) -> Self {
+        Self { others: names(others), ..self }
     }
 
     /// Of two phrases that sound the same, the one added first counts.
@@ -80,7 +94,7 @@ impl Grammar {
     /// Case, punctuation and spaces make no difference, and numbers may be digits or words.
     pub fn understand(&self, text: &str) -> Understanding {
         let Some(words) = Words::new(text) else { return Understanding::None };
-        let mut matcher = Matcher::new(&words, &self.names, self.unit);
+        let mut matcher = Matcher::new(&words, self);
         let ([before, after], mut found) = (&self.padding, None);
         matcher.walk(before, 0, &mut |matcher, at| {
             found = self.forms.iter().find(|form| {
@@ -99,5 +113,13 @@ impl Grammar {
     /// The plainest way to say each pattern.
     pub fn examples(&self) -> impl Iterator<Item = (String, &Meaning)> {
         self.forms.iter().map(|form| (pattern::example(&form.parts), &form.meaning))
+    }
+}
+
+impl Declaration {
+    /// The plainest way to say it, such as "thicken this by 5". `None` for a command that only the pen can give.
+    pub fn example_phrase(&self) -> Option<String> {
+        let parts = pattern::parse(forms::of(self).first()?, &|field| forms::slot_of(self, field)).ok()?;
+        Some(pattern::example(&parts))
     }
 }

@@ -139,7 +139,7 @@ pub struct DocumentIn(pub PathBuf);
 pub struct DocumentOut(pub PathBuf);
 
 const IMPORTED_EXTENSIONS: &[&str] = &["off", "obj", "stl", "ply", "svg", "dxf", "png", "jpg", "jpeg"];
-const EXPORTED_EXTENSIONS: &[&str] = &["off", "obj", "stl", "ply", "svg", "dxf"];
+const EXPORTED_EXTENSIONS: &[&str] = &["off", "obj", "stl", "ply", "3mf", "glb", "svg", "dxf"];
 const DOCUMENT_EXTENSIONS: &[&str] = &["stitch"];
 
 macro_rules! arguments {

@@ -15,6 +15,9 @@ struct Look {
     // Less than 1 in the wireframe and the transparent display.
     strength: f32,
     scale_factor: f32,
+    zebra: f32,
+    // 1 in the light theme.
+    paper: f32,
 }
 
 struct Brush {
@@ -78,6 +81,12 @@ fn distance_to_stroke(position: vec3<f32>) -> f32 {
     return least;
 }
 
+// The stripes of a room, as a mirror would show them. They jump at a crease, and kink where curvature jumps.
+fn zebra(normal: vec3<f32>, eye: vec3<f32>) -> f32 {
+    let stripe = 3.5 * asin(clamp(dot(reflect(-eye, normal), vec3(0.26, 0.966, 0.0)), -1.0, 1.0));
+    return saturate((abs(fract(stripe) - 0.5) - 0.25) / max(fwidth(stripe), 1e-5) + 0.5);
+}
+
 @fragment
 fn fragment(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) vec4<f32> {
     let normal = normalize(select(-in.normal, in.normal, front));
@@ -109,10 +118,16 @@ fn fragment(in: Fragment, @builtin(front_facing) front: bool) -> @location(0) ve
     let shine = pow(saturate(dot(normal, normalize(key + eye))), 42.0);
     var colour = base * light * (1.0 + 0.35 * look.chosen) + 0.075 * shine + rim * (base * 0.16 + 0.22 * look.chosen);
 
+    colour = mix(colour, mix(vec3(0.012), 0.35 + 0.65 * base, zebra(normal, eye)), look.zebra);
+
+    let strength = mix(look.strength, 1.0, max(in.selected, swept) * 0.6);
 #ifdef TRANSPARENT
-    colour = base * (0.07 + 0.13 * light + 0.55 * rim) * (1.0 + 1.5 * max(in.selected, swept));
+    // On paper this is the light that the surface takes away.
+    let tint = mix(base, 2.2 - 1.7 * base, look.paper);
+    colour = min(tint * (0.07 + 0.13 * light + 0.55 * rim) * (1.0 + 1.5 * max(in.selected, swept)) * strength, vec3(1.0));
+#else
+    colour = mix(vec3(0.8 * look.paper), colour, strength);
 #endif
-    colour *= mix(look.strength, 1.0, max(in.selected, swept) * 0.6);
 
     let from_centre = distance(in.position, brush.ring.xyz);
     let slope = max(length(vec2(dpdx(from_centre), dpdy(from_centre))), 1e-12);

@@ -3,7 +3,8 @@
 use tracestitch_input::Control;
 use tracestitch_model::Declaration;
 use tracestitch_model::language::{Group, Kind};
-use tracestitch_viewport::{Shading, Side};
+use tracestitch_viewport::palette::Theme;
+use tracestitch_viewport::{Shading, Side, Stereo};
 use tracestitch_workbench::{Tool, ToolKey, Workbench};
 
 use crate::{icons, tools};
@@ -23,6 +24,10 @@ pub enum Action {
     FitChosen,
     FacePlane,
     Comb,
+    Zebra,
+    Stereo(Stereo),
+    Theme(Theme),
+    SavePicture,
     /// A step of the guide in hand.
     Nudge(Nudge),
     FlipGuide,
@@ -45,6 +50,9 @@ pub enum Nudge {
 const NUDGES: [Nudge; 4] = [Nudge::Anticlockwise, Nudge::Clockwise, Nudge::Larger, Nudge::Smaller];
 pub const SHADINGS: [Action; 3] =
     [Action::Shading(Shading::Shaded), Action::Shading(Shading::Wireframe), Action::Shading(Shading::Transparent)];
+pub const STEREOS: [Action; 3] =
+    [Action::Stereo(Stereo::Off), Action::Stereo(Stereo::SideBySide), Action::Stereo(Stereo::Anaglyph)];
+pub const THEMES: [Action; 2] = [Action::Theme(Theme::Dark), Action::Theme(Theme::Light)];
 const GESTURE_KEYS: [ToolKey; 3] = [ToolKey::Finish, ToolKey::Back, ToolKey::Cancel];
 pub const HELP: [Action; 3] = [Action::Search, Action::Console, Action::Keys];
 
@@ -63,7 +71,7 @@ impl Action {
     /// What the window adds to a group's menu.
     pub fn extras(group: Group) -> Vec<Self> {
         match group {
-            Group::File => vec![Self::SaveAs, Self::Quit],
+            Group::File => vec![Self::SaveAs, Self::SavePicture, Self::Quit],
             Group::Edit => [Self::ChooseAll].into_iter().chain(GESTURE_KEYS.map(Self::Gesture)).collect(),
             Group::Object => [Tool::Move, Tool::Turn, Tool::Scale].map(Self::Tool).into(),
             Group::Draw => NUDGES.map(Self::Nudge).into_iter().chain([Self::FlipGuide]).collect(),
@@ -72,7 +80,9 @@ impl Action {
             Group::View => [Self::Fit, Self::FitChosen, Self::FacePlane, Self::Perspective]
                 .into_iter()
                 .chain(SHADINGS)
-                .chain([Self::Comb])
+                .chain([Self::Zebra, Self::Comb])
+                .chain(STEREOS)
+                .chain(THEMES)
                 .collect(),
             _ => Vec::new(),
         }
@@ -160,7 +170,7 @@ impl Action {
                     _ => true,
                 })
             }
-            _ => matches!(self, Self::SaveAs),
+            _ => matches!(self, Self::SaveAs | Self::SavePicture),
         }
     }
 
@@ -170,6 +180,15 @@ impl Action {
 
     pub fn help(self) -> &'static str {
         self.card().help
+    }
+
+    /// One way to say it.
+    pub fn phrase(self) -> Option<String> {
+        match self {
+            Self::Command(command) if self.tool().is_none() => command.example_phrase(),
+            _ if self.tool().is_some() => Some(format!("{} tool", self.caption().to_lowercase())),
+            _ => Some(self.card().label.into()),
+        }
     }
 
     pub fn icon(self) -> &'static str {
@@ -202,6 +221,13 @@ impl Action {
             Self::Nudge(Nudge::Larger) => ("larger guide", "=", "Enlarges the guide in hand by a step."),
             Self::Nudge(Nudge::Smaller) => ("smaller guide", "-", "Shrinks the guide in hand by a step."),
             Self::FlipGuide => ("flip over", "/", "Turns the guide in hand over, for the mirror image of its curves."),
+            Self::Zebra => {
+                ("zebra stripes", "Alt+Z", "Mirrors stripes in the surfaces. They break where a seam is not smooth.")
+            }
+            Self::Stereo(stereo) => return stereo_card(stereo),
+            Self::Theme(Theme::Dark) => return keyless("dark theme", "Shows light lines and letters on dark grey."),
+            Self::Theme(Theme::Light) => return keyless("light theme", "Shows dark lines and letters on light grey."),
+            Self::SavePicture => ("save picture", "F12", "Saves the view as a PNG file, without the bars over it."),
             Self::Comb => ("curvature comb", "Shift+W", "Shows how sharply the chosen drawings bend."),
             Self::Perspective => ("perspective", "5", "Switches between a perspective and an orthographic view."),
             Self::WiderBrush => ("wider brush", "]", "Makes the brush a fifth wider."),
@@ -221,11 +247,24 @@ fn tool_card(tool: Tool) -> (&'static str, &'static str, &'static str) {
 
 /// Their keys also serve forms and dialogs, so they are not shortcuts.
 fn gesture_card(key: ToolKey) -> Card {
-    let (label, help) = match key {
-        ToolKey::Finish => ("finish", "Ends the line that is being drawn, as Enter does."),
-        ToolKey::Back => ("take back", "Takes back its last point, as Backspace does."),
-        ToolKey::Cancel => ("cancel", "Gives up the gesture that is under way, as Esc does."),
-    };
+    match key {
+        ToolKey::Finish => keyless("finish", "Ends the line that is being drawn, as Enter does."),
+        ToolKey::Back => keyless("take back", "Takes back its last point, as Backspace does."),
+        ToolKey::Cancel => keyless("cancel", "Gives up the gesture that is under way, as Esc does."),
+    }
+}
+
+fn stereo_card(stereo: Stereo) -> Card {
+    match stereo {
+        Stereo::Off => keyless("stereo off", "Shows one picture for both eyes."),
+        Stereo::SideBySide => {
+            keyless("side by side", "Shows a stereo picture for each eye. The pen works in the left one.")
+        }
+        Stereo::Anaglyph => keyless("anaglyph", "Shows a stereo picture for red and cyan glasses."),
+    }
+}
+
+fn keyless(label: &'static str, help: &'static str) -> Card {
     Card { label, key: None, help }
 }
 

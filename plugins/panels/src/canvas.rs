@@ -1,9 +1,7 @@
 //! Paints over the picture: the marks of the tools, the scale, and a first invitation.
 
 use bevy::math::Vec2;
-use bevy_egui::egui::{
-    Align2, Color32, CursorIcon, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2,
-};
+use bevy_egui::egui::{Align2, CursorIcon, FontId, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
 use tracestitch_viewport::{Mark, palette};
 use tracestitch_workbench::Tool;
 
@@ -56,7 +54,7 @@ fn scale(painter: &Painter, left: Pos2, pixel: f64) {
     let (right, tick) = (left + vec2((length / pixel) as f32, 0.0), vec2(0.0, -5.0));
     // The model may lie behind it.
     let backing = Rect::from_min_max(left - vec2(8.0, 24.0), right + vec2(8.0, 7.0));
-    painter.rect_filled(backing, theme::RADIUS, theme::colour(palette::GROUND).gamma_multiply(0.8));
+    painter.rect_filled(backing, theme::RADIUS, theme::colour(palette::GROUND));
     painter.line(vec![left + tick, left, right, right + tick], Stroke::new(1.0, *MUTED));
     painter.text(left.lerp(right, 0.5) + tick, Align2::CENTER_BOTTOM, figure(length), theme::text(12.0), *MUTED);
 }
@@ -109,7 +107,7 @@ fn paint_mark(painter: &Painter, mark: &Mark) {
         Mark::Label { beside, text } => {
             let text = painter.layout_no_wrap(text.clone(), theme::text(12.5), *TEXT);
             let rect = Rect::from_min_size((at(beside) + vec2(22.0, -28.0)).round(), text.size());
-            painter.rect_filled(rect.expand2(vec2(7.0, 4.0)), 5, theme::colour(palette::CASING).gamma_multiply(0.9));
+            painter.rect_filled(rect.expand2(vec2(7.0, 4.0)), 5, theme::colour(palette::CASING));
             painter.galley(rect.min, text, *TEXT);
         }
     }

@@ -1,7 +1,7 @@
 //! The axes in the corner of the canvas. A click on one looks along it, and a drag orbits.
 
 use bevy::math::DVec2;
-use bevy_egui::egui::{Align2, Area, Color32, Context, Id, Rect, Sense, Stroke, Ui, vec2};
+use bevy_egui::egui::{Align2, Area, Context, Id, Rect, Sense, Stroke, Ui, vec2};
 use tracestitch_mesh::DVec3;
 use tracestitch_viewport::{Side, palette};
 
@@ -29,7 +29,7 @@ fn axes(ui: &mut Ui, desk: &mut Desk) {
     let (rect, response) = ui.allocate_exact_size(vec2(96.0, 96.0), Sense::CLICK | Sense::DRAG);
     let (lens, painter) = (&mut *desk.lens, ui.painter());
     if response.hovered() || response.dragged() {
-        painter.circle_filled(rect.center(), 47.0, Color32::from_white_alpha(10));
+        painter.circle_filled(rect.center(), 47.0, theme::TEXT.gamma_multiply(0.05));
     }
     let on_screen = |axis: DVec3| rect.center() + ARM * vec2(axis.dot(lens.right) as f32, -axis.dot(lens.up) as f32);
     let mut ends: Vec<_> = (0..3).flat_map(|axis| [1.0, -1.0].map(|sign| (axis, DVec3::AXES[axis] * sign))).collect();
@@ -38,7 +38,7 @@ fn axes(ui: &mut Ui, desk: &mut Desk) {
     let pointed = ends.iter().map(|&(_, end)| end).rfind(|&end| is_near(end));
     for (axis, end) in ends {
         let (at, colour) = (on_screen(end), theme::colour(palette::AXES[axis]));
-        let colour = if pointed == Some(end) { Color32::WHITE } else { colour };
+        let colour = if pointed == Some(end) { *theme::TEXT } else { colour };
         if end[axis] > 0.0 {
             painter.line_segment([rect.center(), at], Stroke::new(2.0, colour));
             painter.circle_filled(at, KNOB, colour);

@@ -3,16 +3,16 @@
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{Response, Ui};
-use tracestitch_input::{Admitted, Control, Feedback, Order, Source, Tone};
+use tracestitch_input::{Admitted, Control, Feedback, Order, Preferred, Source, Tone};
 use tracestitch_mesh::View;
 use tracestitch_model::ObjectId;
 use tracestitch_viewport::{Crossings, Display, Lens, Overlay, Pen, Traces};
 use tracestitch_workbench::{GuideFlip, GuideMotion, InHand, Request, ToolKey, ToolSettings, Workbench};
 
+use crate::Appearance;
 use crate::actions::Action;
 use crate::console::Log;
 use crate::dispatch::Agenda;
-use crate::keys;
 use crate::widgets::{self, Emphasis};
 
 #[derive(SystemParam)]
@@ -21,6 +21,7 @@ pub struct Desk<'w> {
     pub settings: ResMut<'w, ToolSettings>,
     pub lens: ResMut<'w, Lens>,
     pub display: ResMut<'w, Display>,
+    pub appearance: ResMut<'w, Preferred<Appearance>>,
     pub log: ResMut<'w, Log>,
     pub pen: Res<'w, Pen>,
     pub overlay: Res<'w, Overlay>,
@@ -92,6 +93,9 @@ impl Desk<'_> {
     pub fn is_on(&self, action: Action) -> bool {
         match action {
             Action::Shading(shading) => self.display.shading == shading,
+            Action::Zebra => self.display.zebra,
+            Action::Stereo(stereo) => self.display.stereo == stereo,
+            Action::Theme(theme) => self.appearance.theme == theme,
             Action::Comb => self.display.comb,
             Action::Perspective => self.lens.perspective,
             _ if let Some(side) = action.side() => self.lens.side() == Some(side),
@@ -103,7 +107,7 @@ impl Desk<'_> {
     pub fn control(&mut self, ui: &mut Ui, action: Action, add: impl FnOnce(&mut Ui) -> Response) {
         let why_not = self.why_not(action);
         let response = ui.add_enabled(why_not.is_none(), add);
-        if widgets::explain(response, &action.label(), keys::shortcut(action), action.help(), why_not).clicked() {
+        if widgets::explain_action(response, action, why_not).clicked() {
             self.act(action);
         }
     }

@@ -8,7 +8,7 @@ use tracestitch_mesh::Bounds;
 use tracestitch_model::commands::files::Save;
 use tracestitch_model::language::Kind;
 use tracestitch_model::{Command, Declaration};
-use tracestitch_viewport::round_length;
+use tracestitch_viewport::{Stereo, round_length};
 use tracestitch_workbench::{GuideFlip, GuideMotion, Item, Request, ToolKey};
 
 use crate::Panels;
@@ -114,6 +114,14 @@ impl Panels {
                 desk.guide_motions.write(GuideMotion { turn, growth, ..default() });
             }
             Action::FlipGuide => _ = desk.guide_flips.write(GuideFlip),
+            Action::Zebra => desk.display.zebra ^= true,
+            Action::Stereo(stereo) => {
+                // Half a canvas is to show about what the whole one did.
+                let room = |stereo| if stereo == Stereo::SideBySide { 1.8 } else { 1.0 };
+                desk.lens.height *= room(stereo) / room(std::mem::replace(&mut desk.display.stereo, stereo));
+            }
+            Action::Theme(theme) => desk.appearance.theme = theme,
+            Action::SavePicture => self.snapshot.ask(desk),
             Action::Comb => desk.display.comb ^= true,
             Action::Perspective => desk.lens.perspective ^= true,
             Action::WiderBrush => desk.settings.set_radius(round_length(radius * BRUSH_STEP)),

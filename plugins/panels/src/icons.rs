@@ -4,7 +4,7 @@ use egui_phosphor::regular::*;
 use tracestitch_input::{Control, Drag};
 use tracestitch_model::Declaration;
 use tracestitch_model::language::Group;
-use tracestitch_viewport::Shading;
+use tracestitch_viewport::{Shading, Stereo};
 use tracestitch_workbench::{Tool, ToolKey};
 
 use crate::actions::{Action, Nudge};
@@ -37,6 +37,12 @@ pub fn of(action: Action) -> &'static str {
         Action::Nudge(Nudge::Larger) => ARROWS_OUT_SIMPLE,
         Action::Nudge(Nudge::Smaller) => ARROWS_IN_SIMPLE,
         Action::FlipGuide => FLIP_HORIZONTAL,
+        Action::Zebra => WAVES,
+        Action::Stereo(Stereo::Off) => MONITOR,
+        Action::Stereo(Stereo::SideBySide) => SQUARE_SPLIT_HORIZONTAL,
+        Action::Stereo(Stereo::Anaglyph) => EYEGLASSES,
+        Action::Theme(theme) => theme.either(MOON, SUN),
+        Action::SavePicture => CAMERA,
         Action::Comb => BARCODE,
         Action::Perspective => PERSPECTIVE,
         Action::WiderBrush => PLUS_CIRCLE,
@@ -115,6 +121,10 @@ fn of_command(command: &Declaration) -> &'static str {
         (name, _) if name.starts_with("layer ") => STACK,
         (name, _) if name.starts_with("grid ") => GRID_FOUR,
         (name, _) if name.starts_with("sketchplane ") => PARALLELOGRAM,
+        ("repair", _) => WRENCH,
+        ("interpret", _) => ARROWS_OUT_CARDINAL,
+        ("recover", _) => LIFEBUOY,
+        ("export history", _) => SCROLL,
         ("help", _) => QUESTION,
         (_, Group::File) => FILE,
         (_, Group::Edit | Group::Trace) => PEN_NIB,

@@ -5,6 +5,7 @@
 //! Other plugins add panels of their own to a [`Slot`], made of the same [`widgets`].
 
 mod actions;
+mod appearance;
 mod canvas;
 mod compass;
 mod console;
@@ -20,7 +21,9 @@ mod prompt;
 mod rail;
 mod search;
 mod slots;
+mod snapshot;
 mod status;
+mod stereo;
 mod tabs;
 mod toolbars;
 mod tools;
@@ -33,11 +36,13 @@ use bevy::prelude::*;
 use bevy::window::{RequestRedraw, WindowCloseRequested};
 use bevy_egui::egui::{LayerId, Order, Panel, Ui, UiBuilder};
 use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass};
-use tracestitch_input::{Feedback, Habits, Preferred, Step, Typing};
+use tracestitch_input::{AddPreferences, Feedback, Habits, Preferred, Step, Typing};
 use tracestitch_viewport::Covered;
+use tracestitch_viewport::palette::Theme;
 use tracestitch_workbench::{Request, Workbench};
 
 pub use actions::Action;
+pub use appearance::Appearance;
 pub use bevy_egui::egui;
 pub use desk::Desk;
 pub use dispatch::Agenda;
@@ -53,6 +58,7 @@ impl Plugin for PanelsPlugin {
         app.add_plugins(EguiPlugin::default())
             .init_resource::<console::Log>()
             .init_resource::<Agenda>()
+            .add_preferences::<Appearance>()
             .add_panel(Slot::Section(Tab::Surfaces), tabs::surfaces)
             .add_panel(Slot::Section(Tab::View), tabs::view)
             .add_systems(
@@ -67,13 +73,14 @@ impl Plugin for PanelsPlugin {
 /// What the panels remember between frames.
 #[derive(Default)]
 struct Panels {
-    is_themed: bool,
+    theme: Option<Theme>,
     tabs: tabs::Tabs,
     recent: rail::Recent,
     console: console::Console,
     search: Option<search::Search>,
     forms: form::Forms,
     files: files::Files,
+    snapshot: snapshot::Snapshot,
     shows_keys: bool,
 }
 
@@ -96,8 +103,10 @@ fn draw(
     mut panels: Local<Panels>,
 ) -> Result {
     let context = &contexts.get_mut(world)?.ctx_mut()?.clone();
-    if !std::mem::replace(&mut panels.is_themed, true) {
-        // Fonts take effect in the next frame.
+    let theme = world.resource::<Preferred<Appearance>>().theme;
+    if panels.theme.replace(theme) != Some(theme) {
+        // Fonts, and the colours of the picture, take effect in the next frame.
+        theme.make_current();
         theme::install(context);
         world.write_message(RequestRedraw);
     }
@@ -148,8 +157,13 @@ impl Panels {
         self.console.show(ui, &mut room.desk());
 
         let free = ui.available_rect_before_wrap();
-        room.desk().lens.canvas = in_bevy(free);
-        canvas::paint(ui, free, &room.desk());
+        let pen_canvas = stereo::paint(ui, free, room.world);
+        let desk = &mut room.desk();
+        // The picture was framed for the canvas of the last frame.
+        if std::mem::replace(&mut desk.lens.canvas, in_bevy(pen_canvas)) != in_bevy(pen_canvas) {
+            context.request_repaint();
+        }
+        canvas::paint(ui, pen_canvas, desk);
         let canvas = &mut ui.new_child(UiBuilder::new().max_rect(free));
         canvas.set_clip_rect(free);
         Slot::Canvas.show(canvas, room.world);
@@ -167,11 +181,16 @@ impl Panels {
         if !self.files.is_open() {
             prompt::show(context, desk, &mut self.files);
         }
+        self.snapshot.show(context, in_bevy(free), room.world);
     }
 
     /// Whether something must be closed before the canvas and the shortcuts work again.
     fn has_dialog(&self, desk: &Desk) -> bool {
-        self.search.is_some() || self.shows_keys || self.files.is_open() || desk.bench.needs_answer()
+        self.search.is_some()
+            || self.shows_keys
+            || self.files.is_open()
+            || self.snapshot.is_asking()
+            || desk.bench.needs_answer()
     }
 }
 

@@ -8,7 +8,7 @@ use tracestitch_viewport::palette::{self, Rgb};
 use tracestitch_viewport::{Side, Upright};
 use tracestitch_workbench::Tool;
 
-use crate::actions::{Action, SHADINGS};
+use crate::actions::{Action, SHADINGS, STEREOS, THEMES};
 use crate::desk::Desk;
 use crate::rail::Recent;
 use crate::status::figure;
@@ -151,10 +151,11 @@ pub fn view(InMut(ui): InMut<Ui>, mut desk: Desk) {
     });
 
     widgets::heading(ui, "Display");
-    grid(ui, 3, SHADINGS, |ui, width, action| {
+    grid(ui, 3, SHADINGS.into_iter().chain(STEREOS), |ui, width, action| {
         let emphasis = Emphasis::on_if(desk.is_on(action), Emphasis::Plain);
         desk.control(ui, action, |ui| widgets::tile(ui, vec2(width, 54.0), action.icon(), &action.caption(), emphasis));
     });
+    buttons(ui, &mut desk, 2, THEMES.into_iter().chain([Action::Zebra, Action::SavePicture]));
     widgets::switch(ui, &mut desk.display.grid, "Grid");
 
     widgets::heading(ui, "Legend");
@@ -187,9 +188,11 @@ enum Pattern {
 
 fn swatch(ui: &Ui, rect: Rect, colour: Rgb, pattern: Pattern) {
     let (painter, colour, across) =
-        (ui.painter_at(rect), theme::colour(colour), [rect.left_center(), rect.right_center()]);
+        (ui.painter_at(rect), theme::plain(colour), [rect.left_center(), rect.right_center()]);
     if matches!(pattern, Pattern::Plain | Pattern::Dots | Pattern::Stripes) {
         painter.rect_filled(rect, 3, colour);
+    } else {
+        painter.rect_filled(rect, 3, theme::plain(palette::GROUND));
     }
     let steps = (0..6u8).map(|step| rect.left_top() + vec2(7.0 * f32::from(step), 0.0));
     match pattern {

@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+use bevy_egui::egui::epaint::FontColorTransferFunction;
 use bevy_egui::egui::style::{ScrollStyle, Selection, WidgetVisuals};
 use bevy_egui::egui::{
     Color32, Context, CornerRadius, FontDefinitions, FontFamily, FontId, Frame, Margin, Shadow, Stroke, TextStyle, vec2,
@@ -147,6 +148,9 @@ pub fn install(context: &Context) {
         visuals.widgets.active = widget(*HOVER, *TEXT);
         visuals.widgets.open = widget(*RAISED, *TEXT);
         visuals.selection = Selection { bg_fill: *MARKED, stroke: Stroke::new(1.0, *ON_MARKED) };
+        // Edges are blended in linear light, which thins dark letters.
+        visuals.text_options.color_transfer_function = Theme::current()
+            .either(FontColorTransferFunction::DARK_MODE_DEFAULT, FontColorTransferFunction::Gamma(0.45));
         visuals.weak_text_color = Some(*MUTED);
         visuals.text_cursor.stroke = Stroke::new(1.5, *ACCENT);
         visuals.disabled_alpha = 0.6;

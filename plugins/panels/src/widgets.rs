@@ -6,6 +6,9 @@ use bevy_egui::egui::{
     PopupCloseBehavior, Pos2, Rect, Response, RichText, Sense, Stroke, StrokeKind, TextEdit, Ui, Vec2, pos2, vec2,
 };
 
+use tracestitch_viewport::palette::Theme;
+
+use crate::actions::Action;
 use crate::theme::{self, ACCENT, ACCENT_WASH, FAINT, HOVER, MUTED, ON_ACCENT, RADIUS, RAISED, ROW, TEXT, WELL};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -32,7 +35,8 @@ pub fn face(ui: &Ui, response: &Response, emphasis: Emphasis) -> Color32 {
     let lit = response.hovered() || response.has_focus();
     let (fill, ink) = match emphasis {
         Emphasis::Quiet if !ui.is_enabled() => (Color32::TRANSPARENT, *MUTED),
-        _ if !ui.is_enabled() => (*RAISED, *MUTED),
+        // Faded in linear light, a pale face would turn darker.
+        _ if !ui.is_enabled() => (Theme::current().either(*RAISED, Color32::TRANSPARENT), *MUTED),
         Emphasis::Quiet if lit => (*RAISED, *TEXT),
         Emphasis::Quiet => (Color32::TRANSPARENT, *MUTED),
         Emphasis::Plain => (if lit { *HOVER } else { *RAISED }, *TEXT),
@@ -128,22 +132,35 @@ pub fn explain(
     help: &str,
     why_not: Option<&str>,
 ) -> Response {
+    let content = |ui: &mut Ui| tip(ui, name, keys, help, why_not);
+    response.on_hover_ui(content).on_disabled_hover_ui(content)
+}
+
+/// The same for an action, with the words that ask for it aloud.
+pub(crate) fn explain_action(response: Response, action: Action, why_not: Option<&str>) -> Response {
     let content = |ui: &mut Ui| {
-        ui.set_max_width(300.0);
-        ui.horizontal(|ui| {
-            ui.label(name);
-            if let Some(keys) = keys {
-                key_cap(ui, &spell(keys));
-            }
-        });
-        if !help.is_empty() {
-            note(ui, help.replace('`', ""));
-        }
-        if let Some(reason) = why_not {
-            ui.label(RichText::new(crate::actions::capitalised(reason)).size(12.5).color(*ACCENT));
+        tip(ui, &action.label(), crate::keys::shortcut(action), action.help(), why_not);
+        if let Some(phrase) = action.phrase() {
+            note(ui, format!("{}  “{phrase}”", crate::icon::MICROPHONE));
         }
     };
     response.on_hover_ui(content).on_disabled_hover_ui(content)
+}
+
+fn tip(ui: &mut Ui, name: &str, keys: Option<KeyboardShortcut>, help: &str, why_not: Option<&str>) {
+    ui.set_max_width(300.0);
+    ui.horizontal(|ui| {
+        ui.label(name);
+        if let Some(keys) = keys {
+            key_cap(ui, &spell(keys));
+        }
+    });
+    if !help.is_empty() {
+        note(ui, help.replace('`', ""));
+    }
+    if let Some(reason) = why_not {
+        ui.label(RichText::new(crate::actions::capitalised(reason)).size(12.5).color(*ACCENT));
+    }
 }
 
 pub fn key_cap(ui: &mut Ui, keys: &str) {

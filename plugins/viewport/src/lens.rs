@@ -6,6 +6,13 @@ use tracestitch_mesh::{Bounds, DMat3, DQuat, DVec2, DVec3, Pose, View};
 
 /// How far the eye is from the target, in heights of the canvas: a field of view of 28 degrees.
 const EYE_DISTANCE: f64 = 2.0;
+/// A step to the right of a thirtieth of the distance, which leaves what is as deep as the target where it is on screen.
+pub(crate) const RIGHT_EYE_FROM_CAMERA: Mat4 = Mat4::from_cols(
+    Vec4::X,
+    Vec4::Y,
+    Vec4::new(-1.0 / 30.0, 0.0, 1.0, 0.0),
+    Vec4::new(-EYE_DISTANCE as f32 / 30.0, 0.0, 0.0, 1.0),
+);
 const RADIANS_PER_PIXEL: f64 = 0.007;
 
 /// Where the camera is and what it sees.

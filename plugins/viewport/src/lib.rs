@@ -16,6 +16,7 @@ mod objects;
 mod overlay;
 mod paper;
 mod stage;
+mod stereo;
 mod tessellate;
 
 pub mod palette;
@@ -29,6 +30,7 @@ pub use navigation::{Covered, Pen, PenPhase, PenSample};
 pub use objects::Traces;
 pub use overlay::{Mark, Overlay, Swath};
 pub use paper::{Paper, Spot};
+pub use stereo::EyePictures;
 
 pub struct ViewportPlugin;
 
@@ -42,6 +44,7 @@ impl Plugin for ViewportPlugin {
             .init_resource::<Overlay>()
             .init_resource::<Crossings>()
             .init_resource::<Traces>()
+            .init_resource::<EyePictures>()
             .init_resource::<lines::Inks>()
             .add_systems(Startup, backdrop::spawn)
             .add_systems(Update, (overlay::clear, navigation::navigate).in_set(Step::Camera))
@@ -59,6 +62,7 @@ impl Plugin for ViewportPlugin {
                     lines::show_places,
                     lines::mix_inks,
                     backdrop::follow_lens,
+                    stereo::open_eyes,
                 )
                     .chain()
                     .in_set(Step::Picture),
@@ -76,6 +80,17 @@ pub struct Display {
     pub crossings: bool,
     /// Whether the chosen drawings show their curvature.
     pub comb: bool,
+    /// Whether surfaces mirror a striped room.
+    pub zebra: bool,
+    pub stereo: Stereo,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stereo {
+    Off,
+    SideBySide,
+    /// For glasses with a red left eye and a cyan right one.
+    Anaglyph,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -87,6 +102,15 @@ pub enum Shading {
 
 impl Default for Display {
     fn default() -> Self {
-        Self { shading: Shading::Shaded, grid: true, traces: true, borders: true, crossings: true, comb: false }
+        Self {
+            shading: Shading::Shaded,
+            grid: true,
+            traces: true,
+            borders: true,
+            crossings: true,
+            comb: false,
+            zebra: false,
+            stereo: Stereo::Off,
+        }
     }
 }

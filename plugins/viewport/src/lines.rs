@@ -141,8 +141,13 @@ pub(crate) fn mix_inks(
     let scale = window.scale_factor();
     let coats = Ink::ALL.into_iter().flat_map(|ink| ink.coats().into_iter().map(move |coat| (ink, coat)));
     for (layer, ((ink, coat), handle)) in (0..).zip(coats.zip(inks.0.iter().flatten())) {
-        let on_dark = ink == Ink::Border && display.shading != Shading::Shaded;
-        let colour = if on_dark { palette::OBJECT } else { coat.colour }.linear(coat.alpha);
+        let colour = match ink {
+            Ink::Border if display.shading != Shading::Shaded => palette::OBJECT.as_ink(),
+            // These lie on surfaces, which no theme changes.
+            Ink::Border | Ink::Crossing | Ink::Trace | Ink::OpenBorder | Ink::Fault => coat.colour,
+            _ => coat.colour.as_ink(),
+        };
+        let colour = colour.linear(coat.alpha);
         // A wide line on a slope dips into the surface at one side.
         let lift = if coat.through || (ink.is_of_drawings() && settings.tool.is_for_curves()) {
             -1.0

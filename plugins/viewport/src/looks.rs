@@ -7,6 +7,7 @@ use tracestitch_workbench::{ToolSettings, Workbench};
 
 use crate::materials::{self, Brush, Look, SWATH_POINTS, SurfaceMaterial};
 use crate::objects::Drawn;
+use crate::palette::Theme;
 use crate::{Display, Lens, Overlay, Shading, Swath, palette};
 
 /// How many pixels the topmost of coincident surfaces is lifted in the depth test.
@@ -22,7 +23,7 @@ pub(crate) fn dress_objects(
     let mut ranked = bench.pictured().top_first();
     ranked.reverse();
     let step = MOST_LIFT / ranked.len().max(4) as f32;
-    let brush = brush(&overlay, &lens);
+    let (brush, theme) = (brush(&overlay, &lens), Theme::current());
     for drawn in objects {
         let Some(rank) = ranked.iter().position(|item| item.object.id == drawn.id) else { continue };
         let is_guide = ranked[rank].object.role == Role::Guide;
@@ -44,9 +45,15 @@ pub(crate) fn dress_objects(
                 Shading::Transparent => 1.0,
             },
             scale_factor: window.scale_factor(),
+            zebra: f32::from(display.zebra),
+            paper: theme.either(0.0, 1.0),
         };
         let transparent = display.shading == Shading::Transparent;
-        materials::update(&mut materials, &drawn.material, SurfaceMaterial { look, brush: brush.clone(), transparent });
+        materials::update(
+            &mut materials,
+            &drawn.material,
+            SurfaceMaterial { look, brush: brush.clone(), transparent, theme },
+        );
     }
 }
 

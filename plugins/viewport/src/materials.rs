@@ -10,6 +10,7 @@ use bevy::render::render_resource::{
 };
 use bevy::shader::ShaderRef;
 
+use crate::palette::Theme;
 use crate::tessellate::{END, PAINT, SHADING};
 
 const COMMON: Handle<Shader> = uuid_handle!("7d1c0a52-6f0e-4b53-9a41-3c5e8b7f1a01");
@@ -66,12 +67,20 @@ macro_rules! drawn_by {
 }
 
 #[derive(Asset, TypePath, AsBindGroup, Clone, Default, PartialEq)]
+#[bind_group_data(Theme)]
 pub(crate) struct SurfaceMaterial {
     #[uniform(0)]
     pub look: Look,
     #[uniform(1)]
     pub brush: Brush,
     pub transparent: bool,
+    pub theme: Theme,
+}
+
+impl From<&SurfaceMaterial> for Theme {
+    fn from(material: &SurfaceMaterial) -> Self {
+        material.theme
+    }
 }
 
 #[derive(ShaderType, Clone, Default, PartialEq)]
@@ -86,6 +95,8 @@ pub(crate) struct Look {
     pub chosen: f32,
     pub strength: f32,
     pub scale_factor: f32,
+    pub zebra: f32,
+    pub paper: f32,
 }
 
 #[derive(ShaderType, Clone, PartialEq)]
@@ -116,7 +127,7 @@ impl Material for SurfaceMaterial {
         _: &MaterialPipeline,
         descriptor: &mut RenderPipelineDescriptor,
         layout: &MeshVertexBufferLayoutRef,
-        _: MaterialPipelineKey<Self>,
+        key: MaterialPipelineKey<Self>,
     ) -> Result<(), SpecializedMeshPipelineError> {
         let mut attributes = vec![Mesh::ATTRIBUTE_POSITION.at_shader_location(0), SHADING.at_shader_location(1)];
         if layout.0.contains(PAINT) {
@@ -129,8 +140,9 @@ impl Material for SurfaceMaterial {
             && let Some(Some(target)) = fragment.targets.first_mut()
             && let Some(blend) = &mut target.blend
         {
-            // "Screen" blending gives the same picture in any order, so nothing needs sorting.
-            let color = BlendComponent { dst_factor: BlendFactor::OneMinusSrc, ..BlendComponent::REPLACE };
+            // Adding light, or in the light theme taking it away, gives the same picture in any order.
+            let src_factor = key.bind_group_data.either(BlendFactor::One, BlendFactor::Zero);
+            let color = BlendComponent { src_factor, dst_factor: BlendFactor::OneMinusSrc, ..BlendComponent::REPLACE };
             *blend = BlendState { color, alpha: BlendComponent::OVER };
             fragment.shader_defs.push("TRANSPARENT".into());
         }

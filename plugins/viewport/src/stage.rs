@@ -15,6 +15,8 @@ use tracestitch_mesh::Pose;
 use tracestitch_workbench::Workbench;
 
 use crate::Lens;
+use crate::lens::RIGHT_EYE_FROM_CAMERA;
+use crate::stereo::Eye;
 
 /// World from stored coordinates, for all of this entity's children. Unlike a `Transform` it can shear.
 #[derive(Component, Default)]
@@ -56,7 +58,11 @@ pub(crate) fn plugin(app: &mut App) {
 fn spawn_camera(mut commands: Commands, mut clusters: ResMut<GlobalClusterSettings>, adapter: Res<RenderAdapterInfo>) {
     // The shaders bring their own light.
     clusters.gpu_clustering = None;
-    commands.spawn((
+    commands.spawn(camera(&adapter));
+}
+
+pub(crate) fn camera(adapter: &RenderAdapterInfo) -> impl Bundle {
+    (
         Camera3d::default(),
         // In software, smooth edges would cost most of the frame. Bevy does not export the type to compare with.
         if format!("{:?}", adapter.device_type) == "Cpu" { Msaa::Off } else { Msaa::Sample4 },
@@ -64,12 +70,20 @@ fn spawn_camera(mut commands: Commands, mut clusters: ResMut<GlobalClusterSettin
         DebandDither::Disabled,
         ClusterConfig::None,
         NoIndirectDrawing,
-    ));
+    )
 }
 
-fn project(lens: Res<Lens>, bench: Res<Workbench>, window: Single<&Window>, mut projection: Single<&mut Projection>) {
-    **projection =
-        Projection::custom(Given(lens.clip_from_camera(window.size().max(Vec2::ONE), bench.pictured().bounds())));
+fn project(
+    lens: Res<Lens>,
+    bench: Res<Workbench>,
+    window: Single<&Window>,
+    cameras: Query<(&mut Projection, Option<&Eye>)>,
+) {
+    let clip_from_camera = lens.clip_from_camera(window.size().max(Vec2::ONE), bench.pictured().bounds());
+    for (mut projection, eye) in cameras {
+        let shear = if eye == Some(&Eye::Right) { RIGHT_EYE_FROM_CAMERA } else { Mat4::IDENTITY };
+        *projection = Projection::custom(Given(clip_from_camera * shear));
+    }
 }
 
 fn place(lens: Res<Lens>, groups: Query<(&Placement, &Children)>, mut transforms: Query<&mut GlobalTransform>) {

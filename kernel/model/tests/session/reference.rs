@@ -9,7 +9,8 @@ const MARKER: &str = "<!-- The rest is generated: UPDATE_DOCS=1 ./x test referen
 
 fn entry(command: &Declaration) -> String {
     let key = command.shortcut.map(|key| format!(" Key: <kbd>{key}</kbd>.")).unwrap_or_default();
-    let mut text = format!("\n### {}\n\n```\n{}\n```\n\n{}{key}\n", command.name, command.usage(), command.help);
+    let said = command.example_phrase().map(|phrase| format!(" Say: “{phrase}”.")).unwrap_or_default();
+    let mut text = format!("\n### {}\n\n```\n{}\n```\n\n{}{key}{said}\n", command.name, command.usage(), command.help);
     let explained = command.parameters.iter().filter(|parameter| {
         let name = parameter.usage().to_lowercase();
         parameter.default.is_some() || !name.contains(parameter.label.to_lowercase().trim_end_matches('s'))

@@ -8,7 +8,9 @@ Usage: ./x COMMAND [ARGUMENT...]
 
   run [ARGUMENT...]      Build and start tracestitch: ./x run head.obj
   test [ARGUMENT...]     Run the tests; the arguments go to cargo test
-  install [FOLDER]       Put the program in FOLDER, by default ~/.local/bin (/usr/local/bin for root)
+  install [FOLDER]       Put the program in FOLDER, by default ~/.local/bin (/usr/local/bin for root),
+                         and add its desktop entry, icon and shell completions
+  package [FOLDER]       Build a .deb in FOLDER, by default the current one
   bench                  Time it beside other mesh libraries
   lint                   Check formatting, clippy, ruff and mypy
 
@@ -26,14 +28,16 @@ rust_needed=$(sed -n 's/^rust-version = "\(.*\)"/\1/p' "$root/Cargo.toml")
 # One profile and one feature set for every command, so that Bevy compiles once.
 build_flags=(--release --locked --workspace)
 
+# The window loads these as it runs, so the linker does not know of them.
+loaded_packages=(libx11-6 libx11-xcb1 libxcursor1 libxi6 libxrandr2 libxkbcommon-x11-0 libvulkan1)
 packages=(
     gcc libc6-dev pkg-config libudev-dev libssl-dev ca-certificates
     libasound2-dev libclang-dev libspeechd-dev speech-dispatcher speech-dispatcher-espeak-ng
-    libx11-6 libx11-xcb1 libxcursor1 libxi6 libxrandr2 libxkbcommon-x11-0 libvulkan1 mesa-vulkan-drivers
+    "${loaded_packages[@]}" mesa-vulkan-drivers
 )
 test_packages=(
-    xvfb xdotool imagemagick pulseaudio pulseaudio-utils libasound2-plugins espeak-ng
-    xserver-xorg-core xserver-xorg-video-dummy
+    xvfb xdotool imagemagick pulseaudio pulseaudio-utils libasound2-plugins espeak-ng flite
+    assimp-utils xserver-xorg-core xserver-xorg-video-dummy
 )
 peers=(libigl==2.6.3 manifold3d==4.0.0 meshlib==3.1.4.297 numpy trueform==0.10.7)
 linters=(mypy==2.5.0 numpy ruff==0.17.8)
@@ -112,7 +116,7 @@ set_up() {
     PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
     has_rust || rust_from_rustup || rust_from_system || { install_rustup && rust_from_rustup; } ||
         fail "Rust $rust_needed or newer could not be installed; get it from https://rustup.rs and try again"
-    [[ -e $program ]] || say "the first build compiles Bevy into $CARGO_TARGET_DIR: about 20 minutes on two cores"
+    [[ -e $program ]] || say "the first build compiles Bevy into $CARGO_TARGET_DIR: about 35 minutes on two cores"
 }
 
 # Makes the Python environment $cache/$1 with the packages that follow.
@@ -129,13 +133,61 @@ set_up_python() {
 
 build() { (cd "$root" && cargo build "${build_flags[@]}" "$@"); }
 
+# Puts the program in the folder $1, and what desktops and shells need of it in $2. Zsh looks in the subfolder $3.
+lay_out() {
+    local desktop=$root/assets/desktop completions
+    install -D "$program" "$1/tracestitch"
+    install -Dm644 -t "$2/applications" "$desktop/tracestitch.desktop"
+    install -Dm644 -t "$2/icons/hicolor/scalable/apps" "$desktop/tracestitch.svg"
+    install -Dm644 -t "$2/mime/packages" "$desktop/tracestitch.xml"
+    for completions in bash-completion/completions/tracestitch fish/vendor_completions.d/tracestitch.fish \
+        "zsh/$3/_tracestitch"; do
+        "$program" completions "${completions%%[-/]*}" | install -Dm644 /dev/stdin "$2/$completions"
+    done
+}
+
 install_program() {
-    local folder=$HOME/.local/bin
-    ((EUID != 0)) || folder=/usr/local/bin
-    folder=${1:-$folder}
-    install -D "$program" "$folder/tracestitch"
-    say "installed $folder/tracestitch"
+    local folder=$HOME/.local/bin share=${XDG_DATA_HOME:-$HOME/.local/share}
+    ((EUID != 0)) || { folder=/usr/local/bin share=/usr/local/share; }
+    folder=$(realpath -m "${1:-$folder}")
+    lay_out "$folder" "$share" site-functions
+    # A desktop's PATH may lack the folder. A name that the entry would have to escape is left to PATH.
+    [[ $folder == *[\"\`\$\\%\&\|$'\n']* ]] ||
+        sed -i "s|^Exec=tracestitch|Exec=\"$folder/tracestitch\"|" "$share/applications/tracestitch.desktop"
+    ! have update-mime-database || update-mime-database "$share/mime" 2>/dev/null
+    say "installed $folder/tracestitch, with its desktop entry, icon and shell completions in $share"
     [[ :$PATH: == *:$folder:* ]] || say "add $folder to your PATH to start it by name"
+}
+
+build_package() {
+    local folder work tree linked
+    folder=$(realpath -m "${1:-.}")
+    work=$(mktemp -d)
+    tree=$work/debian/tracestitch
+    umask 022
+    lay_out "$tree/usr/bin" "$tree/usr/share" vendor-completions
+    strip "$tree/usr/bin/tracestitch"
+    install -Dm644 -t "$tree/usr/lib/udev/rules.d" "$root/assets/70-tracestitch.rules"
+    install -Dm644 "$root/LICENSE" "$tree/usr/share/doc/tracestitch/copyright"
+    cp -r "$root/README.md" "$root/docs" "$tree/usr/share/doc/tracestitch"
+    touch "$work/debian/control"
+    linked=$(cd "$work" && dpkg-shlibdeps -O "$tree/usr/bin/tracestitch")
+    install -Dm644 /dev/stdin "$tree/DEBIAN/control" <<END
+Package: tracestitch
+Version: $("$program" --version | cut -d' ' -f2)
+Architecture: $(dpkg --print-architecture)
+Maintainer: The tracestitch authors
+Installed-Size: $(du -sk "$tree" | cut -f1)
+Depends: ${linked#*=}, $(printf '%s, ' "${loaded_packages[@]}")mesa-vulkan-drivers | vulkan-icd
+Recommends: ca-certificates, speech-dispatcher, speech-dispatcher-espeak-ng
+Section: graphics
+Priority: optional
+Description: $(sed -n 's/^description = "A \(.*\):.*/\1/p' "$root/Cargo.toml")
+ Trace guide shapes, and the pieces stitch themselves together.
+END
+    mkdir -p "$folder"
+    dpkg-deb --root-owner-group -Zgzip --build "$tree" "$folder" >&2
+    rm -r "$work"
 }
 
 lint() {
@@ -173,6 +225,11 @@ install)
     set_up
     build
     install_program "${@:2}"
+    ;;
+package)
+    set_up dpkg-dev
+    build
+    build_package "${@:2}"
     ;;
 bench)
     set_up

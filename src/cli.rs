@@ -10,6 +10,7 @@ use std::time::Instant;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, Subcommand};
+use clap_complete::Shell;
 use serde_json::{Map, Value};
 use tracestitch_devices::Recording;
 use tracestitch_model::{Outcome, Script, Session};
@@ -41,13 +42,13 @@ enum Task {
     },
     /// Measure a mesh, a drawing or a document
     Info {
-        /// An .off, .obj, .stl, .ply or .stitch file
+        /// An .off, .obj, .stl, .ply, .svg, .dxf or .stitch file
         file: PathBuf,
         /// Print one JSON object
         #[arg(long)]
         json: bool,
     },
-    /// Convert between .off, .obj, .stl, .ply and .stitch, by extension
+    /// Convert between .off, .obj, .stl, .ply, .svg, .dxf and .stitch, or to .3mf or .glb, by extension
     Convert {
         /// The file to read
         #[arg(value_name = "IN")]
@@ -60,6 +61,8 @@ enum Task {
     Hear(voice::Hear),
     /// List the pens, 3D mice, gamepads, microphones and voices, and say how to mend what is missing
     Devices(devices::Devices),
+    /// Print the script that lets a shell complete tracestitch's arguments
+    Completions { shell: Shell },
 }
 
 type Failure = Box<dyn std::error::Error>;
@@ -69,9 +72,10 @@ pub fn main(open_window: impl FnOnce(Vec<PathBuf>, Option<Recording>) -> ExitCod
     let result = match task {
         Some(Task::Run { script, json }) => run(&script, json),
         Some(Task::Info { file, json }) => info(&file, json),
-        Some(Task::Convert { from, to }) => tracestitch_model::convert(&from, &to).map(drop).map_err(Failure::from),
+        Some(Task::Convert { from, to }) => convert(&from, &to),
         Some(Task::Hear(arguments)) => voice::hear(arguments),
         Some(Task::Devices(arguments)) => devices::devices(arguments),
+        Some(Task::Completions { shell }) => completions(shell),
         None => match check_files(&files).and_then(|()| play.as_deref().map(devices::read).transpose()) {
             Ok(recording) => return open_window(files, recording),
             Err(failure) => Err(failure),
@@ -90,8 +94,10 @@ pub fn main(open_window: impl FnOnce(Vec<PathBuf>, Option<Recording>) -> ExitCod
 fn check_files(files: &[PathBuf]) -> Result<(), Failure> {
     let Some(missing) = files.iter().find(|file| !file.exists()) else { return Ok(()) };
     if missing.extension().is_none() {
-        let message =
-            format!("`{}` is neither a file nor one of devices, hear, run, info and convert", missing.display());
+        let message = format!(
+            "`{}` is neither a file nor one of completions, devices, hear, run, info and convert",
+            missing.display()
+        );
         Arguments::command().error(ErrorKind::InvalidSubcommand, message).exit();
     }
     Err(format!("{}: there is no such file", missing.display()).into())
@@ -126,6 +132,17 @@ fn info(path: &Path, json: bool) -> Result<(), Failure> {
     let outcome = tracestitch_model::info(path)?;
     outcome.warnings.iter().for_each(|warning| complain(&format!("warning: {warning}")));
     print(&if json { as_json([("command", "info".into())], start, outcome) } else { outcome.to_string() })
+}
+
+fn convert(from: &Path, to: &Path) -> Result<(), Failure> {
+    tracestitch_model::convert(from, to)?.iter().for_each(|warning| complain(&format!("warning: {warning}")));
+    Ok(())
+}
+
+fn completions(shell: Shell) -> Result<(), Failure> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Arguments::command(), "tracestitch", &mut script);
+    print(String::from_utf8_lossy(&script).trim_end())
 }
 
 fn as_json(lead: impl IntoIterator<Item = (&'static str, Value)>, start: Instant, outcome: Outcome) -> String {

@@ -85,7 +85,10 @@ fn paths_are_relative_to_the_script() {
     let shell = Shell::new();
     shell.write("jobs/a.trace", "import \"../square.off\" as a\nexport \"out.obj\" a\n");
     let finished = shell.call("run jobs/a.trace");
-    assert_eq!((finished.status, finished.output.lines().next()), (0, Some("Imported a, of 2 triangles.")));
+    assert_eq!(
+        (finished.status, finished.output.lines().next()),
+        (0, Some("Imported a, of 2 triangles. It has 1 hole or open border."))
+    );
     assert!(shell.read("jobs/out.obj").is_some() && shell.read("out.obj").is_none());
 }
 
@@ -159,4 +162,16 @@ fn a_bad_file_exits_with_1_and_wrong_usage_with_2() {
     assert_eq!(shell.read("square.off").unwrap(), SQUARE);
     assert_eq!(shell.call("--version").output, concat!("tracestitch ", env!("CARGO_PKG_VERSION"), "\n"));
     assert!(shell.call("--help").output.contains("convert"));
+}
+
+#[test]
+fn bash_completes_subcommands_and_their_flags() {
+    let script = Shell::new().call("completions bash").output;
+    let completed = |words: &str| {
+        let ask = format!("COMP_WORDS=({words}); COMP_CWORD=$((${{#COMP_WORDS[@]}} - 1))");
+        let call = "_tracestitch tracestitch ${COMP_WORDS[-1]} ${COMP_WORDS[-2]}; echo ${COMPREPLY[*]}";
+        let output = Command::new("bash").args(["-c", &format!("{script}\n{ask}; {call}")]).output().unwrap();
+        String::from_utf8(output.stdout).unwrap()
+    };
+    assert_eq!([completed("tracestitch conv"), completed("tracestitch run --j")], ["convert\n", "--json\n"]);
 }

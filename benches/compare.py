@@ -121,10 +121,14 @@ def report_pen(binary: Path, file: Path) -> None:
     print(f"One pen sample: median {times['median']:.3f} ms, 99th percentile {times['p99']:.3f} ms")
 
 
-def main(binary: Path) -> None:
+def koala() -> Mesh:
     if not (DATA / "meshes/koala.obj").exists():
         sys.exit(f"there is no meshes/koala.obj in {DATA}; set TRACESTITCH_DATA to the folder that holds it")
-    small = Mesh.from_obj(DATA / "meshes/koala.obj")
+    return Mesh.from_obj(DATA / "meshes/koala.obj")
+
+
+def main(binary: Path) -> None:
+    small = koala()
     medium = small.split()
     large = medium.split()
     with tempfile.TemporaryDirectory() as name:

@@ -4,8 +4,10 @@ mod brush;
 mod devices;
 mod drafting;
 mod fill;
+mod frame_times;
 mod handles;
 mod keeping;
+mod learning;
 mod pick;
 mod sketch;
 mod steady;
@@ -43,6 +45,7 @@ pub fn open(files: Vec<PathBuf>, recording: Option<Recording>) -> ExitCode {
         .insert_resource(Preferences::of_user())
         .add_plugins((InputPlugin, WorkbenchPlugin, ViewportPlugin, PanelsPlugin))
         .add_plugins((devices::plugin, drafting::plugin, keeping::plugin, sketch::plugin, voice::plugin))
+        .add_plugins((learning::plugin, frame_times::plugin))
         .add_systems(
             Update,
             (trace::trace, brush::brush, pick::pick, fill::fill, handles::handles).chain().in_set(Step::Tools),

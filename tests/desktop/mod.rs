@@ -115,6 +115,18 @@ impl Desktop {
         self.xdotool(&format!("mouseup {button}"));
     }
 
+    pub fn click(&self, point: Point) {
+        self.drag(1, &[point]);
+    }
+
+    /// Does something by its name in the palette.
+    pub fn ask_for(&self, action: &str) {
+        self.keys("ctrl+k");
+        self.wait_for_dialog(true);
+        self.enter(action);
+        self.wait_for_dialog(false);
+    }
+
     pub fn title(&self) -> String {
         self.xdotool("search --onlyvisible --name tracestitch getwindowname").trim().into()
     }
@@ -142,9 +154,11 @@ impl Desktop {
         seen.unwrap()
     }
 
-    /// A dialog dims all else, the menu bar included.
+    /// A dialog dims all else, the menu bar included, in either theme.
     pub fn wait_for_dialog(&self, is_open: bool) {
-        self.wait_to_see("a dialog to open or close", |picture| (picture.colour([2.0, 2.0])[2] < 25) == is_open);
+        self.wait_to_see("a dialog to open or close", |picture| {
+            matches!(picture.colour([2.0, 2.0])[2], ..25 | 100..230) == is_open
+        });
     }
 
     pub fn wait_for_exit(&mut self) -> ExitStatus {

@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug, Display};
 use std::path::{Path, PathBuf};
 
-use tracestitch_mesh::{DVec3, Mesh};
+use tracestitch_mesh::{DVec2, DVec3, Mesh};
 
 use super::parse::AXES;
 use super::text::{quoted, tuple_text};
@@ -26,6 +26,13 @@ impl Command {
 
     pub fn declaration(&self) -> &'static Declaration {
         self.declaration
+    }
+
+    /// Its list of points, which is empty if it takes none.
+    pub fn points(&self) -> &[DVec2] {
+        let points =
+            self.values.iter().find_map(|value| if let Value::Points(points) = value { Some(points) } else { None });
+        points.map_or(&[], Vec::as_slice)
     }
 
     pub(crate) fn with_paths(&self, change: impl Fn(&Path) -> PathBuf) -> Self {

@@ -1,6 +1,7 @@
 //! The workstation's window: the plugins put together, and the tools that turn gestures into commands.
 
 mod brush;
+mod constraints;
 mod devices;
 mod drafting;
 mod fill;
@@ -9,6 +10,7 @@ mod handles;
 mod keeping;
 mod learning;
 mod pick;
+mod pieces;
 mod sketch;
 mod steady;
 mod trace;
@@ -45,7 +47,7 @@ pub fn open(files: Vec<PathBuf>, recording: Option<Recording>) -> ExitCode {
         .insert_resource(Preferences::of_user())
         .add_plugins((InputPlugin, WorkbenchPlugin, ViewportPlugin, PanelsPlugin))
         .add_plugins((devices::plugin, drafting::plugin, keeping::plugin, sketch::plugin, voice::plugin))
-        .add_plugins((learning::plugin, frame_times::plugin))
+        .add_plugins((constraints::plugin, pieces::plugin, learning::plugin, frame_times::plugin))
         .add_systems(
             Update,
             (trace::trace, brush::brush, pick::pick, fill::fill, handles::handles).chain().in_set(Step::Tools),

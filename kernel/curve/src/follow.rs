@@ -6,6 +6,10 @@ use crate::path::Path;
 use crate::route::{Router, Rules, guides};
 use crate::{Curve, Scene, Spot, rounding};
 
+/// What a change of guide between two points costs, as a share of their distance. So a guide that no point is on is
+/// not taken for a slight short cut.
+const CHANGE: f64 = 0.5;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum Unfollowable {
     #[error("There is no guide curve to follow. Make a curve a guide, then follow it.")]
@@ -37,15 +41,21 @@ pub fn follow(scene: &Scene, points: &[Point], close: bool) -> Result<Curve, Unf
         nearest.iter().fold(kurbo::Rect::from_points(start.point, start.point), |all, spot| all.union_pt(spot.point));
     let (tie, mut router) = (10.0 * rounding(extent), Router::default());
     let (mut path, mut head) = (Path::default(), start);
+    // A point on a crossing is on both guides.
+    let alike = |spot: Spot| {
+        let across = move |other: &Spot| other.tangent.cross(spot.tangent).abs() > 1e-6;
+        std::iter::once(spot).chain(scene.within(spot.point, tie, traceable).into_iter().filter(across))
+    };
     for (i, &point) in points.iter().enumerate().skip(1) {
         let (off, step) = (point.distance(nearest[i].point), point.distance(points[i - 1]));
+        let sources: Vec<_> = alike(head).map(|spot| (spot, 0.0)).collect();
         let mut reach = |radius: f64, longest: f64| {
             let spots = scene.within(point, radius + tie, traceable);
             let region = longest
                 .is_finite()
                 .then(|| kurbo::Rect::from_points(head.point, head.point).inflate(longest + tie, longest + tie));
-            let rules = Rules { region, longest, change: tie, trodden: Some((&path, 1.0 + 1e-6)) };
-            let routes = router.routes(scene, &[(head, 0.0)], &spots, rules);
+            let rules = Rules { region, longest, change: CHANGE * step + tie, trodden: Some((&path, 1.0 + 1e-6)) };
+            let routes = router.routes(scene, &sources, &spots, rules);
             let mut reached = spots.into_iter().zip(routes).filter_map(|(spot, route)| Some((spot, route?))).peekable();
             let least = reached.peek()?.0.point.distance(point) + tie;
             reached
@@ -65,34 +75,22 @@ pub fn follow(scene: &Scene, points: &[Point], close: bool) -> Result<Curve, Unf
     let mut closed = path.cut_to_loop(&head) || (!path.is_empty() && head.point.distance(start.point) <= tie);
     if close && !closed {
         closed = true;
-        // A shaky start or end may lie a little way up another guide, or beyond the other end, and is then retraced.
-        let rules = Rules { region: None, longest: f64::INFINITY, change: tie, trodden: None };
-        let shortest = router.routes(scene, &[(head, 0.0)], &[start], rules).pop().flatten();
+        let (sources, targets) = (Vec::from_iter(alike(head).map(|spot| (spot, 0.0))), Vec::from_iter(alike(start)));
+        let mut way_home = |retracing: f64| {
+            let (change, trodden) = (CHANGE * head.point.distance(start.point) + tie, Some((&path, retracing)));
+            let rules = Rules { region: None, longest: f64::INFINITY, change, trodden };
+            let routes = router.routes(scene, &sources, &targets, rules).into_iter().flatten();
+            routes.min_by(|a, b| a.cost.total_cmp(&b.cost)).map(|route| path.closed_by(route.path))
+        };
         let passes_all = |lap: &Path| {
             let Some(lap) = Curve::from_segments(lap.segments(), true) else { return false };
             let is_near = |&point: &Point| lap.point_at(lap.nearest(point)).distance(point) <= 4.0 * shake + tie;
             points.iter().all(is_near)
         };
-        match shortest.map(|route| path.closed_by(route.path)).filter(passes_all) {
-            Some(lap) => path = lap,
-            None => close_along_guides(&mut router, scene, &mut path, [head, start], tie),
-        }
+        // A shaky start or end may lie a little way up another guide, or beyond the other end, and is then retraced.
+        path = way_home(1.0 + 1e-6).filter(passes_all).or_else(|| way_home(f64::INFINITY)).unwrap_or(path);
     }
     let mut curve = Curve::from_segments(path.segments(), closed).ok_or(Unfollowable::NoLength)?;
     curve.recognise();
     Ok(curve)
-}
-
-/// Extends a path from its head to its start without going over it again, if the guides allow.
-pub(crate) fn close_along_guides(
-    router: &mut Router,
-    scene: &Scene,
-    path: &mut Path,
-    [head, start]: [Spot; 2],
-    change: f64,
-) {
-    let rules = Rules { region: None, longest: f64::INFINITY, change, trodden: Some((path, f64::INFINITY)) };
-    if let Some(Some(route)) = router.routes(scene, &[(head, 0.0)], &[start], rules).pop() {
-        path.extend(route.path);
-    }
 }

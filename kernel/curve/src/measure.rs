@@ -45,19 +45,14 @@ impl Curve {
         lengths.into_iter().map(place).collect()
     }
 
-    /// Places whose chords stay within `tolerance` of the curve. Every node is among them, and a closed curve's first
+    /// Points whose chords stay within `tolerance` of the curve. Every node is among them, and a closed curve's first
     /// is not repeated at the end.
-    pub fn flat_places(&self, tolerance: f64) -> Vec<Place> {
-        let steps = |(i, segment): (usize, &Segment)| {
-            let count = segment.steps(tolerance);
-            (0..count).map(move |step| Place::new(i, step as f64 / count as f64))
-        };
-        self.segments.iter().enumerate().flat_map(steps).chain((!self.closed).then(|| self.end_place())).collect()
-    }
-
-    /// The points at [`Curve::flat_places`].
     pub fn flatten(&self, tolerance: f64) -> Vec<Point> {
-        self.flat_places(tolerance).into_iter().map(|place| self.point_at(place)).collect()
+        let steps = |&segment: &Segment| {
+            let count = segment.steps(tolerance);
+            (0..count).map(move |step| segment.point(step as f64 / count as f64))
+        };
+        self.segments.iter().flat_map(steps).chain((!self.closed).then(|| self.end())).collect()
     }
 
     /// The curve as lines and cubics, with arcs kept within `tolerance`.

@@ -1,5 +1,7 @@
 //! A way along guides: the stretches that it covers, without what was retraced.
 
+use kurbo::{Point, Vec2};
+
 use crate::scene::Sheet;
 use crate::{Curve, Place, Segment, Spot};
 
@@ -51,16 +53,48 @@ impl Run {
         (self.to - self.from).abs()
     }
 
-    fn segments(&self) -> Vec<Segment> {
+    /// Each segment that it covers, in the guide's order: its first position, itself, and the parameters covered.
+    fn stretches(&self) -> impl DoubleEndedIterator<Item = (f64, Segment, f64, f64)> {
         let (low, high, count) = (self.from.min(self.to), self.from.max(self.to), self.guide().segments().len());
-        let part = |i: i64| {
+        (low.floor() as i64..high.ceil() as i64).filter_map(move |i| {
             let (from, to) = ((low - i as f64).max(0.0), (high - i as f64).min(1.0));
             let whole = self.sheet.segment(self.curve, i.rem_euclid(count as i64) as usize);
             let (from, to) = (if from < NOTHING { 0.0 } else { from }, if to > 1.0 - NOTHING { 1.0 } else { to });
-            (to - from > NOTHING && whole.bounds().size().max_side() > 0.0).then(|| whole.part(from, to))
-        };
-        let parts = (low.floor() as i64..high.ceil() as i64).filter_map(part);
+            (to - from > NOTHING && whole.bounds().size().max_side() > 0.0).then_some((i as f64, whole, from, to))
+        })
+    }
+
+    fn segments(&self) -> Vec<Segment> {
+        let parts = self.stretches().map(|(_, whole, from, to)| whole.part(from, to));
         if self.from < self.to { parts.collect() } else { parts.rev().map(|part| part.reversed()).collect() }
+    }
+
+    /// The point and the direction of travel, at a share of the way.
+    fn at(&self, share: f64) -> (Point, Vec2) {
+        let (position, count) = (self.from + (self.to - self.from) * share, self.guide().segments().len());
+        // At a node, the segment on the run's own side counts.
+        let inside = position + (self.to - self.from).signum() * if share < 0.5 { NOTHING } else { -NOTHING };
+        let segment = self.sheet.segment(self.curve, inside.floor().rem_euclid(count as f64) as usize);
+        let t = (position - inside.floor()).clamp(0.0, 1.0);
+        (segment.point(t), segment.tangent(t) * (self.to - self.from).signum())
+    }
+
+    /// The position at which it passes through a point.
+    fn passes(&self, point: Point) -> Option<f64> {
+        self.stretches().find_map(|(first, whole, from, to)| {
+            let t = whole.nearest_between(point, from, to);
+            (whole.point(t).distance(point) <= 10.0 * crate::rounding(whole.bounds())).then_some(first + t)
+        })
+    }
+
+    /// What is left of this run and the next, if the next goes back over it on a guide that overlaps its own.
+    fn retraced_by(&self, next: &Self) -> Option<Self> {
+        if self.at(1.0).1.dot(next.at(0.0).1) > 1e-9 - 1.0 {
+            return None;
+        }
+        let to = || self.passes(next.at(0.5).0).and(self.passes(next.at(1.0).0));
+        let from = || next.passes(self.at(0.5).0).and(next.passes(self.at(0.0).0));
+        to().map(|to| Self { to, ..self.clone() }).or_else(|| from().map(|from| Self { from, ..next.clone() }))
     }
 }
 
@@ -77,7 +111,14 @@ impl Path {
                 let laps = run.period().map_or(0.0, |n| n * ((last.to - run.from) / n).round());
                 last.to = run.to + laps;
             }
-            None => self.runs.push(run),
+            None if run.span() < NOTHING => {}
+            None => match self.runs.last().and_then(|last| last.retraced_by(&run)) {
+                Some(rest) => {
+                    self.runs.pop();
+                    self.push(rest);
+                }
+                None => self.runs.push(run),
+            },
         }
         self.runs.pop_if(|last| last.span() < NOTHING);
     }

@@ -110,7 +110,7 @@ impl Segment {
     }
 
     /// The parameter at a distance along the segment, clamped to its ends.
-    pub fn t_at_length(&self, length: f64) -> f64 {
+    pub(crate) fn t_at_length(&self, length: f64) -> f64 {
         let whole = self.length();
         if !(length > 0.0 && length < whole) {
             return if length > 0.0 { 1.0 } else { 0.0 };

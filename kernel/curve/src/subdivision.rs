@@ -55,7 +55,7 @@ impl Curve {
 
     /// A subdivision curve that keeps the nodes' ids and creases. As in [`Curve::from_nodes`], the count of levels says
     /// whether it is closed.
-    pub fn from_subdivision(nodes: Vec<Node>, subdivision: Subdivision) -> Option<Self> {
+    pub(crate) fn from_subdivision(nodes: Vec<Node>, subdivision: Subdivision) -> Option<Self> {
         let (spans, closed) = (subdivision.levels.len(), subdivision.levels.len() == nodes.len());
         if spans == 0 {
             return Self::from_nodes(nodes, Vec::new());

@@ -3,12 +3,11 @@
 use kurbo::Point;
 
 use super::{Reading, STAY, Tracer, still_there};
-use crate::follow::close_along_guides;
 use crate::hull::Hull;
 use crate::index::Feature;
 use crate::meet::{Effort, meetings};
 use crate::path::Path;
-use crate::route::guides;
+use crate::route::{Rules, guides};
 use crate::{Place, Role, Scene, Spot};
 
 impl Tracer {
@@ -50,7 +49,11 @@ impl Tracer {
             }
         }
         if must {
-            close_along_guides(&mut self.router, scene, &mut reading.path, [head, start], self.gravity);
+            let trodden = Some((&reading.path, f64::INFINITY));
+            let rules = Rules { region: None, longest: f64::INFINITY, change: self.gravity, trodden };
+            if let Some(Some(route)) = self.router.routes(scene, &[(head, 0.0)], &[start], rules).pop() {
+                reading.path.extend(route.path);
+            }
         }
         must
     }

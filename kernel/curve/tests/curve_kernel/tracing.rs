@@ -83,6 +83,11 @@ fn guides_change_where_they_touch_or_overlap() {
         [line(&[(0.0, 0.0), (200.0, 0.0)]), line(&[(100.0, 0.0), (400.0, 0.0)]), line(&[(0.0, 0.0), (200.0, 0.0)])];
     let way = line(&[(30.0, 0.0), (350.0, 0.0)]);
     assert_traces(&guides, &way, &way);
+    for end in [160.0, 70.0] {
+        assert_traces(&guides, &line(&[(30.0, 0.0), (350.0, 0.0), (end, 0.0)]), &line(&[(30.0, 0.0), (end, 0.0)]));
+    }
+    let arc = |from, to: f64| Curve::arc(p(0.0, 0.0), 100.0, from, to - from);
+    assert_traces(&[arc(0.0, 2.0), arc(4.0, 1.0)], &chain(&[arc(0.3, 3.5), arc(3.5, 1.6)]), &arc(0.3, 1.6));
 }
 
 #[test]
@@ -192,6 +197,17 @@ fn sparse_points_go_round_and_say_what_is_wrong() {
     assert_eq!(follow(&Scene::new(), &[p(1.0, 0.0)], false), Err(Unfollowable::NoGuide));
     let two = scene(&[Curve::circle(p(0.0, 0.0), 1.0), Curve::circle(p(5.0, 0.0), 1.0)], &[]);
     assert_eq!(follow(&two, &[p(1.0, 0.0), p(0.0, 1.0), p(4.0, 0.0)], false), Err(Unfollowable::Apart(3)));
+}
+
+#[test]
+fn sparse_points_keep_to_their_guide_past_a_short_cut() {
+    let scene = scene(&[Curve::circle(p(0.0, 0.0), 1.0), line(&[(-2.0, 0.0), (2.0, 0.0)])], &[]);
+    let around = |angles: &[f64], close| follow(&scene, &Vec::from_iter(angles.iter().map(|&a| polar(1.0, a))), close);
+    near(around(&[0.1, 3.0], false).unwrap().length(), 2.9, 1e-12);
+    near(around(&[0.1, 1.5, 3.0], true).unwrap().area(), PI, 1e-12);
+    // Points on the crossings are on the line too.
+    near(around(&[0.0, 1.5, PI], true).unwrap().area(), PI / 2.0, 1e-12);
+    near(follow(&scene, &[polar(1.0, 0.1), polar(1.0, 3.0), p(0.0, 0.1)], true).unwrap().area(), PI / 2.0, 1e-12);
 }
 
 #[test]

@@ -2,6 +2,8 @@
 //!
 //! Each part defines its own [`Section`]. A file that cannot be understood is never written to.
 
+mod splice;
+
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -61,17 +63,34 @@ impl SettingsFile {
         self.section(&self.text()?)
     }
 
-    /// Replaces one table, and keeps what the others hold.
+    /// Refuses a file with a table that is not among `known`, since a misspelt one would quietly do nothing.
+    pub fn check_tables(&self, known: &[&str]) -> Result<(), Error> {
+        let text = self.text()?;
+        let tables = DeTable::parse(&text).map_err(|error| self.located(&text, error))?.into_inner();
+        let Some(name) = tables.keys().find(|name| !known.contains(&name.get_ref().as_ref())) else { return Ok(()) };
+        let cause = format!("`{}` is none of the tables [{}]", name.get_ref().escape_debug(), known.join("], ["));
+        Err(self.broken(Some(line_at(&text, name.span().start)), cause))
+    }
+
+    /// Changes one table, and keeps the rest of the file.
     pub fn write<S: Section>(&self, section: &S) -> Result<(), Error> {
         let unsaved = |cause: &dyn std::fmt::Display| Error::Unsaved(cause.to_string());
         let text = self.text()?;
         self.section::<S>(&text)?;
-        let mut tables: toml::Table = text.parse().map_err(|error| unsaved(&error))?;
-        tables.insert(S::NAME.into(), toml::Value::try_from(section).map_err(|error| unsaved(&error))?);
+        let table = toml::Table::try_from(section).map_err(|error| unsaved(&error))?;
+        let reads_back = |text: &String| self.section::<S>(text).is_ok_and(|read| read == *section);
+        let text = match splice::spliced(&text, S::NAME, &table).filter(reads_back) {
+            Some(text) => text,
+            None => {
+                let mut tables: toml::Table = text.parse().map_err(|error| unsaved(&error))?;
+                tables.insert(S::NAME.into(), table.into());
+                tables.to_string()
+            }
+        };
         if let Some(folder) = self.path.parent() {
             fs::create_dir_all(folder).map_err(|error| unsaved(&format!("{}: {error}", folder.display())))?;
         }
-        tracestitch_formats::write_atomically(&self.path, |out| write!(out, "{tables}"))
+        tracestitch_formats::write_atomically(&self.path, |out| out.write_all(text.as_bytes()))
             .map_err(|error| unsaved(&error))
     }
 
@@ -88,21 +107,27 @@ impl SettingsFile {
     }
 
     fn section<S: Section>(&self, text: &str) -> Result<S, Error> {
-        let line_at = |byte: usize| text.bytes().take(byte).filter(|&byte| byte == b'\n').count() + 1;
-        let located =
-            |error: toml::de::Error| self.broken(error.span().map(|span| line_at(span.start)), error.message().into());
+        let located = |error| self.located(text, error);
         let Some(table) = DeTable::parse(text).map_err(located)?.into_inner().remove(S::NAME) else {
             return Ok(S::default());
         };
-        let line = line_at(table.span().start);
+        let line = line_at(text, table.span().start);
         let section = S::deserialize(ValueDeserializer::from(table)).map_err(located)?;
         section.check().map_err(|cause| self.broken(Some(line), format!("in [{}], {cause}", S::NAME)))?;
         Ok(section)
     }
 
+    fn located(&self, text: &str, error: toml::de::Error) -> Error {
+        self.broken(error.span().map(|span| line_at(text, span.start)), error.message().into())
+    }
+
     fn broken(&self, line: Option<usize>, cause: String) -> Error {
         Error::Broken { path: self.path.clone(), line, cause }
     }
+}
+
+fn line_at(text: &str, byte: usize) -> usize {
+    text.bytes().take(byte).filter(|&byte| byte == b'\n').count() + 1
 }
 
 /// For [`Section::check`].

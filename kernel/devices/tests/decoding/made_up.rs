@@ -10,7 +10,7 @@ use tracestitch_devices::{
 use crate::{counts, pens, presses, signals};
 
 /// Report 2: tip, barrel, eraser, invert and in range; then X, Y and pressure, each up to 1000.
-const PEN: &str = "R: 53 05 0d 09 02 a1 01 85 02 09 42 09 44 09 45 09 3c 09 32 14 25 01 75 01 95 05 81 02 95 03 81 02 \
+pub const PEN: &str = "R: 53 05 0d 09 02 a1 01 85 02 09 42 09 44 09 45 09 3c 09 32 14 25 01 75 01 95 05 81 02 95 03 81 02 \
                    0b 30 00 01 00 0b 31 00 01 00 09 30 26 e8 03 75 10 81 02 c0 00 00\n";
 
 fn decoded(text: &str) -> Vec<Signal> {

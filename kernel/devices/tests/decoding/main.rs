@@ -1,6 +1,7 @@
 //! Bytes in, signals out.
 
 mod made_up;
+mod mutated;
 mod recorded;
 
 use tracestitch_devices::{Decoder, PenReport, Recording, Signal};

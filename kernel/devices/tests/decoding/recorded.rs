@@ -7,7 +7,7 @@ use tracestitch_devices::{Decoder, Hand, HidPen, PenReport, Recording, Response,
 
 use crate::{counts, pens, presses, signals};
 
-fn data(name: &str) -> PathBuf {
+pub fn data(name: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("TRACESTITCH_DATA").expect("TRACESTITCH_DATA is set")).join("devices").join(name)
 }
 
@@ -129,28 +129,4 @@ fn spacenavd_recordings_decode_and_come_to_rest() {
     }
     assert!(hand.take(Duration::from_millis(55_326))[4] < 0.0);
     assert_eq!(hand.take(Duration::from_secs(66)), [0.0; 6]);
-}
-
-#[test]
-#[ignore = "needs the shared data"]
-fn damaged_descriptors_and_reports_cause_no_panic() {
-    let mut random = fastrand::Rng::with_seed(5);
-    let mut paths: Vec<_> =
-        std::fs::read_dir(data("descriptors")).unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
-    let mut pens = 0;
-    for whole in paths.iter().map(|path| std::fs::read(path).unwrap()) {
-        for _ in 0..400 {
-            let mut bytes = whole.clone();
-            (0..random.usize(1..6)).for_each(|_| bytes[random.usize(..whole.len())] = random.u8(..));
-            let Some(mut pen) = HidPen::new(&bytes) else { continue };
-            pens += 1;
-            for id in [6, 16, 30, 31] {
-                let report: Vec<u8> = [id].into_iter().chain((0..random.usize(..40)).map(|_| random.u8(..))).collect();
-                let Some(PenReport { position: [x, y], pressure, .. }) = pen.decode(&report) else { continue };
-                assert!([x, y, pressure].iter().all(|value| (0.0..=1.0).contains(value)));
-            }
-        }
-    }
-    assert!(pens > 400);
 }

@@ -4,11 +4,13 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
-use tracestitch_devices::{Decoder, Packet, Payload, Recorder, Recording, Signal};
-use tracestitch_input::{Feed, FoundHid, Habits, HidKind, HidWatch, Waker};
+use tracestitch_devices::{Decoder, Kind, Packet, Payload, Recorder, Recording, Signal};
+use tracestitch_input::{Feed, FoundHid, Habits, HidWatch, Waker};
 use tracestitch_pen::PenSettings;
-use tracestitch_preferences::SettingsFile;
+use tracestitch_preferences::{Error, Section, SettingsFile};
 use tracestitch_spacemouse::{GamepadSettings, KeySettings, SpaceMouseSettings, spacenavd};
+use tracestitch_speech::SpeechSettings;
+use tracestitch_voice::VoiceSettings;
 
 use super::{Failure, complain, print, voice};
 
@@ -61,8 +63,8 @@ fn list() -> Vec<String> {
     };
     let gamepads = tracestitch_spacemouse::gamepads().unwrap_or_else(|cause| vec![format!("Unknown: {cause}")]);
     let sections = [
-        ("Pens", system_pens.into_iter().chain(raw(HidKind::Pen)).collect(), no_pen),
-        ("3D mice", daemon.into_iter().chain(raw(HidKind::SpaceMouse)).collect(), no_3d_mouse),
+        ("Pens", system_pens.into_iter().chain(raw(Kind::Pen)).collect(), no_pen),
+        ("3D mice", daemon.into_iter().chain(raw(Kind::SpaceMouse)).collect(), no_3d_mouse),
         ("Gamepads", gamepads, "None found. Plug one in, or pair it.".into()),
         ("Settings", Vec::from_iter(settings()), "Not kept, since there is no home folder.".into()),
     ];
@@ -77,15 +79,22 @@ fn list() -> Vec<String> {
 
 /// Where they are, or what is wrong with them.
 fn settings() -> Option<String> {
+    fn table<S: Section>(file: &SettingsFile) -> (&'static str, Option<Error>) {
+        (S::NAME, file.read::<S>().err())
+    }
     let file = SettingsFile::of_user()?;
-    let faults = [
-        file.read::<Habits>().err(),
-        file.read::<PenSettings>().err(),
-        file.read::<SpaceMouseSettings>().err(),
-        file.read::<GamepadSettings>().err(),
-        file.read::<KeySettings>().err(),
+    let tables = [
+        table::<Habits>,
+        table::<PenSettings>,
+        table::<SpaceMouseSettings>,
+        table::<GamepadSettings>,
+        table::<KeySettings>,
+        table::<VoiceSettings>,
+        table::<SpeechSettings>,
     ];
-    Some(faults.into_iter().flatten().next().map_or(file.path().display().to_string(), |fault| fault.to_string()))
+    let (names, faults): (Vec<_>, Vec<_>) = tables.iter().map(|table| table(&file)).unzip();
+    let fault = faults.into_iter().flatten().next().or_else(|| file.check_tables(&names).err());
+    Some(fault.map_or(file.path().display().to_string(), |fault| fault.to_string()))
 }
 
 fn record(path: &Path) -> Result<(), Failure> {
@@ -98,7 +107,7 @@ fn record(path: &Path) -> Result<(), Failure> {
     let mut recorder = Recorder::new(File::create_new(path).map_err(unwritable)?);
     let (feed, arrivals) = Feed::new(Waker::none());
     let watch = HidWatch::start(feed.clone());
-    watch.want(HidKind::Pen, true);
+    watch.want(Kind::Pen, true);
     tracestitch_spacemouse::watch(socket, feed, watch);
     for arrival in arrivals {
         let Ok(packet) = arrival.inspect_err(|trouble| complain(trouble)) else { continue };

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use crate::evdev::{EvdevPen, EvdevPuck};
 use crate::puck::{Buttons, Puck, deflection};
 use crate::spacenavd::Spacenavd;
-use crate::{Device, DeviceId, HidPen, Packet, Payload, PenReport, Protocol, Signal, is_3d_mouse};
+use crate::{Device, DeviceId, HidPen, Kind, Packet, Payload, PenReport, Protocol, Signal, is_3d_mouse};
 
 #[derive(Default)]
 pub struct Decoder {
@@ -75,6 +75,14 @@ impl Decoder {
             }
         }
         signals
+    }
+
+    /// `None` for a device that is gone, or whose reports cannot be decoded.
+    pub fn kind(&self, device: DeviceId) -> Option<Kind> {
+        Some(match self.devices.get(&device)?.0 {
+            Driver::HidPen(_) | Driver::EvdevPen(_) => Kind::Pen,
+            Driver::Puck(_) | Driver::EvdevPuck(_) | Driver::Spacenavd(_) => Kind::SpaceMouse,
+        })
     }
 
     fn unplug(&mut self, device: DeviceId) -> Vec<Signal> {

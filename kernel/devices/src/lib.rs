@@ -25,6 +25,12 @@ pub use recording::{Recorder, Recording, Unreadable};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DeviceId(pub u32);
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Pen,
+    SpaceMouse,
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct Packet {
     pub device: DeviceId,

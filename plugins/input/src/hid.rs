@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use hidapi::{DeviceInfo, HidApi, HidDevice};
-use tracestitch_devices::{Device, Protocol, is_3d_mouse};
+use tracestitch_devices::{Device, Kind, Protocol, is_3d_mouse};
 
 use crate::{Feed, Wire};
 
@@ -17,28 +17,20 @@ const LOOK_EVERY: Duration = Duration::from_secs(2);
 /// In milliseconds: how soon a reader notices that it is no longer wanted.
 const READ_PATIENCE: i32 = 250;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum HidKind {
-    Pen,
-    SpaceMouse,
-}
-
 /// A device that is there, and may or may not open.
 pub struct FoundHid {
-    pub kind: HidKind,
+    pub kind: Kind,
     pub name: String,
     info: DeviceInfo,
 }
 
-impl HidKind {
-    /// A receiver has several interfaces under one id, so ids count only where the system tells no usage.
-    pub fn of(usage: (u16, u16), vendor: u16, product: u16) -> Option<Self> {
-        match usage {
-            (0x01, 0x08) => Some(Self::SpaceMouse),
-            (0x0D | 0xFF0D, 0x01 | 0x02) => Some(Self::Pen),
-            (0, _) | (0x01, 0x04) if is_3d_mouse(vendor, product) => Some(Self::SpaceMouse),
-            _ => None,
-        }
+/// A receiver has several interfaces under one id, so ids count only where the system tells no usage.
+fn kind_of(usage: (u16, u16), vendor: u16, product: u16) -> Option<Kind> {
+    match usage {
+        (0x01, 0x08) => Some(Kind::SpaceMouse),
+        (0x0D | 0xFF0D, 0x01 | 0x02) => Some(Kind::Pen),
+        (0, _) | (0x01, 0x04) if is_3d_mouse(vendor, product) => Some(Kind::SpaceMouse),
+        _ => None,
     }
 }
 
@@ -57,7 +49,7 @@ impl FoundHid {
         let mut paths = HashSet::new();
         let found = api.device_list().filter_map(|info| {
             let (vendor, product) = (info.vendor_id(), info.product_id());
-            let kind = HidKind::of((info.usage_page(), info.usage()), vendor, product)?;
+            let kind = kind_of((info.usage_page(), info.usage()), vendor, product)?;
             let name = info.product_string().unwrap_or("Unnamed").replace(char::is_control, " ");
             Some(Self { kind, name: format!("{name} ({vendor:04x}:{product:04x})"), info: info.clone() })
         });
@@ -67,8 +59,8 @@ impl FoundHid {
     fn open(&self, api: &HidApi) -> Result<HidDevice, String> {
         let remedy = match (std::env::consts::OS, self.kind) {
             ("linux", _) => "install the udev rule, as `tracestitch devices` explains",
-            (_, HidKind::SpaceMouse) => "quit 3DxWare, which keeps it to itself",
-            (_, HidKind::Pen) => "this system keeps pens to itself, so leave raw HID off",
+            (_, Kind::SpaceMouse) => "quit 3DxWare, which keeps it to itself",
+            (_, Kind::Pen) => "this system keeps pens to itself, so leave raw HID off",
         };
         self.info.open_device(api).map_err(|error| format!("{} cannot be opened ({error}); {remedy}", self.name))
     }
@@ -77,7 +69,7 @@ impl FoundHid {
         let mut bytes = [0; hidapi::MAX_REPORT_DESCRIPTOR_SIZE];
         let protocol = match device.get_report_descriptor(&mut bytes) {
             Ok(length @ 1..) => Protocol::Hid(bytes[..length].into()),
-            _ if self.kind == HidKind::SpaceMouse => Protocol::BareHid,
+            _ if self.kind == Kind::SpaceMouse => Protocol::BareHid,
             _ => Protocol::Hid(Vec::new()),
         };
         Device { name: self.name.clone(), vendor: self.info.vendor_id(), product: self.info.product_id(), protocol }
@@ -102,7 +94,7 @@ impl HidWatch {
         Self(wanted, thread::spawn(move || watch(&feed, &shared)).thread().clone())
     }
 
-    pub fn want(&self, kind: HidKind, is_wanted: bool) {
+    pub fn want(&self, kind: Kind, is_wanted: bool) {
         if self.0[kind as usize].swap(is_wanted, Ordering::Relaxed) != is_wanted {
             self.1.unpark();
         }
@@ -149,5 +141,19 @@ fn watch(feed: &Feed, wanted: &Arc<[AtomicBool; 2]>) {
                 }
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_3d_mouse_is_known_by_its_usage_and_else_by_its_ids() {
+        assert_eq!(kind_of((1, 8), 0x256F, 0xC6FF), Some(Kind::SpaceMouse));
+        assert_eq!(kind_of((0, 0), 0x046D, 0xC626), Some(Kind::SpaceMouse));
+        // The ordinary mouse on a universal receiver, another maker's joystick, and a touch screen.
+        let others = [kind_of((1, 2), 0x256F, 0xC652), kind_of((1, 4), 0x046D, 0xC215), kind_of((0x0D, 4), 0x056A, 1)];
+        assert_eq!(others, [None; 3]);
     }
 }

@@ -29,7 +29,7 @@ use crate::pacing::Backlog;
 pub use buttons::{Bindings, Buttons, Down};
 pub use controls::{Control, Drag, Target};
 pub use floor::Floor;
-pub use hid::{FoundHid, HidKind, HidWatch};
+pub use hid::{FoundHid, HidWatch};
 pub use log::append_to_log;
 pub use orders::{Admitted, Order, PushToTalk, Source};
 pub use pacing::Typing;

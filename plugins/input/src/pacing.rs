@@ -118,6 +118,9 @@ fn pause_after(event: &WindowEvent, typing: bool) -> Option<u8> {
         WindowEvent::KeyboardInput(key) if key.repeat || !key.state.is_pressed() => None,
         WindowEvent::KeyboardInput(key) => match key.logical_key {
             Key::Control | Key::Alt | Key::Super | Key::Shift if !typing => Some(0),
+            // These steer, while the pen draws on.
+            Key::ArrowLeft | Key::ArrowRight | Key::ArrowUp | Key::ArrowDown => Some(0),
+            Key::PageUp | Key::PageDown | Key::Home | Key::End => Some(0),
             Key::Character(_) | Key::Space | Key::Shift | Key::Backspace if typing => None,
             _ => Some(1),
         },

@@ -16,11 +16,12 @@ pub struct Preferences {
     pub file: Option<SettingsFile>,
     /// Why the file could not be read at the start. Then it is never written.
     pub fault: Option<String>,
+    tables: Vec<&'static str>,
 }
 
 impl Preferences {
     pub fn of_user() -> Self {
-        Self { file: SettingsFile::of_user(), fault: None }
+        Self { file: SettingsFile::of_user(), ..default() }
     }
 
     /// The log of commands lies beside the settings.
@@ -40,6 +41,7 @@ impl AddPreferences for App {
             return self;
         }
         let mut preferences = self.world_mut().get_resource_or_init::<Preferences>();
+        preferences.tables.push(S::NAME);
         let read = preferences.file.as_ref().map_or(Ok(S::default()), SettingsFile::read);
         let mut saved = read.unwrap_or_else(|error| {
             preferences.fault.get_or_insert(error.to_string());
@@ -66,8 +68,9 @@ impl AddPreferences for App {
     }
 }
 
-pub(crate) fn report_fault(preferences: Res<Preferences>, mut feedback: MessageWriter<Feedback>) {
-    let fault = preferences.fault.iter();
-    feedback
-        .write_batch(fault.map(|fault| Feedback::new(Tone::Warning, format!("Default settings are in use: {fault}"))));
+pub(crate) fn report_fault(mut preferences: ResMut<Preferences>, mut feedback: MessageWriter<Feedback>) {
+    let Preferences { file, fault, tables } = &mut *preferences;
+    *fault = fault.take().or_else(|| Some(file.as_ref()?.check_tables(tables).err()?.to_string()));
+    let warning = |fault| Feedback::new(Tone::Warning, format!("Some settings are not used: {fault}"));
+    feedback.write_batch(fault.iter().map(warning));
 }

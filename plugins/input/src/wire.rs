@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
-use tracestitch_devices::{Decoder, Device, DeviceId, Packet, Payload, Recording, Signal};
+use tracestitch_devices::{Decoder, Device, DeviceId, Kind, Packet, Payload, Recording, Signal};
 
 use crate::{Backlog, Feedback, Tone, Waker};
 
@@ -122,8 +122,8 @@ impl Wire {
         instant.saturating_duration_since(self.feed.start + self.lag).min(self.now)
     }
 
-    pub fn plugged(&self) -> impl Iterator<Item = &Device> {
-        self.plugged.values()
+    pub fn plugged(&self, kind: Kind) -> impl Iterator<Item = &Device> {
+        self.plugged.iter().filter(move |(id, _)| self.decoder.kind(**id) == Some(kind)).map(|(_, device)| device)
     }
 
     /// Plugs the recording's devices in, plays it, and unplugs them.
@@ -177,6 +177,10 @@ pub(crate) fn decode(
         let signals = wire.decoder.decode(&packet).into_iter();
         reported.write_batch(signals.map(|signal| Reported { device, time, signal, is_for_us }));
         match packet.payload {
+            Payload::Plugged(Device { name, .. }) if wire.decoder.kind(device).is_none() && device.0 < RECORDED => {
+                let text = format!("{name} cannot be read as raw HID, since its descriptor names no pen or 3D mouse.");
+                feedback.write(Feedback::new(Tone::Warning, text));
+            }
             Payload::Plugged(plugged) => _ = wire.plugged.insert(device, plugged),
             Payload::Unplugged => _ = wire.plugged.remove(&device),
             _ => {}

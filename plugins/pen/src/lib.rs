@@ -14,10 +14,10 @@ use std::time::{Duration, Instant};
 use bevy::math::DVec2;
 use bevy::prelude::*;
 use bevy::window::RawHandleWrapper;
-use tracestitch_devices::{HidPen, PenReport, Protocol, Signal};
+use tracestitch_devices::{Kind, PenReport, Signal};
 use tracestitch_input::{
-    AddPreferences, Buttons, Control, Feedback, Habits, HidKind, HidWatch, PenInput, Preferred, ReadPens, Reported,
-    Source, Stylus, Tone, Wire,
+    AddPreferences, Buttons, Control, Feedback, Habits, HidWatch, PenInput, Preferred, ReadPens, Reported, Source,
+    Stylus, Tone, Wire,
 };
 
 pub use settings::PenSettings;
@@ -78,9 +78,8 @@ fn read_system(
         feedback.write(Feedback::new(Tone::Warning, format!("A pen will have no pressure, tilt or eraser: {cause}")));
         Vec::from_iter(last.report.map(|_| (PenReport::default(), Duration::ZERO)))
     });
-    let is_pen = |protocol: &Protocol| matches!(protocol, Protocol::Hid(bytes) if HidPen::new(bytes).is_some());
     let Some(&(_, newest)) = reports.last() else { return };
-    if settings.raw_hid && last.is_raw && wire.plugged().any(|device| is_pen(&device.protocol)) {
+    if settings.raw_hid && last.is_raw && wire.plugged(Kind::Pen).next().is_some() {
         return;
     }
     let (now, scale) = (Instant::now(), f64::from(window.scale_factor()));
@@ -100,7 +99,7 @@ fn read_wire(
     (settings, habits): (Res<Preferred<PenSettings>>, Res<Preferred<Habits>>),
     mut seen: MessageWriter<Seen>,
 ) {
-    watch.want(HidKind::Pen, settings.raw_hid);
+    watch.want(Kind::Pen, settings.raw_hid);
     for Reported { time, signal, is_for_us, .. } in reported.read() {
         let &Signal::Pen(report) = signal else { continue };
         let (mut place, mut tilt) = (DVec2::from(report.position), DVec2::from(report.tilt));

@@ -135,7 +135,32 @@ pub(crate) fn read(
 
 #[cfg(test)]
 mod tests {
+    use bevy::math::DVec3;
+    use tracestitch_input::{AddPreferences, InputPlugin, Motion, Order};
+
     use super::*;
+
+    #[test]
+    fn a_stick_that_is_held_keeps_steering_until_its_gamepad_goes() {
+        let ((sender, changes), mut app) = (channel(), App::new());
+        app.add_plugins((bevy::input::InputPlugin, WindowPlugin::default(), InputPlugin))
+            .add_preferences::<GamepadSettings>()
+            .insert_resource(Gamepads { changes: Mutex::new(changes), pads: default() })
+            .init_resource::<Hands>()
+            .add_systems(Update, (read, crate::tell_motion).chain());
+        let mut frame = |pad: Option<Pad>| {
+            pad.into_iter().for_each(|pad| sender.send((DeviceId(0), Instant::now(), pad)).unwrap());
+            app.update();
+            let slide: DVec3 = app.world_mut().resource_mut::<Messages<Motion>>().drain().map(|m| m.slide).sum();
+            let orders = app.world_mut().resource_mut::<Messages<Order>>().drain().map(|order| order.text).collect();
+            (slide.normalize_or_zero().round(), orders)
+        };
+        let pushed = Pad { sticks: [[0.05, 1.0], [0.0; 2]], down: vec!["north"], ..default() };
+        assert_eq!(frame(Some(pushed)), (DVec3::Y, vec!["scale up".to_owned()]));
+        assert_eq!(frame(None), (DVec3::Y, Vec::new()));
+        frame(Some(Pad::default()));
+        assert_eq!(frame(None), (DVec3::ZERO, Vec::new()));
+    }
 
     #[test]
     fn the_sticks_change_places_for_a_left_hander() {

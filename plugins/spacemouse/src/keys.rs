@@ -9,8 +9,8 @@ use tracestitch_input::{Preferred, Source, Typing, Wire};
 use crate::{Hands, KeySettings};
 
 /// A key starts at the first of these speeds, so that a tap is a nudge, and has the second after [`RAMP`] seconds.
-const SPEEDS: [f64; 2] = [0.02, 0.3];
-const RAMP: f64 = 0.6;
+const SPEEDS: [f64; 2] = [0.01, 0.3];
+const RAMP: f64 = 0.8;
 
 /// How far a key takes things in the first `seconds` that it is held.
 fn travel(seconds: f64) -> f64 {

@@ -15,8 +15,8 @@ use std::time::Duration;
 use bevy::math::DVec3;
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
-use tracestitch_devices::{Axes, DeviceId, Hand, Signal};
-use tracestitch_input::{AddPreferences, Buttons, HidKind, HidWatch, Motion, Preferred, Reported, Source, Step, Wire};
+use tracestitch_devices::{Axes, DeviceId, Hand, Kind, Signal};
+use tracestitch_input::{AddPreferences, Buttons, HidWatch, Motion, Preferred, Reported, Source, Step, Wire};
 
 pub use gamepad::{Gamepads, gamepads};
 pub use settings::{Controller, GamepadSettings, KeySettings, SpaceMouseSettings};
@@ -41,7 +41,7 @@ impl Plugin for SpaceMousePlugin {
 
 /// Reads 3D mice through spacenavd while that runs, and directly while it does not. Both at once would act twice.
 pub fn watch(socket: PathBuf, feed: tracestitch_input::Feed, hid: HidWatch) {
-    std::thread::spawn(move || spacenavd::follow(&socket, &feed, |runs| hid.want(HidKind::SpaceMouse, !runs)));
+    std::thread::spawn(move || spacenavd::follow(&socket, &feed, |runs| hid.want(Kind::SpaceMouse, !runs)));
 }
 
 #[derive(Resource, Default)]

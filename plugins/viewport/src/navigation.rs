@@ -106,6 +106,17 @@ pub(crate) struct Pointer {
     from_pie: Option<Pixel>,
 }
 
+impl Pointer {
+    /// A gesture keeps the end of the pen that it began with. One that is unplugged no longer says which that was.
+    fn with_same_end(&self, mut sample: PointerSample) -> PointerSample {
+        let began = self.grip.and(self.last).and_then(|last| last.stylus);
+        if let Some((stylus, began)) = sample.stylus.as_mut().zip(began) {
+            stylus.eraser = began.eraser;
+        }
+        sample
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 enum Grip {
     Tool,
@@ -140,6 +151,7 @@ pub(crate) fn navigate(
     }
     let scene = bench.summary().bounds();
     for sample in samples.read() {
+        let sample = &pointer.with_same_end(*sample);
         let drag = pointer.last.map_or(Pixel::ZERO, |last| sample.position - last.position);
         pointer.last = Some(*sample);
         if let Some(pie) = pen.pie.as_mut().filter(|_| pointer.grip.is_none()) {

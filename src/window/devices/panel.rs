@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use bevy::prelude::*;
-use tracestitch_devices::{Axes, Protocol};
+use tracestitch_devices::{Axes, Kind};
 use tracestitch_input::{Control, Down, Habits, Preferences, Preferred, Source, Target, Wire};
 use tracestitch_panels::egui::{self, Align2, CollapsingHeader, Sense, Slider, SliderClamping, Stroke, Ui, pos2, vec2};
 use tracestitch_panels::theme::{self, ACCENT, FAINT, HOVER, MUTED, RADIUS, TEXT, WELL};
@@ -69,13 +69,12 @@ pub fn devices(
         }
     });
     let found = |ui: &mut Ui, names: Vec<&str>, more: String| match names.is_empty() {
-        true => widgets::note(ui, "None found. Plug one in; `tracestitch devices` says more.".replace('`', "")),
+        true => widgets::note(ui, "None found. If one is plugged in, run “tracestitch devices” to see why."),
         false => widgets::note(ui, names.join(", ") + &more),
     };
     match *shown {
         Source::SpaceMouse => {
-            let is_pen = |protocol: &Protocol| matches!(protocol, Protocol::Hid(bytes) if tracestitch_devices::HidPen::new(bytes).is_some());
-            let names = wire.plugged().filter(|device| !is_pen(&device.protocol)).map(|device| device.name.as_str());
+            let names = wire.plugged(Kind::SpaceMouse).map(|device| device.name.as_str());
             found(ui, names.collect(), hands.battery.map(|charge| format!(", battery {charge}%")).unwrap_or_default());
             controller(ui, &mut puck.0, &hands, &down);
         }

@@ -27,9 +27,11 @@ impl Shift {
         if from == to {
             return Self::none(pivot);
         }
-        let change = to * from.inverse();
-        let (factor, by) = (change.matrix3.determinant().cbrt(), change.transform_point3(pivot) - pivot);
-        Self { pivot, factor, turn: orientation(change), by }
+        // A drawing grows only within its plane, so Z tells nothing.
+        let (factor, by) =
+            (to.x_axis.length() / from.x_axis.length(), (to * from.inverse()).transform_point3(pivot) - pivot);
+        let [was, is] = [from, to].map(orientation);
+        Self { pivot, factor, turn: if was == is { DQuat::IDENTITY } else { is * was.inverse() }, by }
     }
 
     /// Where the pivot has got to.

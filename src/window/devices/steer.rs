@@ -103,19 +103,24 @@ impl Steering {
 
     /// Takes up the objects that `wanted` names, unless some are in hand already.
     fn carry(&mut self, bench: &Workbench, wanted: Vec<ObjectId>) -> Option<&mut Carried> {
-        if self.homes.0 != bench.summary().epoch {
-            self.homes = (bench.summary().epoch, default());
-        }
         if self.carried.is_none() {
             let is_free =
                 |item: &&Item| wanted.contains(&item.object.id) && !bench.summary().layout.locks(&item.object);
             let items: Vec<&Item> = bench.summary().shown().filter(is_free).collect();
             let bounds = items.iter().map(|item| item.bounds()).reduce(Bounds::union).filter(|all| !all.is_empty())?;
-            items.iter().for_each(|item| _ = self.homes.1.entry(item.object.id).or_insert(item.object.pose));
+            items.iter().for_each(|item| _ = self.way_home(bench, item, DVec3::ZERO));
             let (objects, free) = (items.iter().map(|item| item.object.id).collect(), Shift::none(bounds.centre()));
             self.carried = Some(Carried { objects, free, shown: free, is_square: false, in_line_with: Vec::new() });
         }
         self.carried.as_mut()
+    }
+
+    /// Back to where an object was when this was first asked of it.
+    fn way_home(&mut self, bench: &Workbench, item: &Item, pivot: DVec3) -> Shift {
+        if self.homes.0 != bench.summary().epoch {
+            self.homes = (bench.summary().epoch, default());
+        }
+        Shift::between(item.object.pose, *self.homes.1.entry(item.object.id).or_insert(item.object.pose), pivot)
     }
 
     /// The one under the pen, or else the last one moved, a chosen one or the newest.
@@ -251,9 +256,15 @@ pub fn steer(
                 let pivot = pen.about_pivot(&mut lens, bench, |lens, pivot| camera::push(lens, pivot, push, scene));
                 steering.orbit = Some((pivot, push.turn.z != 0.0 || steering.orbit.is_some_and(|orbit| orbit.1)));
             }
-            [only] if Some(only) == curve && !resets => {
-                let slide = push.slide.truncate() * f64::from(lens.canvas.height());
-                curves.write(GuideMotion { slide, turn: push.turn.z, growth: push.growth });
+            [only] if let Some(item) = bench.summary().item(only).filter(|_| Some(only) == curve) => {
+                let home = steering.way_home(bench, item, item.bounds().centre());
+                let back = home.commands(Shift::none(home.pivot), &item.object.name);
+                if !resets {
+                    let slide = push.slide.truncate() * f64::from(lens.canvas.height());
+                    curves.write(GuideMotion { slide, turn: push.turn.z, growth: push.growth });
+                } else if !is_busy {
+                    steering.put_down(bench, back);
+                }
             }
             _ if is_busy => {}
             _ => match steering.carry(bench, objects) {
@@ -284,12 +295,13 @@ fn steers(key: KeyCode) -> bool {
     [ArrowLeft, ArrowRight, ArrowUp, ArrowDown, PageUp, PageDown, Home, End, ShiftLeft, ShiftRight].contains(&key)
 }
 
-fn send_home(Steering { carried, homes, .. }: &mut Steering, bench: &Workbench, lens: &Lens) {
-    let Some(carried) = carried else { return };
-    if let (Some(item), Some(&home)) = (bench.summary().item(carried.objects[0]), homes.1.get(&carried.objects[0])) {
-        carried.free = Shift::between(item.object.pose, home, carried.free.pivot);
+fn send_home(steering: &mut Steering, bench: &Workbench, lens: &Lens) {
+    let Some(mut carried) = steering.carried.take() else { return };
+    if let Some(first) = bench.summary().item(carried.objects[0]) {
+        carried.free = steering.way_home(bench, first, carried.free.pivot);
         carried.push(Push::default(), lens, None);
     }
+    steering.carried = Some(carried);
 }
 
 /// The pivot while things move, and what they have snapped to.

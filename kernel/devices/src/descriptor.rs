@@ -30,7 +30,7 @@ impl Layout {
     pub fn all(descriptor: &[u8]) -> Vec<Self> {
         let parsed = tamed(descriptor).and_then(|bytes| ReportDescriptor::try_from(&bytes).ok());
         let value = |field: &Field| match field {
-            Field::Variable(value) if value.bits.len() <= 32 => Some(value.clone()),
+            Field::Variable(value) if (1..=32).contains(&value.bits.len()) => Some(value.clone()),
             _ => None,
         };
         let reports = parsed.iter().flat_map(|parsed| parsed.input_reports());

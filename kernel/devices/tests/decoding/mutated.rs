@@ -5,7 +5,7 @@ use std::panic::catch_unwind;
 use std::time::Duration;
 
 use fastrand::Rng;
-use tracestitch_devices::{Decoder, Hand, Packet, Payload, Protocol, Recording, Response, Signal};
+use tracestitch_devices::{Decoder, Device, Hand, Packet, Payload, Protocol, Recording, Response, Signal};
 
 use crate::made_up::PEN;
 use crate::recorded::data;
@@ -60,7 +60,7 @@ fn survives(text: &str, rng: &mut Rng) -> usize {
     };
     for packet in &mut packets {
         match &mut packet.payload {
-            Payload::Plugged(device) if let Protocol::Hid(bytes) = &mut device.protocol => damage_bytes(bytes, rng),
+            Payload::Plugged(Device { protocol: Protocol::Hid(bytes), .. }) => damage_bytes(bytes, rng),
             Payload::Bytes(bytes) if rng.u8(..4) == 0 => damage_bytes(bytes, rng),
             _ => {}
         }

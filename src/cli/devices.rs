@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use serde_json::{Value, json};
 use tracestitch_devices::{Decoder, Kind, Packet, Payload, Recorder, Recording, Signal};
 use tracestitch_input::{Feed, FoundHid, Habits, HidWatch, Waker};
+use tracestitch_panels::Appearance;
 use tracestitch_pen::PenSettings;
 use tracestitch_preferences::{Error, Section, SettingsFile};
 use tracestitch_spacemouse::{GamepadSettings, KeySettings, SpaceMouseSettings, spacenavd};
@@ -85,6 +86,7 @@ fn settings() -> Option<String> {
     let file = SettingsFile::of_user()?;
     let tables = [
         table::<Habits>,
+        table::<Appearance>,
         table::<PenSettings>,
         table::<SpaceMouseSettings>,
         table::<GamepadSettings>,

@@ -17,6 +17,8 @@ use super::{Steering, bindings};
 const AXES: [&str; 6] = ["Right", "Up", "Nearer", "Tip", "Spin", "Roll"];
 const LABEL: f32 = 76.0;
 
+type Edited<'w, S> = ResMut<'w, Preferred<S>>;
+
 pub fn status(InMut(ui): InMut<Ui>, mut desk: Desk, steering: Res<Steering>) {
     let lock = if steering.locks_translation || steering.locks_rotation { icon::LOCK_SIMPLE } else { "" };
     let caption = format!("{:?} {lock}", steering.target(&desk.settings));
@@ -45,14 +47,10 @@ pub fn other_hand(InMut(ui): InMut<Ui>, mut desk: Desk, steering: Res<Steering>)
 
 pub fn devices(
     InMut(ui): InMut<Ui>,
-    (mut pen, last): (ResMut<Preferred<PenSettings>>, Res<LastPen>),
-    (mut puck, mut pad, mut keys): (
-        ResMut<Preferred<SpaceMouseSettings>>,
-        ResMut<Preferred<GamepadSettings>>,
-        ResMut<Preferred<KeySettings>>,
-    ),
+    (mut pen, last): (Edited<PenSettings>, Res<LastPen>),
+    (mut puck, mut pad, mut keys): (Edited<SpaceMouseSettings>, Edited<GamepadSettings>, Edited<KeySettings>),
     (hands, gamepads, wire, down): (Res<Hands>, Res<Gamepads>, Res<Wire>, Res<Down>),
-    (mut habits, preferences): (ResMut<Preferred<Habits>>, Res<Preferences>),
+    (mut habits, preferences): (Edited<Habits>, Res<Preferences>),
     mut shown: Local<Option<Source>>,
 ) {
     widgets::heading(ui, "Devices");

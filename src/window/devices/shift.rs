@@ -105,7 +105,9 @@ mod tests {
     #[test]
     fn the_commands_put_an_object_where_it_was_shown() {
         let mut session = Session::default();
-        ["block as b", "turn b (1 2 3) 40", "move b (5 0 -2)"].map(|line| session.run_line(line).unwrap());
+        for line in ["block as b", "turn b (1 2 3) 40", "move b (5 0 -2)"] {
+            session.run_line(line).unwrap();
+        }
         let pose = |session: &Session| session.document().objects()[0].pose;
         let (start, mut before) = (pose(&session), Shift::none(DVec3::new(4.0, 1.0, 0.0)));
         for (factor, turn, by) in [(1.0, 1e-9, 0.0), (1.3, 2.0, 7.0), (1.3, 5.5, 7.0), (0.4, -3.0, -2.0)] {

@@ -1,15 +1,17 @@
 //! The card that asks for a command's arguments. Its rows come from the declaration.
 
 mod field;
+mod holes;
 
 use std::collections::HashMap;
 
 use bevy_egui::egui::{Align2, Context, Key, Rect, RichText, Ui, vec2};
 use tracestitch_curve::Curve;
 use tracestitch_input::Tone;
+use tracestitch_model::commands::joining::Join;
 use tracestitch_model::commands::objects::Guide;
 use tracestitch_model::commands::regions::{Deselect, Keep};
-use tracestitch_model::language::{Group, Kind, Parameter, number_text};
+use tracestitch_model::language::{Group, Kind, Name, NewName, Parameter, number_text};
 use tracestitch_model::{Command, Declaration, ObjectId, Role};
 use tracestitch_viewport::{Lens, round_length};
 use tracestitch_workbench::{Item, Request, Tool, Workbench};
@@ -32,6 +34,8 @@ pub struct Form {
     fields: Vec<Field>,
     /// For a new shape: whether it becomes a guide.
     as_guide: Option<bool>,
+    /// For an extrusion: its profile, the drawings inside that, and whether those become its holes.
+    holes: (Option<ObjectId>, Vec<ObjectId>, bool),
     /// The chosen objects as the fields last followed them.
     chosen: Vec<ObjectId>,
     problem: Option<String>,
@@ -78,9 +82,21 @@ impl Form {
         let typed = command.parameters.iter().filter(|parameter| !matches!(parameter.kind, Kind::Point | Kind::Points));
         let fields = typed.map(|parameter| Field::new(command, parameter, bench, lens)).collect();
         let as_guide = (command.group == Group::Create).then_some(true);
-        let mut form =
-            Self { command, fields, as_guide, chosen: Vec::new(), problem: None, frames_shown: 0, is_sent: false };
+        let mut form = Self {
+            command,
+            fields,
+            as_guide,
+            holes: (None, Vec::new(), true),
+            chosen: Vec::new(),
+            problem: None,
+            frames_shown: 0,
+            is_sent: false,
+        };
         form.follow_choice(bench);
+        // The hole is often drawn last, and so chosen.
+        if let Some(outline) = form.extruded(bench).and_then(|item| holes::around(item, bench.summary())) {
+            form.fields[0].choose(&[outline.object.id]);
+        }
         form.suit_profile(bench);
         form
     }
@@ -163,6 +179,34 @@ impl Form {
         }
     }
 
+    fn extruded<'a>(&self, bench: &'a Workbench) -> Option<&'a Item> {
+        match (self.command.name, &self.fields.first()?.entry) {
+            ("extrude", Entry::Objects(ids)) => bench.summary().item(*ids.first()?),
+            _ => None,
+        }
+    }
+
+    fn offer_holes(&mut self, ui: &mut Ui, bench: &Workbench) {
+        let Some(profile) = self.extruded(bench) else { return };
+        let (known, inside, are_cut) = &mut self.holes;
+        if known.replace(profile.object.id) != *known {
+            *inside = holes::inside(profile, bench.summary()).map(|item| item.object.id).collect();
+        }
+        match inside.len() {
+            0 => {}
+            1 => _ = widgets::switch(ui, are_cut, "Make a hole of the drawing inside"),
+            count => _ = widgets::switch(ui, are_cut, &format!("Make holes of the {count} drawings inside")),
+        }
+    }
+
+    /// The command that makes the holes part of the profile.
+    fn gathering(&self, bench: &Workbench) -> Option<Command> {
+        let (Some(profile), inside, true) = &self.holes else { return None };
+        let items = [profile].into_iter().chain(inside).filter_map(|&id| bench.summary().item(id));
+        let drawings: Vec<Name> = items.map(|item| item.object.name.as_str().into()).collect();
+        (drawings.len() > 1).then(|| Join { drawings, gap: None, degrees: 0.0, name: NewName(None) }.into())
+    }
+
     fn commands(&self, bench: &Workbench) -> Result<Vec<Command>, String> {
         let mut fields = self.fields.clone();
         let name = fields.iter_mut().find_map(|field| match &mut field.entry {
@@ -177,7 +221,8 @@ impl Form {
         });
         // The selection would cover the surface that was kept from it.
         let uncover = (self.command.name == Keep::DECLARATION.name).then(|| Deselect {}.into());
-        Ok([parsed(self.command, &fields, bench)?].into_iter().chain(guide).chain(uncover).collect())
+        let own = parsed(self.command, &fields, bench)?;
+        Ok(self.gathering(bench).into_iter().chain([own]).chain(guide).chain(uncover).collect())
     }
 
     /// Returns whether the form stays open.
@@ -204,6 +249,7 @@ impl Form {
             let offered: Vec<&Item> = summary.items.iter().filter(may_serve).collect();
             ui.push_id(parameter.name, |ui| field.show(ui, &offered, &mut wants_focus));
         }
+        self.offer_holes(ui, &desk.bench);
         if let Some(as_guide) = &mut self.as_guide {
             widgets::switch(ui, as_guide, "Make it a guide");
         }

@@ -68,7 +68,7 @@ pub fn grip(mut table: Table, mut hand: ResMut<Hand>, mut grip: Local<Option<Gri
     if grip.take_if(|_| is_cancelled || hand.held.is_none()).is_some() {
         hand.held.iter_mut().for_each(|held| held.restore(&mut table));
     }
-    hand.grasp = grip.as_ref().map(|grip| grip.last.point);
+    hand.grasp = grip.as_ref().map(|grip| grip.last);
     if let Some(held) = hand.held.as_ref().filter(|_| TOOLS.contains(&table.settings.tool) && !hand.is_stroking) {
         show(held, grip.as_ref(), &mut table);
     }

@@ -12,6 +12,7 @@ use tracestitch_model::commands::following::Place;
 use tracestitch_model::{ObjectId, Role};
 use tracestitch_workbench::{GuideFlip, GuideMotion, InHand, Item, Tool};
 
+use super::board::Nib;
 use super::grips::{Mount, mounts};
 use super::table::Table;
 
@@ -26,7 +27,7 @@ const PAUSE: Duration = Duration::from_millis(400);
 pub struct Hand {
     pub held: Option<Held>,
     /// Where the pen has hold of the guide. While it has, or draws, moves do not become commands.
-    pub grasp: Option<Point>,
+    pub grasp: Option<Nib>,
     pub is_stroking: bool,
     /// Where the last stroke ended. Of several loose ends on its edge, a guide holds the one nearest to this.
     pub last_drawn: Option<Point>,
@@ -236,11 +237,11 @@ pub fn steer(
     let Hand { held, waiting, grasp, .. } = &mut *hand;
     waiting.extend(motions.read());
     let Some(held) = held else { return waiting.clear() };
-    let (paper, snaps) = (table.paper(), table.board.at.map_or(table.settings.snap, |nib| nib.snaps));
+    let (paper, snaps) = (table.paper(), grasp.or(table.board.at).map_or(table.settings.snap, |nib| nib.snaps));
     let facing = -table.lens.forward().dot(paper.pose.z_axis).signum();
     let ready = if table.bench.is_idle() { waiting.len() } else { 0 };
     for GuideMotion { slide, turn, growth } in waiting.drain(..ready) {
-        let (centre, view) = (grasp.unwrap_or(held.centre()), table.lens.view());
+        let (centre, view) = (grasp.map_or(held.centre(), |nib| nib.point), table.lens.view());
         let seen = view.project(paper.pose.transform_point3(DVec2::new(centre.x, centre.y).extend(0.0)));
         let under = |step: DVec2| Some(paper.under(seen? + step * table.lens.pixel())?.point);
         let slide = under(slide).zip(under(DVec2::ZERO)).map_or(DVec2::ZERO, |(to, from)| to - from);

@@ -2,10 +2,11 @@
 
 use std::cell::RefCell;
 use std::io::{self, Read};
+use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
-use crate::Fault;
+use crate::{Error, Fault};
 
 thread_local! {
     static WATCHER: RefCell<Progress> = RefCell::default();
@@ -20,6 +21,7 @@ struct Counts {
     done: AtomicU64,
     total: AtomicU64,
     cancelled: AtomicBool,
+    finished: AtomicBool,
 }
 
 impl Progress {
@@ -55,6 +57,21 @@ impl Progress {
 
     pub fn is_cancelled(&self) -> bool {
         self.0.cancelled.load(Relaxed)
+    }
+
+    /// Whether it is too late to cancel.
+    pub fn is_finished(&self) -> bool {
+        self.0.finished.load(Relaxed)
+    }
+
+    /// For the work that follows the parsing of a file.
+    pub fn go_on(&self, path: &Path) -> Result<(), Error> {
+        self.advance(0).map_err(|fault| fault.in_file(path))
+    }
+
+    /// The last [`Self::go_on`].
+    pub fn finish(&self, path: &Path) -> Result<(), Error> {
+        self.go_on(path).inspect(|()| self.0.finished.store(true, Relaxed))
     }
 
     /// Each byte counts twice: loaded, then parsed.

@@ -47,14 +47,13 @@ impl MeshFile {
 /// Adds the file as an object with a name that is free, and says what is amiss with it.
 pub(crate) fn import(document: &mut Document, path: &Path, name: String) -> Result<Outcome> {
     let progress = Progress::current();
-    let go_on = || if progress.is_cancelled() { Err(in_file(path, "the reading was cancelled")) } else { Ok(()) };
     let file = MeshFile::read(path)?;
-    go_on()?;
+    progress.go_on(path)?;
     let (warnings, surface) = (Vec::from_iter(file.warning(path)), Surface::from(file.mesh.arranged()));
-    go_on()?;
+    progress.go_on(path)?;
     surface.prepare();
     let (triangles, findings) = (surface.face_count(), Findings::of(&surface));
-    go_on()?;
+    progress.finish(path)?;
     document.add(&NewName(Some(name.clone())), "", surface)?;
     let mut message = format!("Imported {name}, of {}.", counted(triangles, "triangle"));
     message.extend(describe(&findings).map(|found| format!(" It has {found}.")));

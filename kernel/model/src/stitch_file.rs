@@ -146,6 +146,14 @@ pub(crate) fn read(path: &Path) -> Result<Content> {
     read_content(path).map_err(|fault| Error::new(Cause::File, format!("{}: {fault}", path.display())))
 }
 
+/// [`read`] for working on, with the surfaces ready to be searched.
+pub(crate) fn open(path: &Path) -> Result<Content> {
+    let content = read(path)?;
+    content.surfaces.iter().for_each(|geometry| geometry.surface().prepare());
+    Progress::current().finish(path)?;
+    Ok(content)
+}
+
 fn read_content(path: &Path) -> Result<Content, Fault> {
     const PREAMBLE: u64 = 16;
     const CHECKSUM: u64 = 4;

@@ -65,10 +65,15 @@ pub fn progress(InMut(ui): InMut<Ui>, desk: Desk) {
         });
         ui.add_space(6.0);
         // Preparing takes about as long again as parsing.
-        ui.add(ProgressBar::new(0.75 * fraction).fill(*theme::ACCENT).desired_height(6.0));
+        ui.add(
+            ProgressBar::new(if progress.is_finished() { 0.9 } else { 0.5 * fraction })
+                .fill(*theme::ACCENT)
+                .desired_height(6.0),
+        );
         ui.add_space(8.0);
-        let clicked = widgets::button(ui, ui.available_width(), "", "Cancel (Esc)", Emphasis::Plain).clicked();
-        if clicked || ui.input(|input| input.key_pressed(Key::Escape)) {
+        let button = |ui: &mut Ui| widgets::button(ui, ui.available_width(), "", "Cancel (Esc)", Emphasis::Plain);
+        let clicked = ui.add_enabled(!progress.is_finished(), button).clicked();
+        if clicked || !progress.is_finished() && ui.input(|input| input.key_pressed(Key::Escape)) {
             progress.cancel();
         }
     });

@@ -83,7 +83,7 @@ fn reading_shows_its_progress_and_can_be_cancelled() {
         let (line, progress) = (format!("{read} {}", within(&folder, file)), Progress::default());
         assert_eq!(progress.fraction(), None);
         progress.watch(|| session_after(&line));
-        assert!(progress.fraction().unwrap() > 0.8, "{file}");
+        assert!(progress.fraction().unwrap() > 0.8 && progress.is_finished(), "{file}");
         progress.cancel();
         progress.watch(|| refuse(&mut session_after("block"), &line, "cancelled"));
     }

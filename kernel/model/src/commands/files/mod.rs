@@ -106,11 +106,9 @@ impl New {
 
 impl Open {
     fn run(self, session: &mut Session) -> Result<Outcome> {
-        let content = stitch_file::read(&self.file.0)?;
+        let content = stitch_file::open(&self.file.0)?;
         let objects = content.surfaces.len();
         session.switch_to(Self::DECLARATION.name, content, Some(&self.file.0));
-        let document = session.document();
-        document.objects().iter().for_each(|object| document.surface(object.id).prepare());
         let message = format!("Opened {}, with {}.", self.file.0.display(), counted(objects, "object"));
         Ok(Outcome::new(message).with("objects", objects))
     }

@@ -54,7 +54,7 @@ impl Abandoned {
     /// The journal itself stays, since the work is no safer until it is in another one, or saved.
     pub(crate) fn recover(&self, command: &'static str, session: &mut Session) -> Result<Outcome> {
         let mut replay = Session::default();
-        replay.switch_to(command, stitch_file::read(&self.file)?, None);
+        replay.switch_to(command, stitch_file::open(&self.file)?, None);
         let mut repeat = |line: &String| {
             let command: Command = line.parse()?;
             if command.touches_files() { Err(Error::refused("it would use a file")) } else { replay.run(&command) }

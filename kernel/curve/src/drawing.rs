@@ -19,6 +19,15 @@ struct SavedDrawing {
     last_id: NodeId,
 }
 
+/// What turns one drawing into another, without the curves that they share.
+#[derive(Default)]
+pub struct Redrawing {
+    /// The places of the curves that go, and those that come with their places afterwards. Both rise.
+    going: Vec<usize>,
+    coming: Vec<(usize, Curve)>,
+    last_id: NodeId,
+}
+
 impl Drawing {
     /// Numbers the nodes afresh, from 1.
     pub fn new(curves: impl IntoIterator<Item = Curve>) -> Self {
@@ -59,6 +68,50 @@ impl Drawing {
             }
         }
         result
+    }
+
+    /// The places of the curves that only this drawing has, and of those that only `other` has. The rest are equal and
+    /// in the same order. After a great reshuffle it may name more than it need.
+    pub fn differences(&self, other: &Self) -> [Vec<usize>; 2] {
+        const LOOKAHEAD: usize = 16;
+        let (mut own, mut others, mut next) = (Vec::new(), Vec::new(), 0);
+        for (place, curve) in self.curves.iter().enumerate() {
+            let is_kin = |each: &Curve| each.nodes[0].id == curve.nodes[0].id;
+            let kin = other.curves[next..].iter().take(LOOKAHEAD).position(is_kin).map(|skipped| next + skipped);
+            let is_same = kin.is_some_and(|kin| other.curves[kin] == *curve);
+            own.extend((!is_same).then_some(place));
+            if let Some(kin) = kin {
+                others.extend(next..kin + usize::from(!is_same));
+                next = kin + 1;
+            }
+        }
+        others.extend(next..other.curves.len());
+        [own, others]
+    }
+
+    /// `None` if they share no curve.
+    pub fn way_to(&self, other: &Self) -> Option<Redrawing> {
+        let [going, coming] = self.differences(other);
+        let coming = coming.into_iter().map(|place| (place, other.curves[place].clone()));
+        (going.len() < self.curves.len()).then(|| Redrawing { going, coming: coming.collect(), last_id: other.last_id })
+    }
+
+    /// Goes a way that was found for this drawing, and gives the way back.
+    pub fn redraw(&mut self, Redrawing { going, coming, last_id }: Redrawing) -> Redrawing {
+        let last_id = std::mem::replace(&mut self.last_id, last_id);
+        let mut back = Redrawing { going: coming.iter().map(|each| each.0).collect(), coming: Vec::new(), last_id };
+        let (mut going, mut coming) = (going.into_iter().peekable(), coming.into_iter().peekable());
+        for (place, curve) in std::mem::take(&mut self.curves).into_iter().enumerate() {
+            while let Some((_, new)) = coming.next_if(|each| each.0 == self.curves.len()) {
+                self.curves.push(new);
+            }
+            match going.next_if_eq(&place) {
+                Some(_) => back.coming.push((place, curve)),
+                None => self.curves.push(curve),
+            }
+        }
+        self.curves.extend(coming.map(|(_, new)| new));
+        back
     }
 
     /// The index of the curve that holds a node, and the node's index in it.

@@ -38,7 +38,7 @@ pub use arc::EllipticArc;
 pub use catalogue::{Template, catalogue};
 pub use crossing::{crossings, self_crossings};
 pub use curve::{Continuity, Curve, Node, NodeId, Place};
-pub use drawing::Drawing;
+pub use drawing::{Drawing, Redrawing};
 pub use fit::{fit, fit_smooth};
 pub use follow::{Unfollowable, follow};
 pub use grid::Grid;

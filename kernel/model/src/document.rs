@@ -5,7 +5,7 @@ use std::mem::{swap, take};
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use tracestitch_curve::Drawing;
+use tracestitch_curve::{Drawing, Redrawing};
 use tracestitch_mesh::{Bounds, Delta, Placed, Pose, Surface, View};
 
 use crate::commands::sketching::Offer;
@@ -79,6 +79,7 @@ pub(crate) struct Changes {
 
 enum Change {
     Edited(ObjectId, Box<Delta>),
+    Redrawn(ObjectId, Redrawing),
     Swapped(ObjectId, Option<Geometry>),
 }
 
@@ -291,7 +292,8 @@ impl Document {
     /// Ends a command that started from `before`.
     pub(crate) fn take_changes(&mut self, mut before: State) -> Changes {
         take(&mut self.borrowed).into_iter().for_each(|id| self.collect_edits(id));
-        let geometry = take(&mut self.changes);
+        let mut geometry = take(&mut self.changes);
+        self.slim(&mut geometry);
         let any = !geometry.is_empty() || before != self.state;
         let (old, new) = (&before.objects, &self.state.objects);
         let same_at_start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
@@ -299,6 +301,20 @@ impl Document {
         let same_at_end = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
         before.objects = old[..old.len() - same_at_end].to_vec();
         Changes { any, state: before, same_at_start, same_at_end, geometry }
+    }
+
+    /// Of a drawing that was replaced, keeps only the curves that differ.
+    fn slim(&self, changes: &mut [Change]) {
+        let mut later = BTreeMap::new();
+        for change in changes.iter_mut().rev() {
+            let Change::Swapped(id, former) = change else { continue };
+            let next = later.insert(*id, former.clone()).unwrap_or_else(|| self.geometry.get(id).cloned());
+            if let (Some(Geometry::Drawing(former)), Some(Geometry::Drawing(next))) = (former, next)
+                && let Some(way) = next.way_to(former)
+            {
+                *change = Change::Redrawn(*id, way);
+            }
+        }
     }
 
     pub(crate) fn undo(&mut self, changes: &mut Changes) {
@@ -324,6 +340,10 @@ impl Document {
             Change::Edited(id, delta) => {
                 replay(self.geometry.get_mut(id).expect("changes are replayed in order").surface_mut(), delta);
             }
+            Change::Redrawn(id, way) => match self.geometry.get_mut(id) {
+                Some(Geometry::Drawing(drawing)) => *way = Arc::make_mut(drawing).redraw(take(way)),
+                _ => unreachable!("changes are replayed in order"),
+            },
             Change::Swapped(id, geometry) => *geometry = self.exchange(*id, geometry.take()),
         }
     }

@@ -119,23 +119,8 @@ fn constraints(relation: &Relation, items: &[Found]) -> Vec<Expression> {
         Centred => vec![distance(all[0], items[1].ends[0]).equals(distance(all[0], items[1].ends[1]))],
         EqualLength | EqualRadius => vec![equal()],
         Congruent if is_line => vec![Word::Parallel.of(&all), equal()],
-        Mirrored if is_line => vec![Word::Mirrored.of(&all)],
         Congruent => vec![Word::Parallel.of(&chords()), equal_chords(), equal()],
-        Mirrored => vec![Word::Mirrored.of(&chords()), equal()],
-        Symmetric => {
-            let mut twins = items[1].ends;
-            if is_crosswise(relation) {
-                twins.reverse();
-            }
-            let pairs = items[0].ends.into_iter().zip(twins).filter(|(end, twin)| end != twin);
-            pairs.map(|(end, twin)| Word::Symmetric.of(&[end, twin, all[2]])).chain((!is_line).then(equal)).collect()
-        }
+        Mirrored => vec![Word::Mirrored.of(&all)],
+        Symmetric => vec![Word::Symmetric.of(&all)],
     }
-}
-
-/// Whether the start of a reflected side is the image of its model's end.
-fn is_crosswise(relation: &Relation) -> bool {
-    let [own, model, axis] = relation.shapes[..] else { return false };
-    let image = kurbo::Affine::reflect(axis.start(), axis.end() - axis.start()) * own.start();
-    image.distance(model.end()) < image.distance(model.start())
 }

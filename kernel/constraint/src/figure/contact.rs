@@ -156,21 +156,26 @@ fn distance_within<'t>(point: Pair<'t>, shape: &Shape<'t>) -> f64 {
 
 /// The track and the parameter at which `cost` of the point and the velocity is least, and that cost.
 fn best_place<'t>(shape: &Shape<'t>, cost: impl Fn([Pair<'t>; 2]) -> f64) -> (Track<'t>, f64, f64) {
-    const SAMPLES: u32 = 24;
+    const SAMPLES: usize = 24;
     let on_track = |track: Track<'t>| {
         let still = track.still();
         let cost = |t: f64| cost(still.at(t.into()));
-        let step = 1.0 / f64::from(SAMPLES);
-        let best =
-            least_by((0..=SAMPLES).map(|sample| f64::from(sample) * step), |&t| cost(t)).map_or(0.5, |best| best.0);
-        let (mut low, mut high) = match track {
-            Track::Round(_) => (best - step, best + step),
-            Track::Cubic(_) => ((best - step).max(0.0), (best + step).min(1.0)),
+        let step = 1.0 / SAMPLES as f64;
+        let narrowed = |(mut low, mut high): (f64, f64), width: f64| {
+            while high - low > width {
+                let (left, right) = (0.51 * low + 0.49 * high, 0.49 * low + 0.51 * high);
+                (low, high) = if cost(left) < cost(right) { (low, right) } else { (left, high) };
+            }
+            (low, high)
         };
-        while high - low > 1e-13 {
-            let (left, right) = (0.55 * low + 0.45 * high, 0.45 * low + 0.55 * high);
-            (low, high) = if cost(left) < cost(right) { (low, right) } else { (left, high) };
-        }
+        // The lowest sample need not lie in the deepest valley, so each valley is sounded.
+        let costs: [f64; SAMPLES + 1] = std::array::from_fn(|sample| cost(sample as f64 * step));
+        let is_valley = |&at: &usize| costs[at] <= costs[at.saturating_sub(1)].min(costs[(at + 1).min(SAMPLES)]);
+        let valleys = (0..=SAMPLES).filter(is_valley).map(|sample| sample as f64 * step).map(|t| match track {
+            Track::Round(_) => narrowed((t - step, t + step), 1e-5),
+            Track::Cubic(_) => narrowed(((t - step).max(0.0), (t + step).min(1.0)), 1e-5),
+        });
+        let (low, _) = narrowed(least_by(valleys, |valley| cost(valley.0)).map_or((0.5, 0.5), |best| best.0), 1e-13);
         (track, low, cost(low))
     };
     least_by(shape.tracks().into_iter().map(on_track), |place| place.2).expect("the shape is curved").0

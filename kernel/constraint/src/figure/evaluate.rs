@@ -55,6 +55,17 @@ impl<'t> Operands<'t> {
         Some(lines)
     }
 
+    /// The way that each line runs, or the long axis of each ellipse.
+    pub fn directions(&self) -> Option<Vec<Pair<'t>>> {
+        let direction = |shape: &Shape<'t>| match shape {
+            Shape::Line([start, end]) => Some(*end - *start),
+            Shape::Conic(conic) if conic.radius.is_none() => Some(conic.axis()),
+            _ => None,
+        };
+        let of_lines = self.lines(0).map(|lines| lines.into_iter().map(|[start, end]| end - start).collect());
+        of_lines.or_else(|| self.shapes.iter().map(direction).collect())
+    }
+
     /// All but the first few as one thing that a point can lie on.
     pub fn track(&self, skipped: usize) -> Option<Shape<'t>> {
         match self.shapes.get(skipped..)? {

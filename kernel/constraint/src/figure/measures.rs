@@ -40,10 +40,9 @@ impl<'t> Figure<'t> {
                 let along = *end - *start;
                 return Ok(Value::Turning(bearing(Pair { x: along.dot(right), y: along.dot(up) }), 360.0));
             }
-            (Word::Direction, [Shape::Conic(Conic { u, v, radius: None, .. })], _) => {
-                // The squares of two conjugate radii, as complex numbers, add up to that of the distance to a focus.
-                let [u, v] = [u, v].map(|arm| Pair { x: arm.dot(right), y: arm.dot(up) });
-                return Ok(Value::Turning(bearing(u.times(u) + v.times(v)) / 2.0, 180.0));
+            (Word::Direction, [Shape::Conic(ellipse @ Conic { radius: None, .. })], _) => {
+                let along = ellipse.axis();
+                return Ok(Value::Turning(bearing(Pair { x: along.dot(right), y: along.dot(up) }), 180.0));
             }
             (Word::Area, _, _) if points.len() > 2 => {
                 let arms: Vec<Pair> = points[1..].iter().map(|&point| point - points[0]).collect();

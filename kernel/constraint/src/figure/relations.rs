@@ -36,12 +36,19 @@ impl<'t> Figure<'t> {
                 let along = Pair::from(if word == Word::Horizontal { operands.right } else { operands.up });
                 self.level(*end - *start, along, shapes.len() == 1)?;
             }
-            (Word::Parallel | Word::Perpendicular, _, Some([[a, b], [c, d]])) => {
-                self.parallel(*b - *a, if word == Word::Parallel { *d - *c } else { (*d - *c).turned() })?;
+            (Word::Horizontal | Word::Vertical, [Conic(ellipse)], _) if ellipse.radius.is_none() => {
+                let along = if word == Word::Horizontal { operands.right } else { operands.up };
+                self.parallel(along.into(), ellipse.axis())?;
+            }
+            (Word::Parallel | Word::Perpendicular, ..) if let Some(&[a, b]) = operands.directions().as_deref() => {
+                self.parallel(a, if word == Word::Parallel { b } else { b.turned() })?;
             }
             (Word::Equal, _, Some([[a, b], [c, d]])) => self.demand((*b - *a).length() - (*d - *c).length()),
             (Word::Equal, [a, b], _) if let [Some(a), Some(b)] = [a.as_circle(), b.as_circle()] => {
                 self.demand(a.1 - b.1)
+            }
+            (Word::Equal, [Conic(a), Conic(b)], _) if a.radius.is_none() && b.radius.is_none() => {
+                a.proportions().into_iter().zip(b.proportions()).for_each(|(a, b)| self.demand(a - b));
             }
             (Word::Tangent, [a @ (Line(_) | Conic(_) | Cubics(_)), b @ (Line(_) | Conic(_) | Cubics(_))], None) => {
                 self.tangent([a, b], [0, 1].map(|which| self.attached_ends(&values[which])))?;

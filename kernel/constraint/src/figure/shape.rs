@@ -31,6 +31,24 @@ pub struct Conic<'t> {
     pub ends: Option<[Pair<'t>; 2]>,
 }
 
+impl<'t> Conic<'t> {
+    /// The squares of two conjugate radii, as complex numbers, add up to that of the way from the centre to a focus.
+    fn focus_squared(&self) -> Pair<'t> {
+        self.u.times(self.u) + self.v.times(self.v)
+    }
+
+    /// The direction of an ellipse's long axis.
+    pub fn axis(&self) -> Pair<'t> {
+        Pair::from_angle(Pair::from(kurbo::Vec2::new(1.0, 0.0)).angle_to(self.focus_squared()) / 2.0)
+    }
+
+    /// The sum and the difference of an ellipse's radii.
+    pub fn proportions(&self) -> [Term<'t>; 2] {
+        let (u, v) = (self.u, self.v.turned() * self.v.start().cross(self.u.start()).signum());
+        [(u + v).length(), (u - v).length()]
+    }
+}
+
 /// A curved segment that a contact slides along, with a parameter from 0 to 1.
 #[derive(Clone, Copy)]
 pub enum Track<'t> {

@@ -37,9 +37,8 @@ impl Edits {
             }
             let Some(former) = document.former_drawing(old.id) else { continue };
             let present = document.drawing_of(owner).cloned().unwrap_or_else(Arc::default);
-            let changed =
-                former.curves().iter().enumerate().filter(|&(at, curve)| present.curves().get(at) != Some(curve));
-            let nodes = changed.flat_map(|(_, curve)| curve.nodes()).map(|node| node.id);
+            let [changed, _] = former.differences(&present);
+            let nodes = changed.into_iter().flat_map(|at| former.curves()[at].nodes()).map(|node| node.id);
             edits.touched.insert(owner, stayed.then(|| nodes.collect()));
             // Where both pose and curves changed, the drawing has other axes, and its curves compare in those.
             let redrawn =

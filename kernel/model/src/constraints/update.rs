@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use tracestitch_constraint::{CONFLICT, Definition, Fault};
+use tracestitch_constraint::{CONFLICT, Definition, Fault, Operator};
 
 use super::follow::{Edits, Fate};
 use super::{Constraint, Element, Entry, Expression, Number, Word};
@@ -100,7 +100,8 @@ fn followed(document: &Document, entry: &Entry, edits: &Edits) -> Result<Option<
         return Ok(Some(constraint));
     };
     if altered {
-        return Ok(paper.meets(&[&constraint]).is_ok_and(|holds| holds).then_some(constraint));
+        let turned = turned_round(&constraint);
+        return Ok([constraint].into_iter().chain(turned).find(|each| paper.meets(&[each]).is_ok_and(|holds| holds)));
     }
     match paper.read(&constraint).into_iter().flat_map(|reading| reading.fixed).find(|&each| edits.displaced(each)) {
         None => Ok(Some(constraint)),
@@ -109,6 +110,17 @@ fn followed(document: &Document, entry: &Entry, edits: &Edits) -> Result<Option<
             Err(Error::refused(format!("{name} is fixed; free it with `constraint off {number}` first")))
         }
     }
+}
+
+/// A direction, for a line that now runs the other way.
+fn turned_round(constraint: &Constraint) -> Option<Constraint> {
+    let (measure @ Expression::Call(Word::Direction, _), Operator::Equals, &Expression::Number(degrees)) =
+        constraint.says.as_dimension()?
+    else {
+        return None;
+    };
+    let says = measure.clone().equals(Expression::Number(degrees - 180f64.copysign(degrees)));
+    Some(Constraint { says, ..constraint.clone() })
 }
 
 fn drop_lost(document: &mut Document, lost: &[&Entry], outcome: &mut Outcome) {

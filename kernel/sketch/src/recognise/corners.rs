@@ -171,6 +171,12 @@ impl<'a> Outline<'a> {
         turn.abs() > 0.8 && flanks / turn < 0.2
     }
 
+    /// Whether a moderate turn is spread evenly round the bend, as on a wave.
+    pub fn is_crest(&self, bend: usize) -> bool {
+        let [near, far] = [4, 8].map(|reach| self.pen_turn(self.bends[bend], reach).abs());
+        near < 1.1 && near < 0.78 * far
+    }
+
     /// Whether there is a strong corner anywhere but where the ends of a closed stroke meet.
     pub fn has_corner(&self) -> bool {
         let is_clear =

@@ -33,7 +33,8 @@ impl Stroke {
         if let Some(line) = scribbled_line(&self.points, haste) {
             return vec![line];
         }
-        let points = trim::unhooked(trim::single_pass(&self.points, haste));
+        let course = trim::unfeathered(&self.points, haste);
+        let points = trim::unhooked(course.as_deref().unwrap_or_else(|| trim::single_pass(&self.points, haste)));
         let closed = trim::lap(points, haste).and_then(|ring| closed(self, points, ring));
         closed.unwrap_or_else(|| open(self, points))
     }
@@ -227,8 +228,9 @@ fn arc(points: &[Point], haste: f64) -> Option<Fitted> {
 /// Splits at the pointed corners, and gives each part the simplest shape that fits.
 fn parts(mut outline: Outline, haste: f64) -> Figure {
     let is_end = |bend: usize| !outline.inner().contains(&bend);
-    let mut kept: Vec<usize> =
-        (0..outline.bends.len()).filter(|&bend| is_end(bend) || outline.is_pointed(bend)).collect();
+    let mut kept: Vec<usize> = (0..outline.bends.len())
+        .filter(|&bend| is_end(bend) || (outline.is_pointed(bend) && !outline.is_crest(bend)))
+        .collect();
     if kept.len() > MOST_CORNERS {
         kept.retain(|&bend| is_end(bend));
     }

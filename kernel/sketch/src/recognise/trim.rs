@@ -56,6 +56,31 @@ pub(super) fn straying(points: &[Point], path: &[Point]) -> (f64, f64) {
     (distances.iter().sum::<f64>() / distances.len().max(1) as f64, distances.into_iter().fold(0.0, f64::max))
 }
 
+/// The course of a feathered stroke, which goes forward, a little way back over itself, and on again.
+pub(super) fn unfeathered(points: &[Point], haste: f64) -> Option<Vec<Point>> {
+    /// The step from one pass to the next is spread over this many points.
+    const BLEND: f64 = 24.0;
+    let passes = passes(points, 5);
+    let course = |passes: &[&[Point]]| {
+        let mut course = passes.first()?.to_vec();
+        for [back, on] in passes[1..].as_chunks().0 {
+            let (end, overlap) = (course[course.len() - 1], &on[..on.len().min(back.len() + 8)]);
+            let gap = |&place: &usize| on[place].distance(end);
+            let nearest = (0..overlap.len()).min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+            if gap(&nearest) > (0.5 * length(back)).min(0.1 * haste) {
+                return None;
+            }
+            let eased = |(i, &point): (usize, &Point)| point + (end - on[nearest]) * (1.0 - i as f64 / BLEND).max(0.0);
+            course.extend(on[nearest..].iter().enumerate().skip(1).map(eased));
+        }
+        let (mean, most) = straying(points, &course);
+        (passes.len() > 2 && course.len() > 3 * passes[0].len() / 2 && mean < 0.03 * haste && most < 0.11)
+            .then_some(course)
+    };
+    // It may start with a stroke backwards.
+    course(&passes).or_else(|| course(&passes[1..]))
+}
+
 /// The longest pass, if all the others only go over it again.
 pub(super) fn single_pass(points: &[Point], haste: f64) -> &[Point] {
     let passes = passes(points, 10);

@@ -143,8 +143,12 @@ impl Unknowns {
         }
     }
 
-    /// `None` if a side has all but vanished, or turned inside out.
+    /// `None` if a side has all but vanished or turned inside out, or an ellipse has lost its long axis.
     pub fn figure(&self, x: &[f64]) -> Option<Figure> {
+        let ratio = |x, side| self.oval(x, side).map_or(1.0, |oval| oval.radii.y / oval.radii.x);
+        if (0..self.side_count()).any(|side| ratio(&self.drawn, side) < 0.9 && ratio(x, side) > 0.95) {
+            return None;
+        }
         let Figure::Chain { sides: drawn, .. } = &self.figure else {
             return match self.figure {
                 Figure::Oval(_) => {

@@ -54,17 +54,6 @@ impl Desk {
         let shapes = shapes(&self.drawing, &self.hand.draw(&aim), Hints::default());
         assert!((1..=MOST_CANDIDATES).contains(&shapes.len()));
         let rank = shapes.iter().position(|shape| is_intended(&shape.curve, &shape.figure));
-        if rank != Some(0) && std::env::var("WHY").is_ok() {
-            println!(
-                "stroke {} rank {rank:?}: {:?}",
-                self.ranks.len(),
-                shapes
-                    .iter()
-                    .take(rank.map_or(2, |r| r + 1))
-                    .map(|s| (s.figure.kind(), s.relations.iter().map(|r| r.kind).collect::<Vec<_>>()))
-                    .collect::<Vec<_>>()
-            );
-        } //DEBUG
         self.ranks.push(rank);
         let Some(rank) = rank else {
             self.drawing.push(aim.clone());
@@ -208,8 +197,13 @@ fn cylinder(desk: &mut Desk) {
 /// With `--nocapture` it prints the table in docs/sketching.md.
 #[test]
 fn the_intended_candidate_comes_first() {
-    let drawings: [(&str, fn(&mut Desk)); 5] =
-        [("Arrow", arrow), ("Pipe", pipe), ("Grid", grid), ("Slotted box", slotted_box), ("Cylinder", cylinder)];
+    let drawings = [
+        ("Arrow", arrow as fn(&mut Desk)),
+        ("Pipe", pipe),
+        ("Grid", grid),
+        ("Slotted box", slotted_box),
+        ("Cylinder", cylinder),
+    ];
     let shares = drawings.map(|(name, draw)| {
         let mut ranks = Vec::new();
         for seed in 0..100 {

@@ -2,18 +2,11 @@
 
 use std::f64::consts::PI;
 
-use tracestitch_curve::{Curve, Drawing, Kind, Point, Vec2};
+use tracestitch_curve::{Curve, Drawing, Kind, Point};
 use tracestitch_sketch::{Candidate, Hints, Sample};
 
-use crate::hand::{line, polyline, steady, timed};
+use crate::hand::{line, polyline, scribble, steady};
 use crate::{candidates, sheet};
-
-/// Seven passes of `swing`, which move on by `advance` in all.
-fn scribble(centre: (f64, f64), swing: (f64, f64), advance: (f64, f64)) -> Vec<Sample> {
-    let at =
-        |t: f64| Point::from(centre) + Vec2::from(swing) * (7.0 * PI * t).cos() / 2.0 + Vec2::from(advance) * (t - 0.5);
-    timed((0..=90).map(|step| at(f64::from(step) / 90.0)))
-}
 
 #[track_caller]
 fn erase(drawing: &mut Drawing, samples: &[Sample]) {

@@ -70,6 +70,13 @@ pub fn steady(curve: &Curve) -> Vec<Sample> {
     timed((0..=200).map(|step| curve.point_at(curve.place_at_length(curve.length() * f64::from(step) / 200.0))))
 }
 
+/// Seven passes of `swing`, which move on by `advance` in all.
+pub fn scribble(centre: (f64, f64), swing: (f64, f64), advance: (f64, f64)) -> Vec<Sample> {
+    let at =
+        |t: f64| Point::from(centre) + Vec2::from(swing) * (7.0 * PI * t).cos() / 2.0 + Vec2::from(advance) * (t - 0.5);
+    timed((0..=90).map(|step| at(f64::from(step) / 90.0)))
+}
+
 pub fn polyline(points: &[(f64, f64)], closed: bool) -> Curve {
     Curve::polyline(&points.iter().map(|&point| point.into()).collect::<Vec<_>>(), closed).unwrap()
 }

@@ -3,6 +3,7 @@
 mod drawings;
 mod erasing;
 mod hand;
+mod people;
 mod real;
 mod recognition;
 mod relations;

@@ -1,62 +1,17 @@
 //! Strokes drawn by people. In each source every other person, in sorted order, is kept for judging only.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
-use serde_json::Value;
 use tracestitch_curve::Drawing;
 use tracestitch_sketch::{Figure, Hints, Kind, Sample};
 
 use crate::hand::timed;
+use crate::people::Drawn;
 use crate::shapes;
-
-/// A "circle" may be read as an ellipse that is longer than wide by this.
-const VISIBLY_OVAL: f64 = 1.2;
-
-struct Drawn {
-    label: String,
-    source: String,
-    samples: Vec<Sample>,
-}
-
-impl Drawn {
-    /// The source, and the person in it. One source names no people, so there it is the day.
-    fn person(&self) -> (&str, String) {
-        let path: Vec<&str> = self.source.split(['/', '#']).collect();
-        let day = || path[2].split(' ').nth(1).unwrap().parse::<u64>().unwrap() / 86_400;
-        (path[0], if path[0] == "bouchal" { day().to_string() } else { path[1].split('-').next().unwrap().into() })
-    }
-
-    fn is(&self, figure: &Figure) -> bool {
-        let read = (figure.kind(), figure.corners());
-        match (&self.label[..], figure) {
-            ("circle", Figure::Oval(oval)) => oval.is_circle() || oval.radii.x > VISIBLY_OVAL * oval.radii.y,
-            ("rectangle", _) => read == (Kind::Polygon, 4),
-            ("triangle", _) => read == (Kind::Polygon, 3),
-            ("polyline", _) if self.source.contains("check") => read == (Kind::Polyline, 1),
-            ("polyline", _) if self.source.contains("bracket") => read == (Kind::Polyline, 2),
-            ("polyline" | "zigzag", _) => read == (Kind::Polyline, 4),
-            (label, _) => read.0.word() == label,
-        }
-    }
-}
 
 /// For tuning, and for judging.
 fn strokes() -> (Vec<Drawn>, Vec<Drawn>) {
-    let folder = std::env::var("TRACESTITCH_DATA")
-        .unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/data").into());
-    let drawn = |line: &str| {
-        let value: Value = serde_json::from_str(line).unwrap();
-        let points: Vec<[f64; 3]> = serde_json::from_value(value["points"].clone()).unwrap();
-        let samples = points.into_iter().map(|[x, y, ms]| Sample { point: (x, y).into(), ms }).collect();
-        Drawn {
-            label: value["label"].as_str().unwrap().into(),
-            source: value["source"].as_str().unwrap().into(),
-            samples,
-        }
-    };
-    let text = std::fs::read_to_string(Path::new(&folder).join("strokes/strokes.jsonl")).unwrap();
-    let all: Vec<Drawn> = text.lines().map(drawn).collect();
+    let all = crate::people::strokes();
     let mut people: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
     for (source, person) in all.iter().map(Drawn::person) {
         people.entry(source.into()).or_default().insert(person);

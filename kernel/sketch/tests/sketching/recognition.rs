@@ -118,6 +118,23 @@ fn a_shape_gone_over_several_times_is_still_that_shape() {
 }
 
 #[test]
+fn a_feathered_shape_is_still_that_shape() {
+    let simple = ["line", "circle", "ellipse", "quarter", "half", "triangle", "square"];
+    for (name, curve, kind, corners) in gallery().into_iter().filter(|shape| simple.contains(&shape.0)) {
+        for seed in 0..8 {
+            let (mut hand, once, mut points, mut drift) = (Hand::new(seed), steady(&curve), Vec::new(), Vec2::ZERO);
+            for pass in [0.0, 70.0, 40.0, 110.0, 80.0, 160.0, 120.0, 200.0_f64].windows(2) {
+                let next = Vec2::new(hand.between(-1.5, 1.5), hand.between(-1.5, 1.5));
+                let at = |t: f64| once[(pass[0] + (pass[1] - pass[0]) * t) as usize].point + drift.lerp(next, t);
+                points.extend((0..=30).map(|step| at(f64::from(step) / 30.0)));
+                drift = next;
+            }
+            assert_eq!(read(&timed(points)), (kind, corners), "{name}, seed {seed}");
+        }
+    }
+}
+
+#[test]
 fn a_few_points_are_enough() {
     let round = |count: u32, share: f64| {
         timed((0..=count).map(|i| (Vec2::from_angle(share * TAU * f64::from(i) / f64::from(count)) * 9.0).to_point()))

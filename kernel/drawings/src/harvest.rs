@@ -62,6 +62,11 @@ impl Harvest {
         *self.skipped.entry(if named { what } else { "other" }.into()).or_default() += 1;
     }
 
+    /// For a second pass, which goes on counting the work.
+    pub fn forget_skipped(&mut self) {
+        self.skipped.clear();
+    }
+
     pub fn warn_once(&mut self, warning: &str) {
         if !self.warnings.iter().any(|given| given == warning) {
             self.warnings.push(warning.into());

@@ -109,7 +109,8 @@ impl<'a> Reader<'a> {
     /// `group` is an entity and the records that belong to it.
     fn entity(&mut self, group: &'a [Record<'a>], context: Context) -> Result<(), Fault> {
         let (record, name) = (group[0], group[0].text(8).to_uppercase());
-        self.harvest.spend(group.iter().map(|record| 1 + record.0.len() / 8).sum())?;
+        let bytes: usize = group.iter().flat_map(|record| record.0).map(|pair| 4 + pair.text().len()).sum();
+        self.harvest.spend(2 * group.len() + bytes / 64)?;
         let inherits = context.depth > 0 && name == "0";
         let layer = if inherits { context.layer } else { self.layers.get(&name).copied().unwrap_or_default() };
         if context.depth == 0 && record.flags(67)? == 1 {

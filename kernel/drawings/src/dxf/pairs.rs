@@ -8,7 +8,7 @@ use crate::Fault;
 use crate::error::quoted;
 
 pub(super) const BINARY_MARK: &[u8] = b"AutoCAD Binary DXF\r\n\x1A\0";
-const MOST_PAIRS: usize = 20_000_000;
+const MOST_PAIRS: usize = 10_000_000;
 
 pub(super) struct Pair<'a> {
     pub code: u16,
@@ -99,19 +99,36 @@ impl<'a> Record<'a> {
 /// The pairs before `EOF`, without comments.
 pub(super) fn from_text(text: &str) -> Result<Vec<Pair<'_>>, Fault> {
     let ending = if text.contains('\n') { '\n' } else { '\r' };
-    let mut lines = text.split(ending).map(str::trim).zip(1..);
+    if text.matches(ending).nth(2 * MOST_PAIRS).is_some() {
+        return Err(too_many());
+    }
+    let numbered = text.split(ending).map(str::trim).zip(1..);
+    // A text may be empty, so a blank line counts, unless one follows every line.
+    let spaced =
+        numbered.clone().skip_while(|(line, _)| line.is_empty()).skip(1).step_by(2).all(|(line, _)| line.is_empty());
+    let mut lines = numbered.skip_while(|(line, _)| line.is_empty()).step_by(1 + usize::from(spaced));
     collect(std::iter::from_fn(|| {
-        let ((code, at), (value, line)) = (lines.find(|(code, _)| !code.is_empty())?, lines.next()?);
-        let fault = |_| Fault::from(format!("{} is not a DXF group code; save the drawing as DXF", quoted(code)));
-        let pair = |code| Pair { code, line, value: Value::Text(value.into()) };
-        Some(code.parse().map(pair).map_err(|error| fault(error).at(Some(at as usize))))
+        let (word, at) = lines.find(|(word, _)| !word.is_empty())?;
+        let Ok(code) = word.parse() else {
+            let fault = Fault::from(format!("{} is not a DXF group code; save the drawing as DXF", quoted(word)));
+            return Some(Err(fault.at(Some(at as usize))));
+        };
+        let may_be_empty =
+            matches!(code, 1..=9 | 100..=109 | 300..=369 | 390..=399 | 410..=419 | 430..=439 | 470..=481 | 999..=1009);
+        let (value, line) = lines.find(|(value, _)| may_be_empty || !value.is_empty())?;
+        Some(Ok(Pair { code, line, value: Value::Text(value.into()) }))
     }))
+}
+
+fn too_many() -> Fault {
+    format!("it has more than the limit of {MOST_PAIRS} values; split it").into()
 }
 
 pub(super) fn from_binary(mut bytes: &[u8]) -> Result<Vec<Pair<'_>>, Fault> {
     // The first code is zero. Before release 13 it has one byte, and its value follows at once.
     let wide = bytes.get(1) == Some(&0);
-    collect(std::iter::from_fn(|| binary_pair(&mut bytes, wide).map(Ok)))
+    let pairs = std::iter::from_fn(move || binary_pair(&mut bytes, wide).map(Ok));
+    if pairs.clone().nth(MOST_PAIRS).is_some() { Err(too_many()) } else { collect(pairs) }
 }
 
 fn binary_pair<'a>(bytes: &mut &'a [u8], wide: bool) -> Option<Pair<'a>> {
@@ -144,10 +161,7 @@ fn collect<'a>(pairs: impl Iterator<Item = Result<Pair<'a>, Fault>>) -> Result<V
     let mut all: Vec<Pair> = Vec::new();
     for pair in pairs {
         match pair? {
-            pair if pair.code == 0 && pair.text() == "EOF" => return Ok(all),
-            _ if all.len() == MOST_PAIRS => {
-                return Err(format!("it has more than the limit of {MOST_PAIRS} values; split it").into());
-            }
+            pair if pair.code == 0 && pair.text().trim_end_matches(['\0', '\x1A']) == "EOF" => return Ok(all),
             pair if pair.code == 999 => {}
             pair => all.push(pair),
         }

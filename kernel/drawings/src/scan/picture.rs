@@ -90,7 +90,10 @@ impl Picture {
         let mut picture = Self::blank(width, height)?;
         // The decoder fills in what is missing with grey, which would pass for a template.
         let last = |marker: u8| bytes.windows(2).rposition(|pair| pair == [0xFF, marker]);
-        if last(0xD9) < last(0xDA) && bytes.windows(2).filter(|pair| *pair == [0xFF, 0xD9]).count() < 2 {
+        let is_unfinished =
+            last(0xD9) < last(0xDA) && bytes.windows(2).filter(|pair| *pair == [0xFF, 0xD9]).count() < 2;
+        // Each block of 64 pixels takes at least a bit.
+        if is_unfinished || bytes.len() * 8 < width * height / 64 {
             return Err("the JPEG was cut short; save or copy it again".into());
         }
         picture.bytes = decoder.decode().map_err(broken)?;

@@ -5,10 +5,11 @@ mod shapes;
 mod style;
 mod viewport;
 mod write;
+mod xml;
 
 use std::collections::HashMap;
 
-use roxmltree::{Document, Node, ParsingOptions};
+use roxmltree::Node;
 use tracestitch_curve::{Affine, Vec2};
 
 pub(crate) use write::write;
@@ -22,55 +23,42 @@ use viewport::Lengths;
 const SVG: &str = "http://www.w3.org/2000/svg";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
 const DEEPEST: usize = 128;
-const MOST_NODES: u32 = 2_000_000;
 
 pub(crate) fn read(bytes: &[u8]) -> Result<(Harvest, Scale), Fault> {
-    if bytes.starts_with(&[0x1F, 0x8B]) {
-        return Err("it is compressed; save it as plain SVG".into());
-    }
-    let text = tracestitch_formats::decode_text(bytes).replace("\r\n", "\n").replace('\r', "\n");
-    // Editors leave blank lines before the declaration, which XML forbids.
-    let text = text.trim_end_matches(['\0', '\x1A']);
-    let text = if text.trim_start().starts_with("<?xml") { text.trim_start() } else { text };
-    refuse_swelling_entities(text)?;
-    let options = ParsingOptions { allow_dtd: true, nodes_limit: MOST_NODES, entity_resolver: None };
-    let document = Document::parse_with_options(text, options).map_err(|error| match error {
-        roxmltree::Error::NodesLimitReached => {
-            format!("it has more than the limit of {MOST_NODES} XML nodes; split it").into()
-        }
-        _ => Fault::from(format!("it is not well-formed XML: {error}")).at(Some(error.pos().row as usize)),
-    })?;
+    let text = xml::text_of(bytes)?;
+    let document = xml::parse(&text)?;
     let root = document.root_element();
     if root.tag_name().name() != "svg" {
         return Err(format!("it is not SVG: its outermost element is {}", quoted(root.tag_name().name())).into());
     }
     let (map, viewport, millimetres) = viewport::page(root).map_err(|fault| fault.at(line_of(root)))?;
-    let mut ids = HashMap::new();
+    let (mut ids, sheet) = (HashMap::new(), style::sheet(root));
     root.descendants().for_each(|node| _ = node.attribute("id").map(|id| *ids.entry(id).or_insert(node)));
-    let mut reader = Reader { ids, styles: Styles::of(root), harvest: Harvest::default(), takes_unpainted: false };
+    let mut reader = Reader { ids, styles: Styles::of(&sheet)?, harvest: Harvest::default(), takes_unpainted: false };
     let context = Context { map, viewport, paint: Paint::default(), depth: 0 };
     reader.visit(root, context, None)?;
     if reader.harvest.curves.is_empty() {
         // Cutting files may have outlines with neither fill nor stroke, and nothing else.
-        (reader.harvest, reader.takes_unpainted) = (Harvest::default(), true);
+        reader.harvest.forget_skipped();
+        reader.takes_unpainted = true;
         reader.visit(root, context, None)?;
+    }
+    if is_in_illustrators_pixels(root) {
+        reader.harvest.warn_once(
+            "is in pixels, read as 96 to the inch; for the size it had in Illustrator, `scale` it by 1.3333",
+        );
     }
     Ok((reader.harvest, Scale::Millimetres(millimetres)))
 }
 
-/// The parser bounds how entities nest, but not how often a long one is used.
-fn refuse_swelling_entities(text: &str) -> Result<(), Fault> {
-    let size = |declared: &str| {
-        let value = declared.find(['"', '\'']).and_then(|at| declared[at + 1..].split(&declared[at..=at]).next());
-        value.map_or(0, |value| value.len())
-    };
-    let declared = || text.split("<!ENTITY").skip(1);
-    let nested = declared().any(|rest| rest.split('>').next().is_some_and(|value| value.contains('&')));
-    let longest = declared().map(size).max().unwrap_or(0).max(declared().count()) * if nested { 256 } else { 1 };
-    match longest.saturating_mul(text.matches('&').count()) > 1 << 28 {
-        true => Err("its XML entities would swell it past the limit of 256 MiB; save it as plain SVG".into()),
-        false => Ok(()),
-    }
+/// Illustrator writes points as pixels, which every other program takes to be a quarter smaller.
+fn is_in_illustrators_pixels(root: Node) -> bool {
+    let mut comments =
+        root.prev_siblings().chain(root.children()).filter_map(|node| node.is_comment().then(|| node.text())?);
+    let has_unit = root
+        .attribute("width")
+        .is_some_and(|width| ["mm", "cm", "in", "pt", "pc"].iter().any(|unit| width.ends_with(unit)));
+    !has_unit && comments.any(|comment| comment.contains("Adobe Illustrator"))
 }
 
 fn line_of(node: Node) -> Option<usize> {
@@ -102,9 +90,9 @@ impl<'a> Reader<'a> {
 
     fn element(&mut self, node: Node<'a, 'a>, outer: Context, used_by: Option<Node>) -> Result<(), Fault> {
         let name = node.tag_name().name();
-        self.harvest.spend(
-            1 + node.attributes().map(|attribute| 1 + attribute.value().len().min(1 << 20) / 32).sum::<usize>(),
-        )?;
+        // An embedded image is long, but is never read.
+        let read = node.attributes().filter(|attribute| name != "image" || attribute.name() != "href");
+        self.harvest.spend(2 + read.map(|attribute| 1 + attribute.value().len() / 16).sum::<usize>())?;
         let drawn = shapes::NAMES.contains(&name)
             || ["svg", "g", "a", "switch", "use", "text", "flowRoot", "image", "foreignObject"].contains(&name)
             || (name == "symbol" && used_by.is_some());

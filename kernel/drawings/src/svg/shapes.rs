@@ -58,6 +58,9 @@ pub(super) fn read(element: Lengths, map: Affine, harvest: &mut Harvest) -> Resu
                 numbers.push(number.map_err(|_| "the list of points has something in it that is not a number")?);
                 harvest.expect(numbers.len() / 2)?;
             }
+            if numbers.len() % 2 == 1 {
+                return Err("the list of points ends with half a point".into());
+            }
             let points: Vec<Point> = numbers.chunks_exact(2).map(|pair| Point::new(pair[0], pair[1])).collect();
             Curve::polyline(&points, name == "polygon").filter(|curve| !curve.segments().is_empty())
         }

@@ -1,46 +1,96 @@
 //! The few CSS properties that decide whether and where an element is drawn.
+//!
+//! Only selectors are left to `simplecss`. It gives up on a block at the first value that it does not know, and its
+//! time grows with the square of a sheet's length.
 
 use std::cell::Cell;
+use std::collections::HashMap;
 
 use roxmltree::Node;
-use simplecss::{AttributeOperator, Declaration, DeclarationTokenizer, PseudoClass, StyleSheet};
+use simplecss::{AttributeOperator, Declaration, PseudoClass, Selector};
 
 use crate::Fault;
 use crate::harvest::Harvest;
 
 const PROPERTIES: [&str; 8] =
     ["display", "visibility", "fill", "stroke", "clip-path", "mask", "transform", "transform-origin"];
+const MOST_SELECTORS: usize = 50_000;
+const LONGEST_SELECTOR: usize = 256;
 
-pub(super) struct Styles<'a>(StyleSheet<'a>);
+#[derive(Default)]
+pub(super) struct Styles<'a> {
+    /// Each selector with its block.
+    rules: Vec<(Selector<'a>, &'a str)>,
+    /// The rules whose selector is one class, of which an illustration may have thousands.
+    by_class: HashMap<&'a str, Vec<usize>>,
+    others: Vec<usize>,
+}
 
 /// An element's declarations, weakest first.
 pub(super) struct Style<'a>(Vec<Declaration<'a>>);
 
+/// The text of all `style` elements, without comments.
+pub(super) fn sheet(root: Node) -> String {
+    let parts = root.descendants().filter(|node| node.tag_name().name() == "style").flat_map(|node| node.children());
+    let texts = parts.filter(Node::is_text).filter_map(|node| node.text());
+    texts.flat_map(|text| text.split("*/")).filter_map(|stretch| stretch.split("/*").next()).collect()
+}
+
 impl<'a> Styles<'a> {
-    pub fn of(root: Node<'a, 'a>) -> Self {
-        let mut sheet = StyleSheet::new();
-        let texts =
-            root.descendants().filter(|node| node.tag_name().name() == "style").flat_map(|node| node.children());
-        for text in texts.filter(Node::is_text).filter_map(|node| node.text()) {
-            sheet.rules.extend(StyleSheet::parse(text).rules);
+    pub fn of(sheet: &'a str) -> Result<Self, Fault> {
+        let (mut styles, mut depth) = (Self::default(), 0_usize);
+        let rules = sheet.split_inclusive(|c| {
+            depth = (depth + usize::from(c == '{')).saturating_sub(usize::from(c == '}'));
+            c == '}' && depth == 0
+        });
+        for (head, block) in rules.filter_map(|rule| rule.trim_end_matches('}').split_once('{')) {
+            let selectors = head.rsplit(';').next().unwrap_or(head).trim();
+            if !selectors.starts_with('@') && declarations(block).next().is_some() {
+                selectors.split(',').try_for_each(|selector| styles.add(selector.trim(), block))?;
+            }
         }
-        sheet.rules.iter_mut().for_each(|rule| rule.declarations.retain(|each| PROPERTIES.contains(&each.name)));
-        sheet.rules.retain(|rule| !rule.declarations.is_empty());
-        sheet.rules.sort_by_cached_key(|rule| rule.selector.specificity());
-        Self(sheet)
+        Ok(styles)
+    }
+
+    fn add(&mut self, text: &'a str, block: &'a str) -> Result<(), Fault> {
+        if self.rules.len() == MOST_SELECTORS || text.len() > LONGEST_SELECTOR {
+            let limits = format!("{MOST_SELECTORS} selectors of {LONGEST_SELECTOR} bytes each");
+            return Err(format!("its styles pass the limit of {limits}; save it with styles as attributes").into());
+        }
+        let Some(selector) = Selector::parse(text) else { return Ok(()) };
+        let class = text.strip_prefix('.').filter(|name| name.chars().all(|c| c.is_alphanumeric() || "-_".contains(c)));
+        class.map_or(&mut self.others, |class| self.by_class.entry(class).or_default()).push(self.rules.len());
+        self.rules.push((selector, block));
+        Ok(())
     }
 
     pub fn of_element(&self, node: Node<'a, 'a>, harvest: &mut Harvest) -> Result<Style<'a>, Fault> {
-        let attribute = |name| Some(Declaration { name, value: node.attribute(name)?, important: false });
-        let mut all: Vec<Declaration> = PROPERTIES.into_iter().filter_map(attribute).collect();
         let steps = Cell::new(0);
-        let matching = self.0.rules.iter().filter(|rule| rule.selector.matches(&Element { node, steps: &steps }));
-        all.extend(matching.flat_map(|rule| &rule.declarations));
-        all.extend(DeclarationTokenizer::from(node.attribute("style").unwrap_or_default()));
+        let matches = |&rule: &usize| self.rules[rule].0.matches(&Element { node, steps: &steps });
+        let classes = node.attribute("class").unwrap_or_default();
+        let mut matching: Vec<usize> = self.others.iter().copied().filter(matches).collect();
+        harvest.spend((self.others.len() * (1 + classes.len() / 16) + steps.get()) / 8)?;
+        for rules in classes.split_whitespace().filter_map(|class| self.by_class.get(class)) {
+            harvest.spend(rules.len())?;
+            matching.extend(rules);
+        }
+        harvest.spend(matching.iter().map(|&rule| 1 + self.rules[rule].1.len() / 16).sum())?;
+        matching.sort_by_cached_key(|&rule| (self.rules[rule].0.specificity(), rule));
+
+        let attribute = |name| Some(Declaration { name, value: node.attribute(name)?, important: false });
+        let blocks = matching.into_iter().map(|rule| self.rules[rule].1).chain(node.attribute("style"));
+        let mut all: Vec<Declaration> =
+            PROPERTIES.into_iter().filter_map(attribute).chain(blocks.flat_map(declarations)).collect();
         all.sort_by_key(|declaration| declaration.important);
-        harvest.spend((self.0.rules.len() + steps.get() + all.len()) / 32)?;
         Ok(Style(all))
     }
+}
+
+fn declarations(block: &str) -> impl Iterator<Item = Declaration<'_>> {
+    block.split(';').filter_map(|text| text.split_once(':')).filter_map(|(name, value)| {
+        let name = PROPERTIES.into_iter().find(|known| known.eq_ignore_ascii_case(name.trim()))?;
+        Some(Declaration { name, value: value.split('!').next()?, important: value.contains('!') })
+    })
 }
 
 impl<'a> Style<'a> {

@@ -127,6 +127,9 @@ fn pixels(Length { number, unit }: Length, whole: f64) -> f64 {
 
 fn parsed<T: FromStr>(name: &str, text: Option<&str>) -> Result<Option<T>, Fault> {
     let text = text.map(str::trim).filter(|text| !["", "auto", "none"].contains(text));
-    let parse = |text: &str| text.parse().map_err(|_| format!("{} is not a valid {name}", quoted(text)).into());
+    // Commas also part the numbers of paths, so a file with decimal commas cannot be read with any certainty.
+    let hint = |text: &str| if text.contains(',') { "; SVG needs decimal points, not commas" } else { "" };
+    let parse =
+        |text: &str| text.parse().map_err(|_| format!("{} is not a valid {name}{}", quoted(text), hint(text)).into());
     text.map(parse).transpose()
 }

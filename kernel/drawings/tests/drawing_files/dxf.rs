@@ -6,7 +6,7 @@ use tracestitch_drawings::Scale;
 use crate::{assert_bounds, assert_near, assert_refused, kinds, read};
 
 /// A file of sections whose codes and values are written as words.
-fn file(sections: &[(&str, &str)]) -> String {
+pub fn file(sections: &[(&str, &str)]) -> String {
     let all: String = sections.iter().map(|(name, body)| format!("0 SECTION 2 {name} {body} 0 ENDSEC ")).collect();
     (all + "0 EOF").split_whitespace().map(|word| format!("{word}\r\n")).collect()
 }
@@ -132,4 +132,21 @@ fn bad_files_are_refused_with_their_line() {
     let inserted = |block, insert| file(&[("BLOCKS", block), ("ENTITIES", insert)]);
     assert_refused("a.dxf", inserted("0 BLOCK 2 A 0 INSERT 2 A 0 ENDBLK", "0 INSERT 2 A"), "holds itself");
     assert_refused("a.dxf", inserted("0 BLOCK 2 A 0 POINT 0 ENDBLK", "0 INSERT 2 A 70 30000 71 30000"), "limit");
+}
+
+#[test]
+fn a_file_reads_the_same_however_it_was_saved() {
+    let clean = file(&[("ENTITIES", "0 CIRCLE 8 EMPTY 10 1.5 20 0 40 2.25")]).replace("EMPTY", "");
+    let wide: Vec<u8> = format!("\u{FEFF}{clean}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let texts = [
+        format!("\u{FEFF}\n\n{clean}\n"),
+        clean.trim_end().to_owned() + "\x1A",
+        clean.replace("\r\n", "\r"),
+        clean.replace("\r\n", "\t\n\n"),
+        clean.replace("\n40\r\n", "\n\n40\n\n"),
+        clean.replace('.', ","),
+    ];
+    for bytes in texts.map(String::into_bytes).into_iter().chain([wide]) {
+        assert_bounds(&read("Größe 1.DXF", bytes).drawing, [-0.75, -2.25, 3.75, 2.25], 1e-12);
+    }
 }

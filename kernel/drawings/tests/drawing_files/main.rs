@@ -1,6 +1,7 @@
 //! Drawing files against sizes known from geometry, or measured by other programs.
 
 mod dxf;
+mod mutated;
 mod real;
 mod scan;
 mod svg;

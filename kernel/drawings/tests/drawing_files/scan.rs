@@ -7,6 +7,10 @@ use tracestitch_drawings::Scale;
 
 use crate::{assert_near, assert_refused, read};
 
+/// A dark triangle with corners at (10 10), (70 10) and (10 50), in 80 by 64 pixels at 254 dpi. It is stored on its
+/// side, as cameras do, with an Exif mark that says so.
+pub const JPEG: &[u8] = include_bytes!("triangle.jpg");
+
 const WIDTH: u32 = 480;
 const HEIGHT: u32 = 360;
 
@@ -111,4 +115,19 @@ fn what_is_no_scan_is_refused() {
     let mut huge = Vec::new();
     drop(png::Encoder::new(&mut huge, 60_000, 60_000).write_header().unwrap());
     assert_refused("a.png", huge, "limit");
+}
+
+#[test]
+fn a_jpeg_is_turned_upright_at_its_true_size() {
+    let drawing = crate::in_millimetres(&read("a.jpeg", JPEG));
+    let [triangle] = drawing.curves() else { panic!("{drawing:?}") };
+    assert_eq!((triangle.kind(), triangle.nodes().len()), (Kind::Polyline, 3));
+    for corner in [(1.0, 1.0), (7.0, 1.0), (1.0, 5.0)] {
+        assert!(triangle.nodes().iter().any(|node| node.point.distance(corner.into()) < 0.05), "{triangle:?}");
+    }
+    assert_refused("a.jpg", &JPEG[..JPEG.len() - 200], "cut short");
+    let mut boastful = JPEG.to_vec();
+    let frame = JPEG.windows(2).position(|marker| marker == [0xFF, 0xC0]).unwrap();
+    boastful[frame + 5..frame + 9].fill(40);
+    assert_refused("a.jpg", boastful, "cut short");
 }

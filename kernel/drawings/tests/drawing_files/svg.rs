@@ -6,7 +6,7 @@ use tracestitch_drawings::Repeats;
 use crate::{assert_bounds, assert_near, assert_refused, in_millimetres, kinds, read, try_read};
 
 /// A page 100 mm square, in millimetres.
-fn page(body: &str) -> String {
+pub fn page(body: &str) -> String {
     let spaces = r#"xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink""#;
     format!("<svg {spaces} width='10cm' height='100mm' viewBox='0 0 100 100'>\n{body}</svg>")
 }
@@ -104,4 +104,46 @@ fn bad_files_are_refused_with_their_line() {
     let doubling: String =
         (0..40).map(|k| format!("<g id='g{}'><use href='#g{k}'/><use href='#g{k}'/></g>", k + 1)).collect();
     assert_refused("a.svg", page(&format!("<g id='g0'/>{doubling}")), "limit");
+}
+
+#[test]
+fn styles_are_read_past_comments_and_what_is_unknown() {
+    let sheet = "<style>@import url(a.css); .a, .b { --x: (1); -inkscape-y: 'z'; /* } */ DISPLAY: none }
+        /* .c { display: none } */ @media print { .c { display: none } } circle.b { display: inline }
+        .d { visibility: hidden !important }</style>";
+    let circles = "<circle class='a' r='1'/><circle class='b' r='2'/><circle class='c' r='4'/>
+        <circle class='c d' style='visibility:visible' r='8'/><circle style='a:(;display:none' r='16'/>";
+    assert_near(drawn(&format!("{sheet}{circles}")).length(), 12.0 * PI, 1e-12);
+
+    let sheet: String = (0..5000).map(|k| format!(".st{k}{{fill:#{k:06};stroke:none}}")).collect();
+    let lines: String = (0..5000).map(|k| format!("<path class='st{k}' d='M{k} 0v1'/>")).collect();
+    assert_near(drawn(&format!("<style>{sheet}</style>{lines}")).length(), 5000.0, 1e-12);
+}
+
+#[test]
+fn illustrators_entities_and_pixels_are_understood() {
+    let file = "\r\n<?xml version='1.0'?><!-- Generator: Adobe Illustrator 16 -->
+        <!DOCTYPE svg [<!ENTITY ns 'http://www.w3.org/2000/svg'> <!ENTITY st0 'display:none'>]>
+        <svg xmlns='&ns;' width='96px' viewBox='0 0 96 96'><path d='M0 0h96'/><circle r='1' style='&st0;'/></svg>";
+    let imported = read("a.svg", file);
+    assert_near(in_millimetres(&imported).length(), 25.4, 1e-12);
+    assert!(imported.warnings[0].contains("Illustrator"));
+    assert_eq!(read("a.svg", file.replace("96px", "1in")).warnings, ["skipped hidden elements (1)"]);
+}
+
+#[test]
+fn what_passes_a_limit_is_refused() {
+    let declared = |entities: &str, body: &str| format!("<!DOCTYPE svg [{entities}]>{}", page(body));
+    let long = format!("<!ENTITY a '{}'>", "x".repeat(10_000));
+    assert_refused("a.svg", declared(&long, &"&a;".repeat(2000)), "could swell");
+    assert_refused(
+        "a.svg",
+        declared(&format!("{long}<!ENTITY b '<g>{}</g>'>", "&a;".repeat(200)), "&b;"),
+        "could swell",
+    );
+    assert_refused("a.svg", declared(&long.replace('x', "xx"), ""), "a.svg:1: its XML entities pass the limit");
+    assert_refused("a.svg", page(&"<g/>".repeat(500_000)), "500000 tags");
+    assert_refused("a.svg", page(&format!("<style>{}g{{fill:none}}</style>", "g+".repeat(200))), "selectors");
+    assert_refused("a.svg", page(&format!("<path d='M0 0{}'/>", "h1v1".repeat(100_001))), "200000 segments");
+    assert_refused("a.svg", [0x1F, 0x8B, 8], "compressed");
 }

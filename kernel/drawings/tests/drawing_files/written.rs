@@ -63,3 +63,17 @@ fn names_stay_text() {
         ::dxf::Drawing::load_file(dxf).unwrap().entities().map(|each| each.common.layer.clone()).collect();
     assert_eq!(layers[1..], ["Größe 大 _", "a_0_EOF", "size_1", "SIZE_1_2"]);
 }
+
+#[test]
+fn another_reader_finds_the_svg_at_its_true_size() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.svg");
+    for curve in &samples()[1..] {
+        write(&path, &["a"], curve, 25.4);
+        let tree =
+            usvg::Tree::from_data(&std::fs::read(&path).unwrap(), &Default::default(), &Default::default()).unwrap();
+        let (found, inches) = (tree.root().abs_bounding_box().unwrap(), curve.bounds());
+        assert_near(found.width().into(), 96.0 * inches.width(), 2e-3);
+        assert_near(found.height().into(), 96.0 * inches.height(), 2e-3);
+    }
+}

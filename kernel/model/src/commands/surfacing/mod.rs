@@ -18,7 +18,8 @@ choice!(Transition { Smooth = "smooth", Straight = "straight" });
 commands! {
     /// Raises a drawing's curves out of their plane, as a live surface. A negative distance goes the other way.
     "extrude" in Surface, if a_profile,
-        say ["extrude [{curve}] [by] {distance}", "extrude [{curve}] [by] {distance} with caps {caps=caps}"];
+        say ["extrude [{curve}] [by] {distance}", "extrude [{curve}] [by] {distance} with caps {caps=caps}",
+            "extrude [{curve}]"];
     pub struct Extrude {
         /// Profile
         curve: Name,

@@ -12,7 +12,7 @@ use tracestitch_preferences::SettingsFile;
 use tracestitch_voice::{Phrasebook, Recogniser, VoiceSettings};
 
 use super::{Failure, complain, print};
-use crate::window::voice::phrases::{Awaited, orders};
+use crate::window::voice::phrases::{Awaited, Blank, orders};
 
 #[derive(clap::Args)]
 pub struct Hear {
@@ -35,7 +35,8 @@ pub fn hear(Hear { files, objects, model, json }: Hear) -> Result<(), Failure> {
     // A bad first file is reported before anything is downloaded.
     read_wav(&files[0])?;
     let settings: VoiceSettings = SettingsFile::of_user().map(|file| file.read()).transpose()?.unwrap_or_default();
-    let orders = orders(&settings, Awaited { number: Some("{number}"), ..Awaited::default() });
+    let number = Some(Blank { field: "number", order: "{number}".into() });
+    let orders = orders(&settings, Awaited { number, ..Awaited::default() });
     let whisper = ModelStore::new(model.or(settings.model)).load(report_download())?;
     let recogniser = Recogniser::new(whisper, Phrasebook { objects, orders, ..Phrasebook::default() });
     for file in files {

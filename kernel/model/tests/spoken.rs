@@ -1,9 +1,9 @@
 //! What spoken phrases mean.
 
 use tracestitch_mesh::{DVec2, DVec3};
-use tracestitch_model::language::Kind;
+use tracestitch_model::language::{Kind, Parameter};
 use tracestitch_model::spoken::{Grammar, Meaning, Pointed, Understanding};
-use tracestitch_model::{Declaration, Session, Unit};
+use tracestitch_model::{Command, Declaration, Session, Unit};
 
 const OBJECTS: [&str; 6] = ["head", "lid", "sphere", "sphere2", "my_scan", "at"];
 
@@ -36,7 +36,7 @@ fn assert_lines(grammar: &Grammar, cases: &[(&str, &str)]) {
 }
 
 #[test]
-fn every_command_that_needs_no_stroke_can_be_said_and_no_other_hides_it() {
+fn every_command_that_needs_no_pointing_can_be_said_and_no_other_hides_it() {
     let grammar = grammar(Unit::Millimetre);
     let mut faults = Vec::new();
     for (example, meaning) in grammar.examples() {
@@ -51,12 +51,16 @@ fn every_command_that_needs_no_stroke_can_be_said_and_no_other_hides_it() {
             line => faults.push(format!("`{example}` should be `{}`, and is {line:?}", command.name)),
         }
     }
-    for command in Declaration::all().filter(|command| command.spoken != Some(&[])) {
-        let is_drawn = |kind| matches!(kind, Kind::Points | Kind::PlanePoints | Kind::Custom(_));
-        let needs_stroke = command.parameters.iter().any(|parameter| !parameter.optional && is_drawn(parameter.kind));
-        let is_its = |(_, meaning): (_, &Meaning)| matches!(meaning, Meaning::Command(it) if it.name == command.name);
-        if !needs_stroke && !grammar.examples().any(is_its) {
-            faults.push(format!("`{}` cannot be said", command.name));
+    for command in Declaration::all().filter(|command| command.example_phrase().is_none()) {
+        let is_pointed = |parameter: &Parameter| match parameter.kind {
+            Kind::Points | Kind::PlanePoints => true,
+            // A drag has a start and an end, which no "here" can be while the pen is down.
+            Kind::PlanePoint => ["adjust", "drag"].contains(&command.name),
+            Kind::Custom(_) => !["formula", "sizes"].contains(&parameter.name),
+            _ => false,
+        };
+        if !command.parameters.iter().any(|parameter| !parameter.optional && is_pointed(parameter)) {
+            faults.push(format!("`{}` needs no pointing, and so needs a `say` clause", command.name));
         }
     }
     assert!(faults.is_empty(), "{faults:#?}");
@@ -122,6 +126,32 @@ fn each_this_and_here_means_its_own_moment() {
     );
     let Understanding::Whole(intent) = grammar(Unit::Millimetre).understand("delete this") else { panic!() };
     assert!(intent.line(|_| Pointed::default()).unwrap_err().to_string().contains("point at it"));
+}
+
+#[test]
+fn a_name_that_is_no_objects_is_found_however_it_is_spelt() {
+    let grammar = grammar(Unit::Millimetre).with_names(["Seam_lines", "layer2"]);
+    assert_lines(
+        &grammar,
+        &[
+            ("hide the layer seam lines", "layer hide Seam_lines"),
+            ("show layer layer two", "layer show layer2"),
+            ("new layer called Darts", "layer new darts"),
+        ],
+    );
+}
+
+#[test]
+fn a_number_that_is_lacking_can_be_said_afterwards() {
+    let mut grammar = grammar(Unit::Millimetre);
+    let lacking = |text| match grammar.understand(text) {
+        Understanding::Whole(intent) => intent.lacking_number(pointed),
+        _ => panic!("{text}"),
+    };
+    assert!(["thicken the lid by 2", "rename the lid", "undo"].into_iter().all(|text| lacking(text).is_none()));
+    let (parameter, order) = lacking("thicken the lid").unwrap();
+    grammar.add(&format!("{{{}}}", parameter.name), &order).unwrap();
+    assert_eq!(line(&grammar, "half an inch").parse::<Command>().unwrap().to_string(), "thicken lid 12.7");
 }
 
 #[test]

@@ -41,7 +41,7 @@ pub enum Level {
 }
 
 /// The `[speech]` table of the settings file.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct SpeechSettings {
     /// Until one is chosen, speech is brief while the microphone is on, and else off.
@@ -49,12 +49,6 @@ pub struct SpeechSettings {
     pub voice: Option<String>,
     /// From -1 for the slowest to 1 for the fastest.
     pub rate: f64,
-}
-
-impl Default for SpeechSettings {
-    fn default() -> Self {
-        Self { level: None, voice: None, rate: 0.0 }
-    }
 }
 
 impl Section for SpeechSettings {

@@ -143,15 +143,7 @@ impl Mouth {
         let (Some((since, has_begun)), Some((tts, _))) = (&mut self.saying, &self.connection) else { return };
         let speaks = tts.is_speaking().unwrap_or(false);
         *has_begun |= speaks;
-        if since.elapsed()
-            > if speaks {
-                TO_END
-            } else if *has_begun {
-                Duration::ZERO
-            } else {
-                TO_BEGIN
-            }
-        {
+        if *has_begun && !speaks || since.elapsed() > if speaks { TO_END } else { TO_BEGIN } {
             self.saying = None;
         }
     }

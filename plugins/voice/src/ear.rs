@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use tracestitch_hearing::{RATE, Segmenter, Utterance};
 
-use crate::listener::{Link, Report};
+use crate::listener::{Link, Report, Status};
 use crate::microphone::{self, Captured};
 
 /// A microphone that sends nothing for this long has gone.
@@ -36,7 +36,7 @@ pub fn run(link: &Link, microphone: Option<&str>, utterances: &SyncSender<Spoken
             while let (true, Ok(Captured::Samples(samples, time))) = (link.is_open(), captured.recv_timeout(PATIENCE)) {
                 if std::mem::take(&mut is_new) {
                     has_complained = false;
-                    link.report(Report::Microphone(Ok(())));
+                    link.report(Report::Microphone(Status::Listening));
                 }
                 ear.take(&resampler.push(&samples), time);
             }
@@ -44,7 +44,7 @@ pub fn run(link: &Link, microphone: Option<&str>, utterances: &SyncSender<Spoken
         });
         link.floor.set_user_speaks(false);
         if link.is_open() && !std::mem::replace(&mut has_complained, true) {
-            link.report(Report::Microphone(Err(fault.unwrap_or_else(|fault| fault))));
+            link.report(Report::Microphone(Status::Failed(fault.unwrap_or_else(|fault| fault))));
         }
         std::thread::sleep(RETRY);
     }

@@ -4,13 +4,13 @@ use std::ops::{ControlFlow, Range};
 use std::path::PathBuf;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::mpsc::sync_channel;
-use std::sync::{Arc, Mutex};
+use std::sync::mpsc::{Receiver, sync_channel};
+use std::sync::{Arc, Mutex, MutexGuard};
 use std::time::Instant;
 
 use bevy::prelude::*;
 use tracestitch_hearing::{ModelStore, Progress};
-use tracestitch_input::{Floor, Preferred, PushToTalk, Waker};
+use tracestitch_input::{Feedback, Floor, Preferred, PushToTalk, Tone, Waker};
 
 use crate::{Listen, Phrasebook, Recogniser, Recognition, VoiceSettings, ear};
 
@@ -18,10 +18,12 @@ const MOST_WAITING: usize = 4;
 
 #[derive(Resource, Default)]
 pub struct Listener {
-    pub status: Status,
     /// How loud the microphone is, from 0 to 1.
     pub level: f32,
-    pub phrasebook: Phrasebook,
+    /// How things are, as far as each of the two is concerned.
+    model: Status,
+    microphone: Status,
+    phrasebook: Phrasebook,
     link: Option<Arc<Link>>,
     /// The microphone and the model's folder that the threads were started with.
     started_with: (Option<String>, Option<PathBuf>),
@@ -43,7 +45,6 @@ pub enum News {
     Heard(Heard),
     /// The status has become [`Status::Listening`].
     Ready,
-    Fault(String),
 }
 
 #[derive(Clone)]
@@ -68,8 +69,8 @@ pub(crate) struct Link {
 }
 
 pub(crate) enum Report {
-    Status(Status),
-    Microphone(Result<(), String>),
+    Model(Status),
+    Microphone(Status),
     Level(f32),
     Heard(Heard),
 }
@@ -83,13 +84,54 @@ impl Link {
         self.reports.lock().expect("pushing does not panic").push(report);
         self.waker.wake();
     }
+
+    fn phrasebook(&self) -> MutexGuard<'_, Phrasebook> {
+        self.phrasebook.lock().expect("cloning does not panic")
+    }
 }
 
 impl Listener {
-    /// After a fault, starts again from the beginning.
-    pub fn retry(&mut self) {
+    pub fn status(&self) -> &Status {
+        match (&self.model, &self.microphone) {
+            (Status::Listening, microphone) | (Status::Starting, microphone @ Status::Failed(_)) => microphone,
+            (model, _) => model,
+        }
+    }
+
+    pub fn phrasebook(&self) -> &Phrasebook {
+        &self.phrasebook
+    }
+
+    /// It holds from the next utterance on, whether or not a frame is drawn before that.
+    pub fn expect(&mut self, phrasebook: Phrasebook) {
+        if phrasebook != self.phrasebook {
+            self.link.iter().for_each(|link| link.phrasebook().clone_from(&phrasebook));
+            self.phrasebook = phrasebook;
+        }
+    }
+
+    /// Lets go of the microphone and the model. While the settings ask for them, they are then taken up anew.
+    pub fn restart(&mut self) {
         self.link.take().inspect(|link| link.closed.store(true, Relaxed));
-        (self.status, self.level) = (Status::Off, 0.0);
+        (self.model, self.microphone, self.level) = Default::default();
+    }
+
+    fn start(&mut self, floor: Floor, waker: Waker) -> Arc<Link> {
+        let (always, headphones, held, closed, reports) = Default::default();
+        let phrasebook = Mutex::new(self.phrasebook.clone());
+        let link = Arc::new(Link { always, headphones, held, floor, closed, phrasebook, reports, waker });
+        let ((microphone, model), (sender, utterances)) = (self.started_with.clone(), sync_channel(MOST_WAITING));
+        let theirs = link.clone();
+        std::thread::spawn(move || ear::run(&theirs, microphone.as_deref(), &sender));
+        let theirs = link.clone();
+        std::thread::spawn(move || {
+            if let Err(error) = recognise(&theirs, &ModelStore::new(model), &utterances) {
+                theirs.report(Report::Model(Status::Failed(error.to_string())));
+            }
+            theirs.closed.store(true, Relaxed);
+        });
+        (self.model, self.microphone) = (Status::Starting, Status::Starting);
+        self.link.insert(link).clone()
     }
 }
 
@@ -97,69 +139,55 @@ pub(crate) fn listen(
     (settings, talk): (Res<Preferred<VoiceSettings>>, Res<PushToTalk>),
     (floor, waker): (Res<Floor>, Res<Waker>),
     mut listener: ResMut<Listener>,
-    mut news: MessageWriter<News>,
+    (mut news, mut feedback): (MessageWriter<News>, MessageWriter<Feedback>),
 ) {
     let sources = (settings.microphone.clone(), settings.model.clone());
     if settings.listen == Listen::Off || sources != listener.started_with {
-        listener.retry();
-        listener.started_with = sources.clone();
+        listener.restart();
+        listener.started_with = sources;
     }
     if settings.listen == Listen::Off {
         return;
     }
-    let Listener { link, status, level, phrasebook, .. } = &mut *listener;
-    let link = link.get_or_insert_with(|| {
-        let (always, headphones, held, closed, phrasebook, reports) = Default::default();
-        let (floor, waker) = (floor.clone(), waker.clone());
-        let link = Arc::new(Link { always, headphones, held, floor, closed, phrasebook, reports, waker });
-        let theirs = link.clone();
-        std::thread::spawn(move || {
-            let failure = recognise(&theirs, sources).err();
-            failure.into_iter().for_each(|error| theirs.report(Report::Status(Status::Failed(error.to_string()))));
-            theirs.closed.store(true, Relaxed);
-        });
-        *status = Status::Starting;
-        link
-    });
+    let link = listener.link.clone().unwrap_or_else(|| listener.start(floor.clone(), waker.clone()));
     link.always.store(settings.listen == Listen::Always, Relaxed);
     link.headphones.store(settings.headphones, Relaxed);
     link.held.store(talk.is_held(), Relaxed);
-    link.phrasebook.lock().expect("cloning does not panic").clone_from(phrasebook);
-    for report in std::mem::take(&mut *link.reports.lock().expect("pushing does not panic")) {
+    let reports = std::mem::take(&mut *link.reports.lock().expect("pushing does not panic"));
+    for report in reports {
+        let was_listening = *listener.status() == Status::Listening;
+        if let Report::Model(Status::Failed(fault)) | Report::Microphone(Status::Failed(fault)) = &report {
+            feedback.write(Feedback::new(Tone::Error, fault));
+            listener.level = 0.0;
+        }
         match report {
-            Report::Microphone(Err(fault)) | Report::Status(Status::Failed(fault)) => {
-                news.write(News::Fault(fault.clone()));
-                (*status, *level) = (Status::Failed(fault), 0.0);
-            }
-            Report::Microphone(Ok(())) => {
-                news.write(News::Ready);
-                *status = Status::Listening;
-            }
-            Report::Status(now) => *status = now,
-            Report::Level(now) => *level = now,
+            Report::Model(status) => listener.model = status,
+            Report::Microphone(status) => listener.microphone = status,
+            Report::Level(level) => listener.level = level,
             Report::Heard(heard) => _ = news.write(News::Heard(heard)),
+        }
+        if !was_listening && *listener.status() == Status::Listening {
+            news.write(News::Ready);
         }
     }
 }
 
-fn recognise(
-    link: &Arc<Link>,
-    (microphone, model): (Option<String>, Option<PathBuf>),
-) -> tracestitch_hearing::Result<()> {
-    let (store, mut megabytes) = (ModelStore::new(model), 0);
-    let go_on = || if link.is_open() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
-    store.download(|progress| {
-        if std::mem::replace(&mut megabytes, progress.done >> 22) != progress.done >> 22 {
-            link.report(Report::Status(Status::Downloading(progress)));
+fn recognise(link: &Link, store: &ModelStore, utterances: &Receiver<ear::Spoken>) -> tracestitch_hearing::Result<()> {
+    let mut shown = None;
+    let whisper = store.load(|progress| {
+        // Each report costs a frame.
+        let step = Some(progress.done >> 22);
+        if std::mem::replace(&mut shown, step) != step {
+            link.report(Report::Model(Status::Downloading(progress)));
         }
-        go_on()
+        if link.is_open() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
-    link.report(Report::Status(Status::Starting));
-    let mut recogniser = Recogniser::new(store.load(|_| go_on())?, Phrasebook::default());
-    let ((sender, utterances), theirs) = (sync_channel(MOST_WAITING), link.clone());
-    std::thread::spawn(move || ear::run(&theirs, microphone.as_deref(), &sender));
+    let mut recogniser = Recogniser::new(whisper, link.phrasebook().clone());
+    // What was said while the model loaded would be obeyed too late.
+    utterances.try_iter().for_each(drop);
+    link.report(Report::Model(Status::Listening));
     for ear::Spoken { samples, time, addressed } in utterances {
-        let phrasebook = link.phrasebook.lock().expect("cloning does not panic").clone();
+        let phrasebook = link.phrasebook().clone();
         recogniser.expect(phrasebook);
         link.report(Report::Heard(Heard { recognition: recogniser.recognise(&samples)?, time, addressed }));
     }

@@ -15,6 +15,8 @@ const OVERHEARD_TOKENS: usize = 12;
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Phrasebook {
     pub objects: Vec<String>,
+    /// Of layers, and of the guides in the drawer.
+    pub other_names: Vec<String>,
     pub unit: Unit,
     /// Patterns, and the orders that they stand for. They go before the commands.
     pub orders: Vec<(String, String)>,
@@ -23,7 +25,8 @@ pub struct Phrasebook {
 impl Phrasebook {
     /// Leaves out a faulty pattern. Those of the settings are checked when they are read, and the rest by tests.
     pub fn grammar(&self) -> Grammar {
-        let mut grammar = Grammar::new(self.objects.iter().map(String::as_str), self.unit);
+        let mut grammar = Grammar::new(self.objects.iter().map(String::as_str), self.unit)
+            .with_names(self.other_names.iter().map(String::as_str));
         self.orders.iter().for_each(|(pattern, order)| _ = grammar.add(pattern, order));
         Declaration::all().for_each(|command| _ = grammar.add_command(command));
         grammar

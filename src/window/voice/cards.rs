@@ -12,7 +12,7 @@ use tracestitch_voice::{Listener, Phrasebook};
 
 use super::obey::Servant;
 use super::phrases::Control;
-use super::{Conversation, current};
+use super::{Conversation, Question, current};
 
 /// Below the bar of the tool's options.
 const TOP: f32 = 60.0;
@@ -25,7 +25,8 @@ pub fn captions(InMut(ui): InMut<Ui>, mut servant: Servant) {
     }
     let (canvas, mut answer) = (ui.max_rect(), None);
     // It must not take the pen from a stroke that passes under it.
-    let area = egui::Area::new("captions".into()).interactable(question.is_some()).fade_in(false);
+    let has_buttons = matches!(question, Some((Question::Confirm(_), _)));
+    let area = egui::Area::new("captions".into()).interactable(has_buttons).fade_in(false);
     let area = area.pivot(Align2::CENTER_TOP).fixed_pos(canvas.center_top() + vec2(0.0, TOP));
     area.show(ui.ctx(), |ui| {
         tracestitch_panels::theme::card(10).show(ui, |ui| {
@@ -35,15 +36,17 @@ pub fn captions(InMut(ui): InMut<Ui>, mut servant: Servant) {
                 Some((words, None)) => line(ui, icon::MICROPHONE, *FAINT, &format!("“{words}”  No command."), *MUTED),
                 None => {}
             }
-            if let Some((_, question)) = question {
-                line(ui, icon::QUESTION, *ACCENT, &format!("{question} Undo cannot take that back."), *TEXT);
+            match (question, reply) {
+                (Some((_, words)), _) => line(ui, icon::QUESTION, *ACCENT, words, *TEXT),
+                (_, Some(reply)) => line(ui, icon::CHAT_TEXT, *MUTED, reply, *TEXT),
+                _ => {}
+            }
+            if has_buttons {
                 ui.horizontal(|ui| {
                     let mut button = |caption, emphasis| widgets::button(ui, 130.0, "", caption, emphasis).clicked();
-                    let confirms = button("“Confirm”", Emphasis::Primary).then_some(Control::Confirm);
-                    answer = confirms.or(button("“Cancel”", Emphasis::Plain).then_some(Control::Decline));
+                    let confirms = button("Confirm", Emphasis::Primary).then_some(Control::Confirm);
+                    answer = confirms.or(button("Cancel", Emphasis::Plain).then_some(Control::Decline));
                 });
-            } else if let Some(reply) = reply {
-                line(ui, icon::CHAT_TEXT, *MUTED, reply, *TEXT);
             }
         })
     });
@@ -102,8 +105,8 @@ pub(super) fn phrase_list(
     if !conversation.shows_phrases {
         return;
     }
-    if examples.0 != listener.phrasebook {
-        *examples = Examples::of(&listener.phrasebook);
+    if examples.0 != *listener.phrasebook() {
+        *examples = Examples::of(listener.phrasebook());
     }
     let applies = |action: &Option<Action>| match action {
         Some(Action::Command(command)) if action.is_some_and(|it| it.tool().is_none()) => {

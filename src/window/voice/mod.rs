@@ -40,13 +40,20 @@ struct Conversation {
     heard: Option<Lasting<(String, Option<String>)>>,
     /// What the program said that is not in the console.
     reply: Option<Lasting<String>>,
-    /// An order that undo cannot take back, and the question that asks to confirm it.
-    question: Option<Lasting<(String, String)>>,
+    /// What is asked for, and in which words.
+    question: Option<Lasting<(Question, String)>>,
     shows_phrases: bool,
     /// Whether the next result is that of a spoken order.
     awaits_result: bool,
     /// To be said and shown at the end of the frame.
     remarks: Vec<Remark>,
+}
+
+#[derive(Clone)]
+enum Question {
+    /// Whether to give an order that undo cannot take back.
+    Confirm(String),
+    Number(phrases::Blank),
 }
 
 /// A value that lapses.

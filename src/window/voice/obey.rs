@@ -15,9 +15,9 @@ use tracestitch_speech::{Level, Remark, Speaker, SpeechSettings};
 use tracestitch_voice::{Heard, Listen, News, VoiceSettings};
 use tracestitch_workbench::Answer;
 
-use super::phrases::Control;
+use super::phrases::{BRUSH, Blank, Control};
 use super::pointing::{Trail, pointed};
-use super::{CAPTION, Conversation, Lasting, QUESTION, current};
+use super::{CAPTION, Conversation, Lasting, QUESTION, Question, current};
 
 #[derive(SystemParam)]
 pub struct Servant<'w> {
@@ -35,7 +35,6 @@ pub fn obey(mut news: MessageReader<News>, mut servant: Servant, mut waiting: Lo
     for news in news.read() {
         match news {
             News::Heard(heard) => waiting.push_back(heard.clone()),
-            News::Fault(fault) => servant.desk.complain(fault),
             News::Ready => {
                 let hint = match servant.voice.listen {
                     Listen::PushToTalk => format!("Hold {} and speak.", servant.voice.key),
@@ -56,7 +55,9 @@ pub fn obey(mut news: MessageReader<News>, mut servant: Servant, mut waiting: Lo
 impl Servant<'_> {
     fn take(&mut self, Heard { recognition, time, addressed }: Heard) {
         let pen_at = |when: f64| self.trail.at(time.start + (time.end - time.start).mul_f64(when));
-        let line = recognition.intent.map(|intent| intent.line(|when| pointed(pen_at(when), &self.desk.bench)));
+        let pointed = |when| pointed(pen_at(when), &self.desk.bench);
+        let line = recognition.intent.as_ref().map(|intent| intent.line(pointed));
+        let lacking = recognition.intent.and_then(|intent| intent.lacking_number(pointed));
         let order = line.clone().and_then(Result::ok);
         let control = order.as_deref().and_then(Control::named);
         if self.conversation.is_asleep && !addressed && control != Some(Control::Wake) {
@@ -74,15 +75,26 @@ impl Servant<'_> {
             (Some(Ok(line)), _) => {
                 self.conversation.shows_phrases = false;
                 self.conversation.question = None;
-                match self.question_before(&line) {
-                    Some(question) => {
-                        self.remark(Remark::answer(format!("{question} Say confirm, or cancel.")));
-                        self.conversation.question = Lasting::new((line, question), QUESTION, &self.waker);
-                    }
-                    None => self.give(line, &time),
+                let applies = Declaration::named(&line).is_none_or(|it| self.desk.bench.why_not(it).is_none());
+                if let Some((parameter, order)) = lacking.filter(|_| applies) {
+                    self.ask_for(Blank { field: parameter.name, order });
+                } else if let Some(question) = self.question_before(&line).filter(|_| applies) {
+                    self.ask(Question::Confirm(line), question + " Say confirm, or cancel.");
+                } else {
+                    self.give(line, &time);
                 }
             }
         }
+    }
+
+    fn ask_for(&mut self, blank: Blank) {
+        let words = format!("What {}?", blank.field.replace('_', " "));
+        self.ask(Question::Number(blank), words);
+    }
+
+    fn ask(&mut self, question: Question, words: String) {
+        self.remark(Remark::answer(&words));
+        self.conversation.question = Lasting::new((question, words), QUESTION, &self.waker);
     }
 
     /// For what undo cannot take back: writing files, and ending the program.
@@ -95,7 +107,9 @@ impl Servant<'_> {
             command.parameters.iter().any(|parameter| matches!(parameter.kind, Kind::Path { written: true, .. }));
         match (command.name, &self.desk.bench.summary().path) {
             ("save", path) if line == "save" => Some(format!("Save over {}?", path.as_ref()?.file_name()?.display())),
-            (name, _) => (writes || name == "drawer save").then(|| format!("Write the file for {line}?")),
+            ("drawer save", _) => Some("Put it in the drawer?".into()),
+            ("drawer remove", _) => Some(format!("Remove{} from the drawer?", line.strip_prefix(command.name)?)),
+            _ => writes.then(|| format!("Write the file for {line}?")),
         }
     }
 
@@ -137,7 +151,7 @@ impl Servant<'_> {
     }
 
     pub fn control(&mut self, control: Control, time: &Range<Instant>) {
-        let question = current(&self.conversation.question.take()).map(|(line, _)| line.clone());
+        let question = current(&self.conversation.question.take()).map(|(question, _)| question.clone());
         let mut speak = |level| self.speech.level = Some(level);
         let reply = match control {
             Control::Sleep | Control::Wake => {
@@ -157,7 +171,8 @@ impl Servant<'_> {
             Control::SpeechBrief => (speak(Level::Brief), "I will be brief.").1,
             Control::SpeechGuiding => (speak(Level::Guiding), "I will guide you.").1,
             Control::Distance => return self.tell_distance(time),
-            Control::Confirm if let Some(line) = question => return self.give(line, time),
+            Control::BrushSize => return self.ask_for(Blank { field: "radius", order: BRUSH.1.into() }),
+            Control::Confirm if let Some(Question::Confirm(line)) = question => return self.give(line, time),
             Control::Confirm => "There is nothing to confirm.",
             Control::Decline => (self.desk.bench.answer(Answer::Cancel), "Cancelled.").1,
             Control::Discard => return self.desk.bench.answer(Answer::Discard),

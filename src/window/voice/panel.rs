@@ -32,7 +32,7 @@ pub(super) fn voice(
     (mut conversation, waker): (ResMut<Conversation>, Res<Waker>),
     mut form: Local<Form>,
 ) {
-    let before = (settings.0.clone(), conversation.shows_phrases, listener.status.clone());
+    let before = (settings.0.clone(), conversation.shows_phrases, listener.status().clone());
     widgets::heading(ui, "Voice commands");
     let modes = [(Listen::Off, "Off"), (Listen::PushToTalk, "Push to talk"), (Listen::Always, "Always")];
     widgets::grid(ui, 3, modes, |ui, width, (mode, caption)| {
@@ -40,7 +40,7 @@ pub(super) fn voice(
             (settings.listen, conversation.is_asleep) = (mode, false);
         }
     });
-    match listener.status.clone() {
+    match listener.status().clone() {
         Status::Downloading(progress) => {
             ui.add(ProgressBar::new(share(progress)).desired_height(6.0).fill(*ACCENT));
         }
@@ -49,10 +49,10 @@ pub(super) fn voice(
     }
     widgets::note(ui, state(&listener, &settings, &conversation));
     let width = ui.available_width();
-    if matches!(listener.status, Status::Failed(_))
+    if matches!(listener.status(), Status::Failed(_))
         && widgets::button(ui, width, icon::ARROW_CLOCKWISE, "Try again", Emphasis::Plain).clicked()
     {
-        listener.retry();
+        listener.restart();
     }
     if widgets::button(ui, width, icon::LIST_BULLETS, "What can I say?", Emphasis::Plain).clicked() {
         conversation.shows_phrases ^= true;
@@ -75,7 +75,7 @@ pub(super) fn voice(
     }
     widgets::switch(ui, &mut settings.headphones, "I wear headphones")
         .on_hover_text("Keeps listening while the program speaks. With loudspeakers it would hear itself.");
-    if form.search.is_some() || before != (settings.0.clone(), conversation.shows_phrases, listener.status.clone()) {
+    if form.search.is_some() || before != (settings.0.clone(), conversation.shows_phrases, listener.status().clone()) {
         waker.wake();
     }
 }
@@ -122,7 +122,7 @@ pub(super) fn status(
     mut last_on: Local<Option<Listen>>,
 ) {
     let is_heeded = talk.is_held() || settings.listen == Listen::Always && !conversation.is_asleep;
-    let (glyph, caption, is_on) = match &listener.status {
+    let (glyph, caption, is_on) = match listener.status() {
         Status::Off => (icon::MICROPHONE_SLASH, String::new(), false),
         Status::Downloading(progress) => (icon::DOWNLOAD_SIMPLE, format!("{:.0}%", 100.0 * share(*progress)), false),
         Status::Starting => (icon::MICROPHONE, "Starting".into(), false),
@@ -131,7 +131,7 @@ pub(super) fn status(
         Status::Listening if conversation.is_asleep => (icon::MOON, "Asleep".into(), false),
         Status::Listening => (icon::MICROPHONE, format!("Hold {}", settings.key), false),
     };
-    if listener.status == Status::Listening {
+    if *listener.status() == Status::Listening {
         meter(ui, 40.0, 8, listener.level);
     }
     let button = widgets::button(ui, 0.0, glyph, &caption, Emphasis::on_if(is_on, Emphasis::Quiet));
@@ -146,7 +146,7 @@ pub(super) fn status(
 }
 
 fn state(listener: &Listener, settings: &VoiceSettings, conversation: &Conversation) -> String {
-    match &listener.status {
+    match listener.status() {
         Status::Off if settings.model.is_some() => "The microphone is off. No sound is kept or sent anywhere.".into(),
         Status::Off => "The microphone is off. Its first use downloads a model of 290 MB. No sound is kept or sent \
             anywhere."

@@ -2,12 +2,12 @@
 
 use bevy::prelude::*;
 use tracestitch_input::Preferred;
-use tracestitch_model::Declaration;
+use tracestitch_model::{Declaration, Drawer};
 use tracestitch_panels::Action;
 use tracestitch_voice::{Listen, Listener, Phrasebook, VoiceSettings};
-use tracestitch_workbench::Workbench;
+use tracestitch_workbench::{Summary, Workbench};
 
-use super::{Conversation, current};
+use super::{Conversation, Question, current};
 
 /// Orders that concern the conversation itself.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,13 +21,14 @@ pub enum Control {
     SpeechBrief,
     SpeechGuiding,
     Distance,
+    BrushSize,
     Confirm,
     Decline,
     Discard,
 }
 
 #[rustfmt::skip]
-const CONTROLS: [(Control, &str, &str); 12] = [
+const CONTROLS: [(Control, &str, &str); 13] = [
     (Control::Sleep, "stop listening", "stop listening|go to sleep"),
     (Control::Wake, "start listening", "start listening|wake up"),
     (Control::MicrophoneOff, "microphone off", "(turn|switch) off (the|) microphone|[turn|switch] [the] microphone off"),
@@ -37,6 +38,7 @@ const CONTROLS: [(Control, &str, &str); 12] = [
     (Control::SpeechBrief, "speech brief", "be brief|start (talking|speaking)"),
     (Control::SpeechGuiding, "speech guiding", "guide me|explain more"),
     (Control::Distance, "get distance", "(get|what is|what's|measure|tell me) [the] distance"),
+    (Control::BrushSize, "brush size", "(set|change) (the|) brush (size|radius)|brush (size|radius)"),
     (Control::Confirm, "confirm", "confirm|yes [confirm|do it]|go ahead"),
     (Control::Decline, "decline", "cancel|no|never mind"),
     (Control::Discard, "discard", "discard (the|my|) changes"),
@@ -61,8 +63,9 @@ const ACTIONS: &[(&str, &str)] = &[
     ("mouse and keys", "show (the|) (shortcuts|keys)"),
     ("curvature comb", "[toggle|show] [the] curvature comb"),
 ];
-const BRUSH: (&str, &str) = ("[set|change] [the] brush (size|radius) [to|of|is] {radius}", "brush radius {radius}");
-const NUMBER: &str = "[number] {number}";
+pub const BRUSH: (&str, &str) = ("[set|change] [the] brush (size|radius) [to|of|is] {radius}", "brush radius {radius}");
+/// By itself, a number is often spelt as a word that sounds like it.
+const NUMBER: &str = "[number|by] {#}|won {#=1}|(to|too) {#=2}|(for|fore) {#=4}|ate {#=8}";
 
 impl Control {
     pub fn named(order: &str) -> Option<Self> {
@@ -70,25 +73,33 @@ impl Control {
     }
 }
 
+/// An order that lacks a number, with `{field}` in its place.
+#[derive(Clone)]
+pub struct Blank {
+    /// Its name tells what the number measures.
+    pub field: &'static str,
+    pub order: String,
+}
+
 /// What the window is waiting for, beyond commands.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub struct Awaited {
+    pub any_answer: bool,
     pub confirmation: bool,
     pub unsaved_work: bool,
-    /// The order that a bare `{number}` gives.
-    pub number: Option<&'static str>,
+    pub number: Option<Blank>,
 }
 
 /// Patterns and their orders. The user's own come first, so that they can replace any other.
 pub fn orders(settings: &VoiceSettings, awaited: Awaited) -> Vec<(String, String)> {
     let controls = CONTROLS.iter().filter(|(control, ..)| match control {
         Control::Confirm => awaited.confirmation,
-        Control::Decline => awaited.confirmation || awaited.unsaved_work,
+        Control::Decline => awaited.any_answer || awaited.unsaved_work,
         Control::Discard => awaited.unsaved_work,
         _ => true,
     });
     let fixed = controls.map(|&(_, order, pattern)| (pattern, order)).chain([BRUSH]);
-    let fixed = fixed.chain(awaited.number.map(|order| (NUMBER, order)));
+    let number = awaited.number.clone().map(|Blank { field, order }| (NUMBER.replace('#', field), order));
     let actions = Action::all().filter_map(|(_, action)| {
         let label = action.label().to_lowercase();
         let pattern = match ACTIONS.iter().find(|known| known.0 == label) {
@@ -102,27 +113,38 @@ pub fn orders(settings: &VoiceSettings, awaited: Awaited) -> Vec<(String, String
         Some((pattern, label))
     });
     let fixed = fixed.map(|(pattern, order)| (pattern.into(), order.into()));
-    settings.phrases.clone().into_iter().chain(fixed).chain(actions).collect()
+    settings.phrases.clone().into_iter().chain(fixed).chain(number).chain(actions).collect()
 }
 
 pub(super) fn keep_current(
     (settings, bench, conversation): (Res<Preferred<VoiceSettings>>, Res<Workbench>, Res<Conversation>),
     mut listener: ResMut<Listener>,
+    mut drawer: Local<Option<(u64, Vec<String>)>>,
 ) {
     if settings.listen == Listen::Off && !conversation.shows_phrases {
         return;
     }
     let offers_candidates = Declaration::named("choose").is_some_and(|choose| bench.why_not(choose).is_none());
+    let question = current(&conversation.question).map(|(question, _)| question);
     let awaited = Awaited {
-        confirmation: current(&conversation.question).is_some(),
+        any_answer: question.is_some(),
+        confirmation: matches!(question, Some(Question::Confirm(_))),
         unsaved_work: bench.needs_answer(),
-        number: offers_candidates.then_some("choose {number}"),
+        number: match question {
+            Some(Question::Number(blank)) => Some(blank.clone()),
+            _ => offers_candidates.then(|| Blank { field: "number", order: "choose {number}".into() }),
+        },
     };
-    listener.phrasebook = Phrasebook {
-        objects: bench.summary().items.iter().map(|item| item.object.name.clone()).collect(),
-        unit: bench.summary().layout.unit,
+    // The drawer is a folder, which only a command changes.
+    drawer.take_if(|(jobs, _)| *jobs != bench.jobs_done());
+    let (_, guides) = drawer.get_or_insert_with(|| (bench.jobs_done(), Drawer::default().saved()));
+    let Summary { items, layout, .. } = bench.summary();
+    listener.expect(Phrasebook {
+        objects: items.iter().map(|item| item.object.name.clone()).collect(),
+        other_names: layout.layers.iter().map(|layer| &layer.name).chain(&*guides).cloned().collect(),
+        unit: layout.unit,
         orders: orders(&settings, awaited),
-    };
+    });
 }
 
 #[cfg(test)]
@@ -133,7 +155,8 @@ mod tests {
 
     #[test]
     fn no_phrase_of_the_window_is_faulty_or_hides_another() {
-        let awaited = Awaited { confirmation: true, unsaved_work: true, number: Some("choose {number}") };
+        let number = Some(Blank { field: "number", order: "choose {number}".into() });
+        let awaited = Awaited { any_answer: true, confirmation: true, unsaved_work: true, number };
         let orders = orders(&VoiceSettings::default(), awaited);
         orders.iter().for_each(|(pattern, order)| Grammar::new([], default()).add(pattern, order).unwrap());
         assert!(ACTIONS.iter().all(|(label, _)| Action::named(label).is_some()));

@@ -1,0 +1,5 @@
+//! From sound to words, and the model's download.
+
+mod download;
+mod recordings;
+mod sound;

@@ -11,7 +11,7 @@ Usage: ./x COMMAND [ARGUMENT...]
   install [FOLDER]       Put the program in FOLDER, by default ~/.local/bin (/usr/local/bin for root),
                          and add its desktop entry, icon and shell completions
   package [FOLDER]       Build a .deb in FOLDER, by default the current one
-  bench                  Time it beside other mesh libraries
+  bench [PART...]        Run the benchmarks, or some of: meshes curves sketch constraints files voice window
   lint                   Check formatting, clippy, ruff and mypy
 
 Missing system packages and Rust are installed first, through sudo unless you are root.
@@ -39,7 +39,7 @@ test_packages=(
     xvfb xdotool imagemagick pulseaudio pulseaudio-utils libasound2-plugins espeak-ng flite
     assimp-utils xserver-xorg-core xserver-xorg-video-dummy
 )
-peers=(libigl==2.6.3 manifold3d==4.0.0 meshlib==3.1.4.297 numpy trueform==0.10.7)
+peers=(libigl==2.6.3 manifold3d==4.0.0 meshlib==3.1.4.297 numpy piper-tts==1.8.0 slvs==3.3 trueform==0.10.7)
 linters=(mypy==2.5.0 numpy ruff==0.17.8)
 
 say() { echo "x: $*" >&2; }
@@ -190,6 +190,21 @@ END
     rm -r "$work"
 }
 
+bench() {
+    local python=$cache/peers/bin/python examples=$CARGO_TARGET_DIR/release/examples
+    say "measuring $1"
+    case $1 in
+    meshes) "$python" "$root/benches/compare.py" "$program" ;;
+    curves) "$examples/drafting_speed" ;;
+    sketch) "$examples/sketch_strokes" ;;
+    constraints) "$python" "$root/benches/drag.py" "$examples/drag" ;;
+    files) "$examples/large_files" ;;
+    voice) "$python" "$root/benches/voice/measure.py" "$program" ;;
+    window) "$python" "$root/benches/window.py" "$program" ;;
+    *) fail "there is no benchmark called $1; ./x help lists them" ;;
+    esac
+}
+
 lint() {
     cd "$root"
     if ! { cargo fmt --version && cargo clippy --version; } &>/dev/null; then
@@ -232,10 +247,11 @@ package)
     build_package "${@:2}"
     ;;
 bench)
-    set_up
+    set_up "${test_packages[@]}"
     set_up_python peers "${peers[@]}"
     build --bins --examples
-    exec "$cache/peers/bin/python" "$root/benches/compare.py" "$program"
+    (($# > 1)) || set -- bench meshes curves sketch constraints files voice window
+    for part in "${@:2}"; do bench "$part"; done
     ;;
 lint)
     set_up

@@ -29,8 +29,9 @@ def share_of_core(process: int, seconds: float) -> float:
     return (used() - before) / seconds
 
 
-def idle_share(program: Path, folder: Path, noise: Path) -> float:
-    """`noise` is played meanwhile, and must last for some minutes."""
+@contextmanager
+def listening_window(program: Path, folder: Path, noise: Path, *files: Path) -> Iterator[tuple[int, dict[str, str]]]:
+    """Gives the process and its environment. `noise` is played meanwhile, and must last for some minutes."""
     (folder / "tracestitch").mkdir()
     (folder / "tracestitch/settings.toml").write_text('[voice]\nlisten = "always"\n[speech]\nlevel = "off"\n')
     homes = ["XDG_RUNTIME_DIR", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"]
@@ -48,15 +49,21 @@ def idle_share(program: Path, folder: Path, noise: Path) -> float:
         raise TimeoutError(f"the sound server has no {words[0]}")
 
     with ExitStack() as stack:
-        screen = stack.enter_context(running(["Xvfb", "-displayfd", "1", "-nolisten", "tcp"], environment))
+        server: list[str | Path] = ["Xvfb", "-displayfd", "1", "-nolisten", "tcp", "-screen", "0", "1440x900x24"]
+        screen = stack.enter_context(running(server, environment))
         assert screen.stdout
         environment["DISPLAY"] = f":{screen.stdout.readline().strip()}"
         modules = ["-L", "module-native-protocol-unix", "-L", "module-null-sink"]
         stack.enter_context(running(["pulseaudio", "-n", "--exit-idle-time=-1", *modules], environment))
         wait_for("sources")
         stack.enter_context(running(["paplay", noise], environment))
-        window = stack.enter_context(running([program], environment))
+        window = stack.enter_context(running([program, *files], environment))
         wait_for("source-outputs")
+        yield window.pid, environment
+
+
+def idle_share(program: Path, folder: Path, noise: Path) -> float:
+    with listening_window(program, folder, noise) as (process, _):
         # Until the first pictures are drawn and the greeting has gone.
         time.sleep(15)
-        return share_of_core(window.pid, SECONDS)
+        return share_of_core(process, SECONDS)

@@ -1,0 +1,1 @@
+//! Runs every example, and checks what it leaves in view.

@@ -157,7 +157,7 @@ impl Curve {
     }
 
     /// The index of the node that lies exactly at `place`.
-    pub(crate) fn node_at(&self, place: Place) -> Option<usize> {
+    pub fn node_at(&self, place: Place) -> Option<usize> {
         let boundary = (place.t <= 0.0 || place.t >= 1.0).then_some(place.segment + usize::from(place.t >= 1.0))?;
         let step = self.segments_per_span();
         boundary.is_multiple_of(step).then_some(boundary / step % self.nodes.len())

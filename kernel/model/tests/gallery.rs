@@ -1,1 +1,48 @@
 //! Runs every example, and checks what it leaves in view.
+
+use std::path::Path;
+
+use tracestitch_mesh::measure;
+use tracestitch_model::{Script, Session};
+
+/// Each example, the size of all that it shows, and how many of those objects are solids.
+const EXAMPLES: &[(&str, [f64; 3], usize)] = &[
+];
+
+fn folder() -> &'static Path {
+    concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/examples").as_ref()
+}
+
+#[test]
+fn every_example_is_listed_and_has_a_picture() {
+    assert_eq!(folder().read_dir().unwrap().count(), EXAMPLES.len());
+    let page = std::fs::read_to_string(folder().join("../../docs/gallery.md")).unwrap();
+    for (name, ..) in EXAMPLES {
+        let picture = format!("images/gallery/{name}.jpg");
+        assert!(page.contains(&picture) && folder().join("../../docs").join(picture).exists(), "{name}");
+    }
+}
+
+#[test]
+fn every_example_makes_sound_models_of_its_size() {
+    for &(name, size, solids) in EXAMPLES {
+        let (mut session, script) = (Session::default(), Script::read(&folder().join(format!("{name}.trace"))).unwrap());
+        for (line, command) in script.commands().map(Result::unwrap) {
+            let outcome = session.run(&command).unwrap_or_else(|error| panic!("{name}:{line}: {error}"));
+            assert!(outcome.warnings.is_empty(), "{name}:{line}: {:?}", outcome.warnings);
+        }
+        let document = session.document();
+        let shown = Vec::from_iter(document.objects().iter().filter(|object| !object.hidden).cloned());
+        let boxes = shown.iter().map(|object| document.bounds(object.id)).map(|bounds| (bounds.min, bounds.max));
+        let (low, high) = boxes.reduce(|a, b| (a.0.min(b.0), a.1.max(b.1))).unwrap();
+        assert!((high - low).abs_diff_eq(size.into(), 1.0), "{name} measures {}", high - low);
+
+        let surfaces = Vec::from_iter(shown.iter().filter(|object| object.layer.is_none()));
+        surfaces.iter().for_each(|it| assert_eq!(measure::validate(document.surface(it.id)), Ok(()), "{name}"));
+        assert_eq!(surfaces.len(), solids, "{name}");
+        for object in surfaces {
+            let checked = session.run_line(&format!("check {}", object.name)).unwrap();
+            assert_eq!(checked.fields["printable"], true, "{name}: {checked}");
+        }
+    }
+}

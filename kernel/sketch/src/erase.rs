@@ -49,7 +49,7 @@ pub(crate) fn erasures(stroke: &Stroke, sheets: &[Sheet], most: usize) -> Vec<Er
     let (reach, to_plane) = (NEAR * stroke.size(), stroke.plane_from_unit);
     let probes: Vec<Point> =
         stroke.points.iter().step_by(stroke.points.len() / 8 + 1).map(|&point| to_plane * point).collect();
-    let mut rubbed: Vec<(usize, usize, Vec<(usize, Place)>)> = Vec::new();
+    let mut rubbed: Vec<(usize, usize, Vec<_>)> = Vec::new();
     let numbered =
         passes.iter().enumerate().flat_map(|(pass, points)| points.iter().map(move |&point| (pass, to_plane * point)));
     let pen: Vec<(usize, Point)> = numbered.step_by(stroke.points.len() / 300 + 2).collect();

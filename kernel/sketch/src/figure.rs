@@ -115,7 +115,7 @@ impl Figure {
                     .iter()
                     .enumerate()
                     .map(|(i, side)| segment_of(points[i], side, points[(i + 1) % points.len()]));
-                let along = segments.flat_map(|segment| [0.0, 0.2718, 0.5, 0.7071].map(|t| segment.point(t)));
+                let along = segments.flat_map(|segment| [0.0, 0.2718, 0.5, 0.7183].map(|t| segment.point(t)));
                 along.chain(points.get(sides.len()).copied()).collect()
             }
         }

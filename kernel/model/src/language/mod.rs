@@ -17,4 +17,4 @@ pub use text::{name_text, number_text, path_text};
 pub(crate) use argument::{Argument, Value, choice};
 pub(crate) use custom::{Custom, custom};
 pub(crate) use declaration::{commands, takes_document};
-pub(crate) use text::{Token, Words, number, suggestion, tuple_text};
+pub(crate) use text::{Token, Words, suggestion, tuple_text};

@@ -29,13 +29,12 @@ impl Token<'_> {
 /// A line, read a token at a time.
 #[derive(Clone, Copy)]
 pub(crate) struct Words<'a> {
-    line: &'a str,
     rest: &'a str,
 }
 
 impl<'a> Words<'a> {
     pub fn new(line: &'a str) -> Self {
-        Self { line, rest: line.trim_start() }
+        Self { rest: line.trim_start() }
     }
 
     /// What has not been read, with any comment.
@@ -45,11 +44,6 @@ impl<'a> Words<'a> {
 
     pub fn is_finished(&self) -> bool {
         self.rest.is_empty() || self.rest.starts_with('#')
-    }
-
-    /// Where [`Self::rest`] starts in the line, in characters from 1.
-    pub fn column(&self) -> usize {
-        self.line[..self.line.len() - self.rest.len()].chars().count() + 1
     }
 
     /// Passes over that many bytes of [`Self::rest`].

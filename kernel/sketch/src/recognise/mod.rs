@@ -110,7 +110,7 @@ fn bridged(ring: &[Point]) -> Option<Vec<Point>> {
     let (leaving, arriving, gap) = (head.p1 - head.p0, tail.p1 - tail.p0, start - end);
     let corner = head.crossing_point(tail).filter(|&corner| {
         let ahead = (corner - end).dot(arriving) >= 0.0 && (start - corner).dot(leaving) >= 0.0;
-        ahead && corner.distance(end) + corner.distance(start) < (2.0 * gap.length()).max(0.25).min(0.45)
+        ahead && corner.distance(end) + corner.distance(start) < (2.0 * gap.length()).clamp(0.25, 0.45)
     });
     let in_line = turn(arriving, gap).abs().min(turn(gap, leaving).abs()) < 0.6;
     if corner.is_none() && !in_line && gap.length() > 0.16 {

@@ -1,128 +1,13 @@
-//! Drafts whole models in the real window, with the mouse and the keyboard, and checks the files against geometry.
-
-mod desktop;
+//! Three models of the gallery, traced from guides.
 
 use std::f64::consts::PI;
-use std::path::PathBuf;
 
-use desktop::{Desktop, Paint, Picture};
 use serde_json::Value;
-use tracestitch_curve::{Affine, Continuity, Curve, Drawing, Point, Vec2};
-use tracestitch_mesh::{DVec3, View};
-use tracestitch_model::Session;
+use tracestitch_curve::{Affine, Continuity, Curve, Point, Vec2};
+use tracestitch_mesh::DVec3;
 
-/// The middle of the canvas, and its height, in pixels.
-const MIDDLE: [f64; 2] = [596.0, 454.0];
-const HEIGHT: f64 = 828.0;
-
-/// A window with the follow tool in hand, whose document is read by saving it.
-struct Sheet {
-    desktop: Desktop,
-    folder: tempfile::TempDir,
-    /// The document as it was last read.
-    seen: Session,
-    view: View,
-    /// In millimetres.
-    pixel: f64,
-}
-
-impl Sheet {
-    fn open(script: &[&str]) -> Self {
-        let (folder, mut seen) = (tempfile::tempdir().unwrap(), Session::default());
-        let save = format!("save {:?}", folder.path().join("work.stitch"));
-        script.iter().chain([&save.as_str()]).for_each(|line| _ = seen.run_line(line).unwrap());
-        let desktop = Desktop::open_until(folder.path(), &[&"work.stitch"], |it| it.colour([2.0, 2.0]) != [0; 3]);
-        desktop.wait_for("the document", |desktop| desktop.title().starts_with("work"));
-        desktop.keys("c");
-        Self { desktop, folder, seen, view: View::orthographic(DVec3::X, DVec3::Y), pixel: 420.0 / HEIGHT }
-    }
-
-    fn look(&mut self) {
-        let path = self.path("work.stitch");
-        let written = || path.metadata().and_then(|file| file.modified()).ok();
-        let before = written();
-        self.desktop.keys("ctrl+s");
-        self.desktop.wait_for("the saved document", |_| written() > before);
-        self.seen.run_line(&format!("open {path:?}")).unwrap();
-        let view = self.seen.document().view();
-        if let Some(distance) = view.eye_distance {
-            (self.view, self.pixel) = (view, distance / 2.0 / HEIGHT);
-        }
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.folder.path().join(name)
-    }
-
-    fn drawing(&self, name: &str) -> Drawing {
-        let (id, drawing) = self.seen.document().find_drawing(&name.into()).unwrap();
-        drawing.transformed(self.seen.document().plane_map(id).unwrap())
-    }
-
-    fn curve(&self, name: &str) -> Curve {
-        self.drawing(name).into_curves().remove(0)
-    }
-
-    fn on_screen(&self, position: DVec3) -> [f64; 2] {
-        let seen = self.view.project(position).unwrap() / self.pixel;
-        [MIDDLE[0] + seen.x, MIDDLE[1] - seen.y]
-    }
-
-    fn pixels(&self, points: impl IntoIterator<Item: Into<Point>>) -> Vec<[f64; 2]> {
-        points.into_iter().map(Into::into).map(|Point { x, y }| self.on_screen(DVec3::new(x, y, 0.0))).collect()
-    }
-
-    fn drag(&self, points: impl IntoIterator<Item: Into<Point>>) {
-        self.desktop.drag(1, &self.pixels(points));
-    }
-
-    /// Runs along points with a hand that shakes by five pixels.
-    fn trace(&self, points: &[Point]) {
-        let shake = |step: usize| Vec2::from_angle(2.4 * step as f64) * 5.0 * self.pixel;
-        self.drag(points.iter().enumerate().map(|(step, &point)| point + shake(step)));
-    }
-
-    /// Opens a command's card from the palette.
-    fn card(&self, command: &str) {
-        self.desktop.keys("ctrl+k");
-        self.desktop.wait_for_dialog(true);
-        self.desktop.enter(command);
-        self.desktop.wait_for_dialog(false);
-    }
-
-    /// Clicks a thumbnail in the drawer's first row.
-    fn take(&self, column: u8) {
-        let rims = |picture: &Picture| {
-            let side_bar = (44..860).flat_map(|y| (1120..1440).map(move |x| [f64::from(x), f64::from(y)]));
-            side_bar.filter(|&at| picture.paint(at) == Some(Paint::Guide)).map(|at| at[1]).reduce(f64::min)
-        };
-        let top = rims(&self.desktop.wait_to_see("the drawer", |picture| rims(picture).is_some())).unwrap();
-        self.desktop.drag(1, &[[1156.0 + 61.0 * f64::from(column), top + 16.0]]);
-    }
-
-    /// The place on a guide's acrylic that is farthest from every curve.
-    fn body_of(&self, guide: &str) -> Point {
-        let (drawing, scene) = (self.drawing(guide), self.seen.document().scene());
-        let bounds = drawing.bounds().unwrap();
-        let spread =
-            (0..900).map(|n| Vec2::new(f64::from(n % 30) * bounds.width(), f64::from(n / 30) * bounds.height()));
-        let inside = spread.map(|step| bounds.origin() + step / 30.0);
-        let inside = inside.filter(|&point| drawing.curves().iter().filter(|it| it.contains(point)).count() == 1);
-        let room = |point: &Point| scene.nearest(*point, f64::INFINITY, |_, _| true).unwrap().point.distance(*point);
-        inside.max_by(|a, b| room(a).total_cmp(&room(b))).unwrap()
-    }
-
-    /// Exports the chosen object through the dialog, and returns the file's measures.
-    fn export(&self, name: &str) -> Value {
-        self.desktop.keys("ctrl+e");
-        self.desktop.wait_for_dialog(true);
-        self.desktop.enter(name);
-        let path = self.path(name).with_extension("off");
-        self.desktop.wait_for("the exported file", |_| path.exists());
-        self.desktop.wait_for_dialog(false);
-        tracestitch_model::info(&path).unwrap().fields.into()
-    }
-}
+use crate::desktop::Paint;
+use crate::sheet::{HEIGHT, Sheet};
 
 fn assert_solid(measures: &Value, volume: f64) {
     let counts = ["components", "boundary_edges", "non_manifold_edges", "flipped_edges"].map(|it| &measures[it]);
@@ -211,7 +96,7 @@ fn a_guitar_is_traced_along_a_french_curve_mirrored_and_extruded() {
     sheet.drag([Point::new(end.x + 4.0, 14.0), end]);
     sheet.look();
     let half = sheet.curve("line");
-    sheet.card("unfold");
+    sheet.desktop.ask_for("unfold");
     sheet.desktop.keys("Return");
     sheet.look();
     let outline = sheet.curve("line");
@@ -222,7 +107,7 @@ fn a_guitar_is_traced_along_a_french_curve_mirrored_and_extruded() {
     sheet.drag([(45.0, 0.0), (45.0, 24.0)]);
     sheet.look();
     let face = outline.area() - sheet.curve("circle").area();
-    sheet.card("extrude");
+    sheet.desktop.ask_for("extrude");
     sheet.desktop.enter("30");
     sheet.look();
     assert_solid(&sheet.export("body"), 30.0 * face);
@@ -243,7 +128,7 @@ fn a_bottle_is_revolved_once_it_has_a_centreline_and_follows_its_profile() {
         sheet.drag([(x + 1.5, y - 1.0)]);
     }
     sheet.desktop.keys("Return");
-    sheet.card("revolve");
+    sheet.desktop.ask_for("revolve");
     sheet.desktop.keys("Return");
     sheet.look();
     assert_eq!(sheet.seen.document().objects().len(), 1);
@@ -251,7 +136,7 @@ fn a_bottle_is_revolved_once_it_has_a_centreline_and_follows_its_profile() {
     // The card has stayed open, and says what is missing.
     sheet.desktop.keys("Escape shift+c");
     sheet.drag([(0.0, -120.0), (0.0, 120.0)]);
-    sheet.card("revolve");
+    sheet.desktop.ask_for("revolve");
     sheet.desktop.keys("Return");
     let frustum = |a: f64, b: f64, height: f64| PI * height * (a * a + a * b + b * b) / 3.0;
     let volume = |shoulder| frustum(40.0, shoulder, 120.0) + frustum(shoulder, 10.0, 50.0) + frustum(10.0, 10.0, 30.0);
@@ -283,7 +168,7 @@ fn a_leaf_is_traced_over_two_guides_and_projected_onto_a_ball() {
     let (leaf, area) = (sheet.curve("curve"), 2500.0 * (2.0 * PI / 3.0 - 0.75f64.sqrt()));
     assert!(leaf.is_closed() && (leaf.area() / area - 1.0).abs() < 1e-6, "{} is not {area}", leaf.area());
 
-    sheet.card("project");
+    sheet.desktop.ask_for("project");
     sheet.desktop.keys("Return");
     sheet.desktop.wait_to_see("the patch selected", |picture| picture.count(Paint::Selection) > 20_000);
     sheet.desktop.keys("k");

@@ -61,7 +61,8 @@ fn a_command_in_mid_stroke_runs_and_is_answered_aloud_and_the_stroke_is_whole() 
     wait_for_log(&desktop, folder, "command\ttrace", 1);
     room.say("undo");
     wait_for_log(&desktop, folder, "command\tundo", 1);
-    assert!(room.reply().contains("trace"));
+    let reply = room.reply();
+    assert!(reply.contains("trace"), "{reply}");
 
     desktop.move_along(&star[..1]);
     desktop.xdotool("mousedown 1");
@@ -147,6 +148,8 @@ fn a_microphone_that_is_missing_or_goes_is_reported_once_and_taken_up_when_it_co
     }
     wait_for_log(&desktop, folder, "asked\tview front", 1);
     drop(room);
+    std::thread::sleep(std::time::Duration::from_secs(8));
+    println!("DBG {:?}", logged(folder, ""));
     wait_for_log(&desktop, folder, "the microphone has gone; plug it in again", 1);
     desktop.keys("ctrl+z");
     wait_for_log(&desktop, folder, "command\tundo", 1);

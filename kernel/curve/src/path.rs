@@ -106,10 +106,11 @@ pub(crate) struct Path {
 impl Path {
     /// Goes on along a run that starts at the path's end. Going back over the path takes it away.
     pub fn push(&mut self, run: Run) {
-        match self.runs.last_mut().filter(|last| last.leads_to(&run)) {
+        match self.runs.pop_if(|last| last.leads_to(&run)) {
             Some(last) => {
                 let laps = run.period().map_or(0.0, |n| n * ((last.to - run.from) / n).round());
-                last.to = run.to + laps;
+                // It may now run the other way, back over the one before it.
+                self.push(Run { to: run.to + laps, ..last });
             }
             None if run.span() < NOTHING => {}
             None => match self.runs.last().and_then(|last| last.retraced_by(&run)) {
@@ -120,7 +121,6 @@ impl Path {
                 None => self.runs.push(run),
             },
         }
-        self.runs.pop_if(|last| last.span() < NOTHING);
     }
 
     pub fn extend(&mut self, other: Self) {

@@ -5,13 +5,17 @@
 
 use std::rc::Rc;
 
-use crate::whisper::{Prediction, Token, tune};
+use crate::whisper::{Prediction, Token};
 use crate::{Reading, Result};
 
 /// Each is one pass through the decoder.
 const MOST_STEPS: usize = 40;
 /// The most tokens that are tried after any one.
 const MOST_BRANCHES: usize = 24;
+const MOST_FORCING: f32 = 3.0;
+/// In noise the model guesses at the prompt's phrases, with no forcing but with little belief.
+const MOST_SURPRISE: f32 = 3.8;
+const SURPRISE_PER_TOKEN: f32 = 0.2;
 
 /// How a text relates to a grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +72,7 @@ impl Reading<'_> {
     }
 
     fn branches(&self, from: &Candidate, next: Rc<Prediction>, grammar: impl Fn(&str) -> Fit) -> Vec<Candidate> {
-        let choices = likeliest(&next, tune("FORCING", 3.0) - from.phrase.forcing);
+        let choices = likeliest(&next, MOST_FORCING - from.phrase.forcing);
         let Some(&(_, top)) = choices.first() else { return Vec::new() };
         let longer = |text: String, chance: f32| Phrase {
             text,
@@ -92,7 +96,7 @@ impl Reading<'_> {
             let phrase = longer(from.phrase.text.trim().into(), ending);
             branches.push(Candidate { phrase, tokens: Vec::new(), before: None, fit: Fit::Whole });
         }
-        let allowed = tune("SURPRISE", 5.0) + tune("PER", 0.0) * from.tokens.len() as f32;
+        let allowed = MOST_SURPRISE + SURPRISE_PER_TOKEN * from.tokens.len() as f32;
         branches.retain(|branch| branch.phrase.surprise <= allowed);
         branches
     }

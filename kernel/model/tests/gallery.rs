@@ -6,8 +6,7 @@ use tracestitch_mesh::measure;
 use tracestitch_model::{Script, Session};
 
 /// Each example, the size of all that it shows, and how many of those objects are solids.
-const EXAMPLES: &[(&str, [f64; 3], usize)] = &[
-];
+const EXAMPLES: &[(&str, [f64; 3], usize)] = &[];
 
 fn folder() -> &'static Path {
     concat!(env!("CARGO_MANIFEST_DIR"), "/../../assets/examples").as_ref()
@@ -26,7 +25,8 @@ fn every_example_is_listed_and_has_a_picture() {
 #[test]
 fn every_example_makes_sound_models_of_its_size() {
     for &(name, size, solids) in EXAMPLES {
-        let (mut session, script) = (Session::default(), Script::read(&folder().join(format!("{name}.trace"))).unwrap());
+        let (mut session, script) =
+            (Session::default(), Script::read(&folder().join(format!("{name}.trace"))).unwrap());
         for (line, command) in script.commands().map(Result::unwrap) {
             let outcome = session.run(&command).unwrap_or_else(|error| panic!("{name}:{line}: {error}"));
             assert!(outcome.warnings.is_empty(), "{name}:{line}: {:?}", outcome.warnings);

@@ -1,12 +1,19 @@
 //! From an utterance to what it means.
 
-use tracestitch_hearing::{Fit, Result, Whisper};
+use tracestitch_hearing::{Fit, Phrase, RATE, Result, Whisper};
 use tracestitch_model::spoken::{Grammar, Intent, Understanding};
 use tracestitch_model::{Declaration, Unit};
 
-/// Shows the model the kind of text to expect. Listing every command is slower, and no better.
-const PROMPT: &str = "Undo. Redo. View top. Display wireframe. Brush size 5. Draw a circle of radius 20 millimeters. \
-    Hide this. Thicken. Extrude. Revolve. Stitch. Deselect. Trace tool. 8. Stop listening.";
+/// They show the model the kind of text to expect, and are tried in turn. One list of everything is slower, and worse.
+const PROMPTS: [&str; 2] = [
+    "Undo. Redo. View top. Display wireframe. Brush size 5. Draw a circle of radius 20 millimeters. Hide this. \
+    Thicken this. Extrude. Revolve. Stitch. Deselect. Trace tool. 8. Stop listening.",
+    "Erase. Keep. Subdivide. Fill the holes. Save the document. Zoom to fit. Look from the left. Add a cylinder. \
+    Subtract this from that. Rotate this about x. Move it up. Mirror. Scale. Make this a guide. Invert. Tidy. Sweep.",
+];
+/// For a word alone, while a number would be taken.
+const DIGITS: &str = "3. 7. 5. 8. 2. 4. 6. 9. 0. 1.";
+const LONGEST_WORD: usize = 3 * RATE / 2;
 const NAMES_IN_PROMPT: usize = 4;
 /// Enough of other talk to show that the microphone works.
 const OVERHEARD_TOKENS: usize = 12;
@@ -59,21 +66,27 @@ impl Recogniser {
 
     pub fn recognise(&self, utterance: &[f32]) -> Result<Recognition> {
         let names = self.phrasebook.objects.iter().rev().filter(|name| name.len() <= 16).take(NAMES_IN_PROMPT);
-        let prompt = names.map(|name| format!("Show {}. ", name.replace('_', " "))).collect::<String>()
-            + &std::env::var("PROMPT").unwrap_or(PROMPT.into());
-        let reading = self.whisper.listen(utterance, &prompt)?;
-        let phrase = reading.search(|text| match self.grammar.understand(text) {
+        // A bare list is no command, so a guess at it is refused.
+        let names = names.map(|name| name.replace('_', " ") + ", ").collect::<String>();
+        let fit = |text: &str| match self.grammar.understand(text) {
             Understanding::None => Fit::None,
             Understanding::Start => Fit::Start,
             Understanding::Whole(_) => Fit::Whole,
-        })?;
-        if let Some(phrase) = phrase
-            && let Understanding::Whole(intent) = self.grammar.understand(&phrase.text)
+        };
+        let digits = (utterance.len() <= LONGEST_WORD && fit("7") == Fit::Whole).then(|| DIGITS.to_owned());
+        let [first, second] = PROMPTS.map(|prompt| format!("{names}{prompt}"));
+        let mut reading = self.whisper.listen(utterance, &first)?;
+        let mut phrase = reading.search(fit)?;
+        for prompt in digits.into_iter().chain([second]) {
+            if phrase.is_none() {
+                reading.expect(&prompt)?;
+                phrase = reading.search(fit)?;
+            }
+        }
+        if let Some(Phrase { text, .. }) = phrase
+            && let Understanding::Whole(intent) = self.grammar.understand(&text)
         {
-            return Ok(Recognition {
-                text: format!("{} #{:.1} {:.1}", phrase.text, phrase.forcing, phrase.surprise),
-                intent: Some(intent),
-            });
+            return Ok(Recognition { text, intent: Some(intent) });
         }
         let text = reading.words(OVERHEARD_TOKENS)?;
         // After one sentence, the model tends to repeat itself.

@@ -52,7 +52,7 @@ pub fn prepare(pen: Res<Pen>, bench: Res<Workbench>, mut board: ResMut<Board>, m
         for (object, drawing, map) in document.drawings_in_plane() {
             let role = if object.role == tracestitch_model::Role::Guide { Role::Guide } else { Role::Drawn };
             match layout.locks(object) {
-                true => _ = board.unlocked.remove(object.id.into()),
+                true => board.unlocked.remove(object.id.into()),
                 false => board.unlocked.set(object.id.into(), Arc::clone(drawing), map, role),
             }
         }

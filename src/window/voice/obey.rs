@@ -166,7 +166,7 @@ impl Servant<'_> {
                 self.conversation.shows_phrases = true;
                 "The phrases are on the screen."
             }
-            Control::Repeat => &self.speaker.last().unwrap_or("I have said nothing yet.").to_owned(),
+            Control::Repeat => self.speaker.last().unwrap_or("I have said nothing yet."),
             Control::SpeechOff => (speak(Level::Off), "Speech is off.").1,
             Control::SpeechBrief => (speak(Level::Brief), "I will be brief.").1,
             Control::SpeechGuiding => (speak(Level::Guiding), "I will guide you.").1,

@@ -64,7 +64,8 @@ impl<'t> Figure<'t> {
             let (Some(point), Some(heading)) = (shape.ends().map(|ends| ends[end]), shape.heading(end)) else {
                 continue;
             };
-            if distance_within(point, other) <= 1e-6 * self.layout.size {
+            // An end that is merely near the contact lies close too, since the gap grows with the square.
+            if distance_within(point, other) <= 1e-11 * self.layout.size {
                 let foot = self.foot(point, other)?;
                 if !attached[own][end] {
                     self.tie(foot.gap, false);
@@ -98,13 +99,21 @@ impl<'t> Figure<'t> {
                 self.tie(along.cross(heading), false);
                 self.gap(contact, line)
             }
-            ([curved, line @ Shape::Line(_)], _) => self.gap_between([line, curved]),
-            ([first, second], _) => {
-                let facing = |point: Pair| best_place(second, |[at, _]| (at.start() - point.start()).hypot());
-                let (track, t, _) = best_place(first, |[at, heading]| {
-                    let (other, s, distance) = facing(at);
-                    askew(heading, other.still().at(s.into())[1]).hypot(distance)
-                });
+            ([first, second @ Shape::Line(_)], _) | ([first, second], [Some(_), None]) => {
+                self.gap_between([second, first])
+            }
+            ([first, second], [_, circle]) => {
+                let (track, t, _) = match circle {
+                    // Two contacts may lie close together, and here a fine search is cheap.
+                    Some((centre, radius)) => sounded(first, 192, |[at, heading]| {
+                        let out = at.start() - centre.start();
+                        (size * out.normalize().dot(heading.start().normalize())).hypot(out.hypot() - radius.start)
+                    }),
+                    None => best_place(first, |[at, heading]| {
+                        let (other, s, distance) = best_place(second, |[on, _]| (on.start() - at.start()).hypot());
+                        askew(heading, other.still().at(s.into())[1]).hypot(distance)
+                    }),
+                };
                 let [contact, heading] = self.slider(track, t)?;
                 let foot = self.foot(contact, second)?;
                 self.tie(heading.cross(foot.heading), false);
@@ -156,11 +165,14 @@ fn distance_within<'t>(point: Pair<'t>, shape: &Shape<'t>) -> f64 {
 
 /// The track and the parameter at which `cost` of the point and the velocity is least, and that cost.
 fn best_place<'t>(shape: &Shape<'t>, cost: impl Fn([Pair<'t>; 2]) -> f64) -> (Track<'t>, f64, f64) {
-    const SAMPLES: usize = 24;
+    sounded(shape, 24, cost)
+}
+
+fn sounded<'t>(shape: &Shape<'t>, samples: usize, cost: impl Fn([Pair<'t>; 2]) -> f64) -> (Track<'t>, f64, f64) {
     let on_track = |track: Track<'t>| {
         let still = track.still();
         let cost = |t: f64| cost(still.at(t.into()));
-        let step = 1.0 / SAMPLES as f64;
+        let step = 1.0 / samples as f64;
         let narrowed = |(mut low, mut high): (f64, f64), width: f64| {
             while high - low > width {
                 let (left, right) = (0.51 * low + 0.49 * high, 0.49 * low + 0.51 * high);
@@ -169,11 +181,11 @@ fn best_place<'t>(shape: &Shape<'t>, cost: impl Fn([Pair<'t>; 2]) -> f64) -> (Tr
             (low, high)
         };
         // The lowest sample need not lie in the deepest valley, so each valley is sounded.
-        let costs: [f64; SAMPLES + 1] = std::array::from_fn(|sample| cost(sample as f64 * step));
-        let is_valley = |&at: &usize| costs[at] <= costs[at.saturating_sub(1)].min(costs[(at + 1).min(SAMPLES)]);
-        let valleys = (0..=SAMPLES).filter(is_valley).map(|sample| sample as f64 * step).map(|t| match track {
-            Track::Round(_) => narrowed((t - step, t + step), 1e-5),
-            Track::Cubic(_) => narrowed(((t - step).max(0.0), (t + step).min(1.0)), 1e-5),
+        let costs: Vec<f64> = (0..=samples).map(|sample| cost(sample as f64 * step)).collect();
+        let is_valley = |&at: &usize| costs[at] <= costs[at.saturating_sub(1)].min(costs[(at + 1).min(samples)]);
+        let valleys = (0..=samples).filter(is_valley).map(|sample| sample as f64 * step).map(|t| match track {
+            Track::Round(_) => narrowed((t - step, t + step), 1e-9),
+            Track::Cubic(_) => narrowed(((t - step).max(0.0), (t + step).min(1.0)), 1e-9),
         });
         let (low, _) = narrowed(least_by(valleys, |valley| cost(valley.0)).map_or((0.5, 0.5), |best| best.0), 1e-13);
         (track, low, cost(low))

@@ -36,7 +36,7 @@ pub(super) fn fitted(edge: &Edge) -> Option<Curve> {
 
     let centre = (points.iter().fold(Vec2::ZERO, |sum, point| sum + point.to_vec2()) / count as f64).to_point();
     let radius = points.iter().map(|point| point.distance(centre)).sum::<f64>() / count as f64;
-    if follows(&mut points.iter().map(|point| (point.distance(centre) - radius).abs())) {
+    if follows(&mut points.iter().map(|point| (point.distance(centre) - radius).abs() / 1.5)) {
         return Some(Curve::circle(centre, radius));
     }
     let corners = corners(edge, noise);

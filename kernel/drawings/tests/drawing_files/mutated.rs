@@ -20,7 +20,11 @@ fn mutate(bytes: &mut Vec<u8>, dice: &mut fastrand::Rng) {
         // Most changes leave the syntax whole, so that they reach the geometry.
         _ => {
             let in_number = |byte: &u8| byte.is_ascii_digit() || b".-".contains(byte);
-            let start = at + bytes[at..].iter().take_while(|byte| !in_number(byte)).count();
+            let next = |from: usize| from + bytes[from..].iter().take_while(|byte| !in_number(byte)).count();
+            // In DXF, every other line is a group code.
+            let lines = bytes[..next(at)].iter().filter(|&&byte| byte == b'\r').count();
+            let code = bytes[next(at)..].iter().take_while(|byte| in_number(byte)).count();
+            let start = if lines > 0 && lines.is_multiple_of(2) { next(next(at) + code) } else { next(at) };
             let end = start + bytes[start..].iter().take_while(|byte| in_number(byte)).count();
             bytes.splice(start..end, NUMBERS[dice.usize(..NUMBERS.len())].bytes());
         }
@@ -32,6 +36,8 @@ fn survive(name: &str, sample: &[u8], cases: u64) -> u64 {
     let rounds = std::env::var("TRACESTITCH_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
     let folder = tempfile::tempdir().unwrap();
     let (path, mut read) = (folder.path().join(name), 0);
+    std::fs::write(&path, sample).unwrap();
+    tracestitch_drawings::read(&path, Repeats::Keep).expect("the sample is sound");
     for seed in 0..cases * rounds {
         let (mut bytes, mut dice) = (sample.to_vec(), fastrand::Rng::with_seed(seed));
         (0..dice.u8(1..4)).for_each(|_| mutate(&mut bytes, &mut dice));

@@ -41,8 +41,12 @@ fn lengths_and_sizes_agree_with_other_readers() {
 #[test]
 #[ignore = "needs the shared data"]
 fn outlines_of_loose_pieces_close() {
-    for name in ["cog.svg", "wrench.dxf", "tray_bottom.dxf", "spline.dxf", "r12_polylines.dxf", "inkscape_outlines.svg"]
-    {
+    for name in ["cog.svg", "wrench.dxf", "tray_bottom.dxf", "spline.dxf"] {
         assert!(read(name, Repeats::Drop).drawing.curves().iter().all(|curve| curve.is_closed()), "{name}");
+    }
+    // The first has five open curves, and in the second one side of a slot is missing.
+    for (name, closed, all) in [("r12_polylines.dxf", 4, 9), ("inkscape_outlines.svg", 9, 10)] {
+        let curves = read(name, Repeats::Drop).drawing.into_curves();
+        assert_eq!((curves.iter().filter(|curve| curve.is_closed()).count(), curves.len()), (closed, all), "{name}");
     }
 }

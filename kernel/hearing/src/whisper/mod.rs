@@ -76,10 +76,10 @@ impl Whisper {
     /// Encodes a short utterance. `prompt` shows the model what kind of text to expect.
     pub fn listen(&self, sound: &[f32], prompt: &str) -> Result<Reading<'_>> {
         // With less silence after the speech, the model does not believe that it has ended.
-        let silence: usize = (tune("PAD", 4.0) * RATE as f32) as usize;
+        const SILENCE: usize = 4 * RATE;
         let peak = sound.iter().fold(1e-4_f32, |peak, sample| peak.max(sample.abs()));
-        let levelled: Vec<f32> = sound.iter().map(|sample| sample * tune_peak() / peak).collect();
-        self.begin(&levelled, ((sound.len() + silence) / (2 * HOP) * 2).min(MOST_FRAMES), prompt)
+        let levelled: Vec<f32> = sound.iter().map(|sample| sample * 0.5 / peak).collect();
+        self.begin(&levelled, ((sound.len() + SILENCE) / (2 * HOP) * 2).min(MOST_FRAMES), prompt)
     }
 
     /// Whisper as it is published: a window of 30 seconds, no prompt, and the likeliest token at each step.
@@ -89,13 +89,8 @@ impl Whisper {
 
     fn begin(&self, sound: &[f32], frames: usize, prompt: &str) -> Result<Reading<'_>> {
         let encode = || self.decoder.remember(&self.encoder.encode(&self.mel.of(sound, frames)?)?);
-        let t = std::time::Instant::now();
         let sound = self.threads.install(encode)?;
-        let a = t.elapsed();
         let start = self.predict(&sound, &Past::default(), &self.vocabulary.opening(prompt))?;
-        if tune("TIME", 0.0) > 0.0 {
-            eprintln!("encode {a:?} prompt {:?}", t.elapsed() - a);
-        }
         Ok(Reading { whisper: self, sound, start: Rc::new(start) })
     }
 
@@ -106,14 +101,14 @@ impl Whisper {
     }
 }
 
-pub(crate) fn tune(name: &str, default: f32) -> f32 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-fn tune_peak() -> f32 {
-    0.5
-}
-
 impl Reading<'_> {
+    /// Starts again with another prompt, which is far quicker than listening again.
+    pub fn expect(&mut self, prompt: &str) -> Result<()> {
+        let opening = self.whisper.vocabulary.opening(prompt);
+        self.start = Rc::new(self.whisper.predict(&self.sound, &Past::default(), &opening)?);
+        Ok(())
+    }
+
     pub(crate) fn after(&self, before: &Prediction, token: Token) -> Result<Prediction> {
         self.whisper.predict(&self.sound, &before.past, &[token])
     }

@@ -61,12 +61,15 @@ fn real_drawings_extrude_to_their_area_times_the_distance() {
         "wrench.dxf",
         "tray_bottom.dxf",
         "spline.dxf",
-        "r12_polylines.dxf",
         "lwpolyline_bulges.dxf",
     ];
     for name in names {
         let mut session =
             after(&format!("import {} tidy as d", path_text(&PathBuf::from(&data).join("drawings").join(name))));
+        if name == "inkscape_outlines.svg" {
+            // The file lacks one side of a slot.
+            run(&mut session, "bridge (340.349 1327.92) (340.349 1332.08)");
+        }
         let area = run(&mut session, "measure d").fields["area"].as_f64().expect(name);
         run(&mut session, "extrude d 2 caps as s");
         assert_measures(&mut session, "s", "volume", 2.0 * area, 1e-4);

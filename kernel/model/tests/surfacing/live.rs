@@ -24,7 +24,7 @@ fn a_surface_follows_its_profile_and_its_distance_through_undo_and_files() {
         ("undo".into(), 24.0),
         ("redo".into(), 96.0),
         (format!("save {file}\n new\n open {file}"), 96.0),
-        ("rename r outline\n scale outline 0.5".to_string(), 24.0),
+        ("rename r as outline\n scale outline 0.5".to_string(), 24.0),
     ];
     for (script, volume) in steps {
         run(&mut session, &script);

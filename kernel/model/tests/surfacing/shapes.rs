@@ -44,9 +44,9 @@ fn circles_loft_into_cones() {
     run(&mut session, "loft a b caps as frustum\n loft a b tip straight caps as spire");
     assert_measures(&mut session, "frustum", "volume", 28.0 * PI, 2e-4);
     assert_measures(&mut session, "spire", "volume", 36.0 * PI, 2e-4);
-    // The radius is the parabola 4 - 7 z / 9 + z² / 27.
+    // The radius is the parabola 4 - 7 z / 9 + z² / 27, and its square integrates to 32.7.
     run(&mut session, "redefine spire smooth");
-    assert_measures(&mut session, "spire", "volume", 31.2 * PI, 5e-4);
+    assert_measures(&mut session, "spire", "volume", 32.7 * PI, 5e-4);
 }
 
 #[test]

@@ -174,7 +174,7 @@ impl<'a> Outline<'a> {
     /// Whether a moderate turn is spread evenly round the bend, as on a wave.
     pub fn is_crest(&self, bend: usize) -> bool {
         let [near, far] = [4, 8].map(|reach| self.pen_turn(self.bends[bend], reach).abs());
-        near < 1.1 && near < 0.78 * far
+        near < 1.1 && near < 0.84 * far
     }
 
     /// Whether there is a strong corner anywhere but where the ends of a closed stroke meet.

@@ -31,10 +31,14 @@ pub(super) fn unhooked(points: &[Point]) -> &[Point] {
 
 /// The stretches between the places where the pen turned right back, within `reach` points.
 pub(crate) fn passes(points: &[Point], reach: usize) -> Vec<&[Point]> {
+    split_at_turns(points, reach, 2.2)
+}
+
+fn split_at_turns(points: &[Point], reach: usize, least_turn: f64) -> Vec<&[Point]> {
     let (mut passes, mut start, mut place) = (Vec::new(), 0, 3);
     let bend = |place: usize| turn_at(points, place, reach).abs();
     while place + 3 < points.len() {
-        if bend(place) > 2.2 {
+        if bend(place) > least_turn {
             let back: Vec2 = points[place] - points[place.saturating_sub(reach)];
             let progress = |&i: &usize| back.dot(points[i].to_vec2());
             let ahead = place..(place + reach).min(points.len() - 1);
@@ -60,7 +64,8 @@ pub(super) fn straying(points: &[Point], path: &[Point]) -> (f64, f64) {
 pub(super) fn unfeathered(points: &[Point], haste: f64) -> Option<Vec<Point>> {
     /// The step from one pass to the next is spread over this many points.
     const BLEND: f64 = 24.0;
-    let passes = passes(points, 5);
+    // A sharp corner is no way back.
+    let passes = split_at_turns(points, 3, 2.6);
     let course = |passes: &[&[Point]]| {
         let mut course = passes.first()?.to_vec();
         for [back, on] in passes[1..].as_chunks().0 {

@@ -330,6 +330,11 @@ mod tests {
     #[test]
     fn every_command_has_a_tool_a_file_dialog_or_a_form_that_is_ready_to_send() {
         let mut bench = Workbench::default();
+        for line in
+            ["circle (0 0) 5", "circle (20 0) 5 as rim", "guide rim", "centreline (30 0) (30 9)", "line (0 0) (9 9)"]
+        {
+            bench.ask(line.parse::<Command>().unwrap());
+        }
         bench.finish();
         bench.chosen = vec![bench.summary().items[0].object.id];
         for command in Declaration::all().filter(|&command| Action::Command(command).tool().is_none()) {

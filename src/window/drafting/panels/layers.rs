@@ -51,7 +51,7 @@ fn row(ui: &mut Ui, desk: &Desk, layer: &Layer) -> Option<Command> {
     let buttons =
         &mut ui.new_child(UiBuilder::new().max_rect(rect.shrink(1.0)).layout(Layout::right_to_left(Align::Center)));
     buttons.spacing_mut().item_spacing.x = 0.0;
-    let switches: [(bool, [(&str, &str, Command); 2]); 3] = [
+    let switches: [(bool, [(_, _, Command); 2]); 3] = [
         (
             layer.hidden,
             [

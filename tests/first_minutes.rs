@@ -62,9 +62,11 @@ fn an_example_from_the_menu_is_made_step_by_step_as_its_script_says() {
     let script = tracestitch_model::Script::read("assets/examples/bottle.trace".as_ref()).unwrap();
     script.commands().for_each(|line| _ = session.run(&line.unwrap().1).unwrap());
     session.run_line(&format!("save {:?}", folder.path().join("run.stitch"))).unwrap();
-    let [played, run] =
-        ["played.stitch", "run.stitch"].map(|name| tracestitch_model::info(&folder.path().join(name)).unwrap().fields);
-    assert_eq!(played, run);
+    let measured = |name: &str| tracestitch_model::info(&folder.path().join(name)).unwrap().fields;
+    desktop.wait_for("the last step", |desktop| {
+        desktop.keys("ctrl+s");
+        measured("played.stitch") == measured("run.stitch")
+    });
 }
 
 #[test]

@@ -138,11 +138,7 @@ impl Desktop {
     pub fn wait_for(&self, what: &str, mut holds: impl FnMut(&Self) -> bool) {
         let start = Instant::now();
         while !holds(self) {
-            if start.elapsed() > PATIENCE {
-                let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join("window.png");
-                self.output("import", &["-silent", "-window", "root", &path.to_string_lossy()]);
-                panic!("waited in vain for {what}; {} shows the screen", path.display());
-            }
+            assert!(start.elapsed() < PATIENCE, "waited in vain for {what}");
             std::thread::sleep(Duration::from_millis(100));
         }
     }
@@ -173,6 +169,16 @@ impl Desktop {
 
 impl Drop for Desktop {
     fn drop(&mut self) {
+        if std::thread::panicking() {
+            let test = std::thread::current().name().unwrap_or("window").replace("::", "-");
+            let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(test + ".png");
+            let _ = Command::new("import")
+                .args(["-silent", "-window", "root"])
+                .env("DISPLAY", &self.display)
+                .arg(&path)
+                .status();
+            eprintln!("{} shows the screen", path.display());
+        }
         let _ = self.program.kill();
         let _ = self.program.wait();
         // Asked politely, the server removes its socket.

@@ -22,7 +22,7 @@ Section "Monitor"
     Identifier "monitor"
     HorizSync 30-80
     VertRefresh 50-70
-    Modeline "1440x900" 89 1440 1488 1520 1600 900 903 909 926
+    Modeline "1440x900" 106.5 1440 1528 1672 1904 900 903 909 934
 EndSection
 Section "Screen"
     Identifier "screen"

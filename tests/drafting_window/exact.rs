@@ -43,8 +43,12 @@ fn rough_strokes_become_exact_and_a_scribble_trims_them() {
 
 #[test]
 fn a_length_is_typed_over_and_holds_while_a_point_is_dragged() {
-    let mut sheet = Sheet::open(&["line (0 0) (90 0) as rod", "constrain fix rod.p1", "hide rod"]);
-    sheet.desktop.ask_for("show");
+    let mut sheet = Sheet::open(&["grid square 10"]);
+    sheet.desktop.keys("shift+l");
+    sheet.drag([(0.0, 0.0), (90.0, 0.0)]);
+    sheet.desktop.keys("ctrl+j");
+    sheet.desktop.enter("constrain fix line.p1");
+    sheet.desktop.keys("ctrl+j");
     sheet.desktop.keys("shift+k");
     sheet.drag([(45.0, 0.0)]);
     sheet.look();
@@ -52,11 +56,11 @@ fn a_length_is_typed_over_and_holds_while_a_point_is_dragged() {
     sheet.look();
     sheet.desktop.enter("2 * 50");
     sheet.look();
-    assert!(sheet.curve("rod").end().distance(Point::new(100.0, 0.0)) < 1e-9);
+    assert!(sheet.curve("line").end().distance(Point::new(100.0, 0.0)) < 1e-9);
 
     sheet.drag([(100.0, 0.0), (110.0, 40.0), (100.0, 90.0), (90.0, 120.0)]);
     sheet.look();
-    let rod = sheet.curve("rod");
+    let rod = sheet.curve("line");
     assert!((rod.length() - 100.0).abs() < 1e-9 && rod.end().distance(Point::new(60.0, 80.0)) < 1.0, "{rod:?}");
 }
 

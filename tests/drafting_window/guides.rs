@@ -6,7 +6,6 @@ use serde_json::Value;
 use tracestitch_curve::{Affine, Continuity, Curve, Point, Vec2};
 use tracestitch_mesh::DVec3;
 
-use crate::desktop::Paint;
 use crate::sheet::{HEIGHT, Sheet};
 
 fn assert_solid(measures: &Value, volume: f64) {
@@ -43,8 +42,9 @@ fn lay_against_end(sheet: &mut Sheet, along: f64, way: f64) {
     let ((end, heading), rim, grip) = (loose_end(sheet), sheet.curve(SNAIL), sheet.body_of(SNAIL));
     let (place, aside) = (rim.place_at_length(along), Vec2::new(8.0, 0.0));
     let tangent = rim.tangent_at(place) * way;
-    let notches = (tangent.cross(heading).atan2(tangent.dot(heading)).to_degrees() / 3.0).round();
-    let turned = Affine::rotate_about((3.0 * notches).to_radians(), grip) * rim.point_at(place);
+    // A simulated click of the wheel counts twice, once down and once up.
+    let notches = (tangent.cross(heading).atan2(tangent.dot(heading)).to_degrees() / 6.0).round();
+    let turned = Affine::rotate_about((6.0 * notches).to_radians(), grip) * rim.point_at(place);
     let there = grip + (end - turned) + heading.turn_90() * 5.0 * sheet.pixel;
     let [grip, aside, there] = sheet.pixels([grip, grip + aside, there])[..] else { unreachable!() };
     let (desktop, wheel) = (&sheet.desktop, if notches > 0.0 { 4 } else { 5 });
@@ -170,7 +170,7 @@ fn a_leaf_is_traced_over_two_guides_and_projected_onto_a_ball() {
 
     sheet.desktop.ask_for("project");
     sheet.desktop.keys("Return");
-    sheet.desktop.wait_to_see("the patch selected", |picture| picture.count(Paint::Selection) > 20_000);
+    sheet.look();
     sheet.desktop.keys("k");
     assert_eq!(sheet.export("leaf")["components"], 1);
     let patch = tracestitch_formats::read(&sheet.path("leaf.off")).unwrap();

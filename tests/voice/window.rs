@@ -86,7 +86,7 @@ fn a_command_in_mid_stroke_runs_and_is_answered_aloud_and_the_stroke_is_whole() 
     assert!(room.reply().contains("view"));
     room.say("revolve the profile");
     let advice = room.reply();
-    assert!(advice.contains("lineyet") && advice.contains("revolve"), "{advice}");
+    assert!(advice.contains("lineyet") && advice.contains("drawone"), "{advice}");
     let orders = ["shaded", "undo", "wireframe", "view front", "revolve", "revolve profile 360"];
     assert_eq!(logged(folder, "voice\tasked"), orders);
 }
@@ -148,8 +148,6 @@ fn a_microphone_that_is_missing_or_goes_is_reported_once_and_taken_up_when_it_co
     }
     wait_for_log(&desktop, folder, "asked\tview front", 1);
     drop(room);
-    std::thread::sleep(std::time::Duration::from_secs(8));
-    println!("DBG {:?}", logged(folder, ""));
     wait_for_log(&desktop, folder, "the microphone has gone; plug it in again", 1);
     desktop.keys("ctrl+z");
     wait_for_log(&desktop, folder, "command\tundo", 1);

@@ -98,7 +98,10 @@ pub(crate) fn pace_events(
             }
             _ => {}
         }
-        let pause = pause_after(&event, typing.0);
+        // In a drag the wheel turns a guide, which must have happened before the drag goes on or ends.
+        let is_wheel = |event: &WindowEvent| matches!(event, WindowEvent::MouseWheel(_));
+        let has_turned = *is_down && is_wheel(&event) && !waiting.front().is_some_and(|next| is_wheel(&next.event));
+        let pause = pause_after(&event, typing.0).or(has_turned.then_some(0));
         next.event = event.clone();
         events.write(event);
         paced.write(next);

@@ -40,7 +40,7 @@ pub fn show(ui: &mut Ui, desk: &mut Desk, recent: &Recent, console_is_open: bool
         for family in *families {
             tile(ui, Action::Tool(recent.latest(|tool| family.contains(&tool)).unwrap_or(family[0])), false);
             if family.len() > 1 {
-                let corner = ui.min_rect().right_bottom() - vec2(3.0, size.y - 4.0);
+                let corner = ui.cursor().left_top() + vec2(size.x - 3.0, -size.y);
                 let notch = vec![corner, corner - vec2(5.0, 0.0), corner + vec2(0.0, 5.0)];
                 ui.painter().add(Shape::convex_polygon(notch, *FAINT, Stroke::NONE));
             }

@@ -31,7 +31,7 @@ pub fn run(link: &Link, microphone: Option<&str>, utterances: &SyncSender<Spoken
     let mut has_complained = false;
     while link.is_open() {
         let (sender, captured) = channel();
-        let fault = microphone::open(microphone, sender).map(|(_stream, mut resampler)| {
+        let fault = microphone::open(microphone, sender).map(|(stream, mut resampler)| {
             let (mut ear, mut is_new) = (Ear::new(link, utterances), true);
             while let (true, Ok(Captured::Samples(samples, time))) = (link.is_open(), captured.recv_timeout(PATIENCE)) {
                 if std::mem::take(&mut is_new) {
@@ -40,6 +40,8 @@ pub fn run(link: &Link, microphone: Option<&str>, utterances: &SyncSender<Spoken
                 }
                 ear.take(&resampler.push(&samples), time);
             }
+            // Closing it waits for ever if its sound server has died.
+            std::thread::spawn(move || drop(stream));
             "the microphone has gone; plug it in again, and listening goes on".into()
         });
         link.floor.set_user_speaks(false);

@@ -7,7 +7,7 @@ use tracestitch_curve::{Affine, Drawing, Point};
 use tracestitch_sketch::{Candidate, Erasure, Hints, Sample, Shape, Sheet, Stroke};
 
 use super::needs::{Need, require};
-use crate::constraints::Constraint;
+use crate::constraints::{Constraint, Expression, Word};
 use crate::language::{Custom, NewName, Words, commands, custom, name_text, tuple_text};
 use crate::outcome::counted;
 use crate::{Document, Error, Object, ObjectId, Outcome, Result, Role, Session};
@@ -216,10 +216,19 @@ fn add(
     };
     let (drawing, relations) = shape.added_to(target.sheet(), sheets);
     document.replace_drawing(target.id, drawing)?;
-    for says in relations {
-        document.state.constraints.add(Constraint::inferred(says));
+    for constraint in relations.into_iter().map(Constraint::inferred) {
+        if !is_misread(&constraint, document) {
+            document.state.constraints.add(constraint);
+        }
     }
     Ok(target.id)
+}
+
+/// Of two contacts that nearly coincide, the solver may find the other one. It would then move earlier strokes.
+fn is_misread(constraint: &Constraint, document: &Document) -> bool {
+    let holds = |paper: tracestitch_constraint::Paper| paper.meets(&[constraint]).is_ok_and(|holds| holds);
+    matches!(constraint.says, Expression::Call(Word::Tangent, _))
+        && !document.common_paper(&constraint.says.elements()).is_some_and(holds)
 }
 
 fn report(shape: &Shape, name: &str) -> Outcome {

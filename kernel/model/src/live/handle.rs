@@ -35,7 +35,9 @@ impl Document {
                 let (back, points) = (lathe.inverse(), profile.outlines().flat_map(|curve| flattened(curve, 1e-3)));
                 let turned = points.map(|point| back.transform_point3(profile.in_world(Point::new(point.x, point.y))));
                 let widest = turned.max_by(|a, b| a.x.total_cmp(&b.x)).filter(|widest| widest.x > 0.0)?;
-                let [x, y, z] = [DVec3::X, DVec3::NEG_Z, DVec3::Y].map(|axis| axis * widest.x);
+                // Off the surface, or the knob would cover a point of the profile.
+                let radius = widest.x + 0.12 * profile.bounds().ok()?.size().max_side();
+                let [x, y, z] = [DVec3::X, DVec3::NEG_Z, DVec3::Y].map(|axis| axis * radius);
                 let frame = pose * lathe * Pose::from_cols(x, y, z, DVec3::Y * widest.y);
                 Some(Handle { value: angle, is_angle: true, frame })
             }

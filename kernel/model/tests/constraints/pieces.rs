@@ -104,7 +104,8 @@ fn a_dragged_side_stays_under_the_pen() {
         let (mut bent, by) = (piece(ring), Vec2::new(random.f64() - 0.5, random.f64() - 0.5) * 20.0);
         bent.bend(ring.nodes()[side].id, t, by).unwrap();
         let (bent, pen) = (bent.curve(), ring.segments()[side].point(t) + by);
-        assert!(bent.point_at(bent.nearest(pen)).distance(pen) < 1e-7);
+        let miss = bent.point_at(bent.nearest(pen)).distance(pen);
+        assert!(miss < 1e-7, "{miss}");
         assert!(
             ring.nodes().iter().all(|old| bent.nodes().iter().any(|new| (new.id, new.point) == (old.id, old.point)))
         );

@@ -132,7 +132,10 @@ impl Form {
             let (command, parameter) = (self.command, field.parameter);
             let suits = |item: &&Item| suits(command, parameter, item) && !taken.contains(&item.object.id);
             let chosen: Vec<ObjectId> = bench.chosen_items().filter(suits).map(|item| item.object.id).collect();
-            let mut others: Vec<&Item> = bench.summary().shown().filter(suits).collect();
+            let mut others: Vec<&Item> = match command.name {
+                "show" => bench.summary().items.iter().filter(|item| item.object.hidden).collect(),
+                _ => bench.summary().shown().filter(suits).collect(),
+            };
             if others.iter().any(|item| is_profile(item)) && !matches!(parameter.name, "guide" | "object" | "objects") {
                 others.retain(|item| is_profile(item));
             }
@@ -336,13 +339,16 @@ mod tests {
             bench.ask(line.parse::<Command>().unwrap());
         }
         bench.finish();
-        bench.chosen = vec![bench.summary().items[0].object.id];
+        bench.chosen = [0, 2].map(|place| bench.summary().items[place].object.id).into();
+        let mut unready = Vec::new();
         for command in Declaration::all().filter(|&command| Action::Command(command).tool().is_none()) {
             if !command.parameters.iter().any(|parameter| matches!(parameter.kind, Kind::Path { .. })) {
                 let commands = form(command.name, &bench).commands(&bench);
-                assert_eq!(commands.map(|commands| commands[0].declaration().name), Ok(command.name));
+                let made = commands.map(|commands| commands[0].declaration().name);
+                unready.extend((made != Ok(command.name)).then_some((command.name, made)));
             }
         }
+        assert_eq!(unready, []);
     }
 
     #[test]

@@ -185,20 +185,24 @@ fn graze(unknowns: &Unknowns, x: &[f64], side: usize, edge: &Edge, way: f64) -> 
     let contact = match edge.oval {
         // Ovals about one centre are parallel all round.
         Some(oval) if oval.centre.distance(own.centre) < 0.12 => return None,
-        Some(oval) if !(oval.is_circle() && own.is_circle()) => slide(&own, &oval, start),
+        Some(oval) if !(oval.is_circle() && own.is_circle()) => slide(&own, &oval, start)?,
         Some(_) => start,
         None => edge.line().map(|_| start)?,
     };
     Some((edge.distance(contact).0, contact))
 }
 
-/// Moves a point along one oval to where its distance from another stands still.
-fn slide(own: &Oval, other: &Oval, start: Point) -> Point {
+/// Moves a point along one oval to where its distance from another stands still. Anywhere else they would cross.
+fn slide(own: &Oval, other: &Oval, start: Point) -> Option<Point> {
     const NUDGE: f64 = 1e-4;
     let mut angle = own.local(start).atan2();
-    for _ in 0..6 {
+    for _ in 0..8 {
         let [before, at, after] = [-NUDGE, 0.0, NUDGE].map(|nudge| other.distance(own.at(angle + nudge)));
-        angle -= (NUDGE / 2.0 * (after - before) / (after - 2.0 * at + before)).clamp(-0.4, 0.4);
+        let step = NUDGE / 2.0 * (after - before) / (after - 2.0 * at + before);
+        angle -= step.clamp(-0.4, 0.4);
+        if step.abs() < 1e-5 {
+            return Some(own.at(angle));
+        }
     }
-    own.at(angle)
+    None
 }

@@ -13,6 +13,8 @@ const PROMPTS: [&str; 2] = [
 ];
 /// For a word alone, while a number would be taken.
 const DIGITS: &str = "3. 7. 5. 8. 2. 4. 6. 9. 0. 1.";
+/// After that prompt, any word is heard as some digit.
+const MOST_SURPRISING_DIGIT: f32 = 1.9;
 const LONGEST_WORD: usize = 3 * RATE / 2;
 const NAMES_IN_PROMPT: usize = 4;
 /// Enough of other talk to show that the microphone works.
@@ -73,15 +75,17 @@ impl Recogniser {
             Understanding::Start => Fit::Start,
             Understanding::Whole(_) => Fit::Whole,
         };
-        let digits = (utterance.len() <= LONGEST_WORD && fit("7") == Fit::Whole).then(|| DIGITS.to_owned());
         let [first, second] = PROMPTS.map(|prompt| format!("{names}{prompt}"));
         let mut reading = self.whisper.listen(utterance, &first)?;
         let mut phrase = reading.search(fit)?;
-        for prompt in digits.into_iter().chain([second]) {
-            if phrase.is_none() {
-                reading.expect(&prompt)?;
-                phrase = reading.search(fit)?;
-            }
+        if phrase.is_none() {
+            reading.expect(&second)?;
+            phrase = reading.search(fit)?;
+        }
+        if phrase.is_none() && utterance.len() <= LONGEST_WORD && fit("7") == Fit::Whole {
+            reading.expect(DIGITS)?;
+            phrase = reading.search(fit)?.filter(|digit| digit.surprise < MOST_SURPRISING_DIGIT);
+            reading.expect(&first)?;
         }
         if let Some(Phrase { text, .. }) = phrase
             && let Understanding::Whole(intent) = self.grammar.understand(&text)

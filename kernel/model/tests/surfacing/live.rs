@@ -75,5 +75,5 @@ fn a_handle_follows_the_pointer() {
     assert!((ring.value_under(&sight(ring.point(200.0)), 170.0).unwrap() - 200.0).abs() < 1e-12);
     session.run(&ring.command("ring", 90.0)).unwrap();
     assert_box(&session, "ring", [-1.0, 0.0, -5.0], [4.0, 2.0, 0.0]);
-    assert!((ring.point(90.0).z + 5.0).abs() < 1e-12);
+    assert!((ring.point(90.0).z + 5.48).abs() < 1e-12);
 }

@@ -74,7 +74,8 @@ fn measure(ui: &mut Ui, id: Id, offer: &Offer, ledger: &Ledger, typist: &mut Typ
         let is_same = row.dimension.as_ref().is_some_and(|it| it.measure == offer.text && it.sign.is_empty());
         is_same && row.constraint.sigma.is_none() && !row.constraint.off
     };
-    let value = offer.value.unwrap_or_default();
+    // What is left of rounding would show as a tiny power of ten.
+    let value = offer.value.filter(|value| value.abs() > 1e-11).unwrap_or_default();
     let shown = number_text(format!("{value:.5e}").parse().unwrap_or(value) + 0.0);
     ui.add_space(5.0);
     label(ui, capitalised(&offer.name)).on_hover_text("Type a value, such as 5, 5 +- 0.1, <= 5 or 2 * width.");

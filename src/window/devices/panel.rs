@@ -102,7 +102,7 @@ pub fn devices(
 
 fn pen_section(ui: &mut Ui, settings: &mut PenSettings, last: &LastPen, down: &Down) {
     let report = last.report.filter(|report| report.in_range);
-    let state = report.map_or("Bring a pen to the tablet, and its pressure shows here.".into(), |report| {
+    let state = report.map_or("Bring a pen near to see its pressure.".into(), |report| {
         let (end, [right, near]) = (if report.eraser { "Eraser" } else { "Tip" }, report.tilt);
         format!("{end}, pressure {:.0}%, tilt {right:.0}° and {near:.0}°", 100.0 * report.pressure)
     });

@@ -41,6 +41,7 @@ pub fn plugin(app: &mut App) {
         .init_resource::<hand::Hand>()
         .init_resource::<points::Active>()
         .add_plugins(panels::plugin)
+        .configure_sets(Update, CurveTools.in_set(Step::Tools).after(sheet::pick_plane).before(tags::tag))
         .add_systems(
             Update,
             (

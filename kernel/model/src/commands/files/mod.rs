@@ -155,7 +155,7 @@ impl Import {
         let (drawing, warnings) = read_drawing(&self.file.0, unit, self.width, repeats)?;
         let size = drawing.bounds().unwrap_or_default().size();
         let id = document.add_drawing(&NewName(Some(name.clone())), "", drawing)?;
-        let subject = format!("Imported {name}, {} by {} {}", rounded(size.width), rounded(size.height), unit.symbol());
+        let subject = format!("Imported {} by {} {} as", rounded(size.width), rounded(size.height), unit.symbol());
         Ok(Outcome { warnings, ..report_drawing(document, id, &subject) }.with("name", name))
     }
 }

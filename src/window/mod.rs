@@ -21,6 +21,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Duration;
 
+use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::gilrs::GilrsPlugin;
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
@@ -52,6 +53,10 @@ pub fn open(files: Vec<PathBuf>, recording: Option<Recording>) -> ExitCode {
             Update,
             (trace::trace, brush::brush, pick::pick, fill::fill, handles::handles).chain().in_set(Step::Tools),
         );
+    // No system of a frame takes as long as handing it to another thread would.
+    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    }
     recording.into_iter().for_each(|recording| app.world_mut().resource_mut::<Wire>().play(recording));
     let mut bench = app.world_mut().resource_mut::<Workbench>();
     files.into_iter().for_each(|file| bench.ask(Request::File(file)));

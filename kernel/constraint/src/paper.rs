@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use kurbo::{Affine, Point};
 use rustc_hash::FxHashMap;
-use tracestitch_curve::{Curve, Drawing, Kind, NodeId, Segment};
+use tracestitch_curve::{Curve, Drawing, Kind, Segment};
 
 use crate::{Definitions, Element, Expression, Owner, Part};
 
@@ -20,8 +20,6 @@ struct Sheet {
     drawing: Arc<Drawing>,
     /// To the plane's coordinates. It keeps lengths.
     map: Affine,
-    /// The curve of each node and its index there, in the order of their ids.
-    nodes: Arc<[(NodeId, usize, usize)]>,
 }
 
 /// One curve of one drawing.
@@ -35,7 +33,7 @@ impl Paper {
 
     /// Adds a drawing, unless it is here. `map` takes its coordinates to the plane's, and must keep lengths.
     pub fn lay(&mut self, owner: Owner, drawing: &Arc<Drawing>, map: Affine) {
-        self.sheets.entry(owner).or_insert_with(|| Sheet { drawing: Arc::clone(drawing), map, nodes: index(drawing) });
+        self.sheets.entry(owner).or_insert_with(|| Sheet { drawing: Arc::clone(drawing), map });
     }
 
     pub fn holds(&self, owner: Owner) -> bool {
@@ -50,7 +48,7 @@ impl Paper {
     /// The element's curve and the index of its node, if it exists.
     pub fn find(&self, element: Element) -> Option<(CurveId, usize)> {
         let sheet = self.sheets.get(&element.owner)?;
-        let (_, curve, node) = sheet.nodes[sheet.nodes.binary_search_by_key(&element.node, |each| each.0).ok()?];
+        let (curve, node) = sheet.drawing.find(element.node)?;
         let segment = span(&sheet.drawing.curves()[curve], node).first();
         let exists = match element.part {
             Part::Point | Part::Outline => true,
@@ -99,21 +97,8 @@ impl Paper {
             let sheet = self.sheets.get_mut(&same[0].0.0).expect("the curve came from here");
             Arc::make_mut(&mut sheet.drawing)
                 .edit(|curves| same.iter_mut().for_each(|(id, curve)| std::mem::swap(&mut curves[id.1], curve)));
-            // Keeping a joint smooth can add nodes.
-            if sheet.drawing.nodes().count() != sheet.nodes.len() {
-                sheet.nodes = index(&sheet.drawing);
-            }
         }
     }
-}
-
-fn index(drawing: &Drawing) -> Arc<[(NodeId, usize, usize)]> {
-    let mut nodes = Vec::new();
-    for (curve, each) in drawing.curves().iter().enumerate() {
-        nodes.extend(each.nodes().iter().enumerate().map(|(at, node)| (node.id, curve, at)));
-    }
-    nodes.sort_unstable();
-    nodes.into()
 }
 
 impl Expression {

@@ -1,7 +1,9 @@
 //! Curves in one plane, with numbered nodes.
 
+use std::sync::OnceLock;
+
 use kurbo::{Affine, Rect};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use crate::{BadCurve, Curve, Node, NodeId};
@@ -11,6 +13,24 @@ use crate::{BadCurve, Curve, Node, NodeId};
 pub struct Drawing {
     curves: Vec<Curve>,
     last_id: NodeId,
+    #[serde(skip)]
+    places: Places,
+}
+
+/// The curve of each node and its index there, once they are asked for. A copy is made to be edited, and starts without.
+#[derive(Debug, Default)]
+struct Places(OnceLock<FxHashMap<NodeId, (u32, u32)>>);
+
+impl Clone for Places {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+impl PartialEq for Places {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
 }
 
 #[derive(Deserialize)]
@@ -52,6 +72,7 @@ impl Drawing {
             self.last_id.0 += 1;
             node.id = self.last_id;
         }
+        self.places.0.take();
         self.curves.push(curve);
         self.curves.len() - 1
     }
@@ -60,7 +81,9 @@ impl Drawing {
     /// A curve from another drawing belongs in [`Drawing::push`].
     pub fn edit<R>(&mut self, change: impl FnOnce(&mut Vec<Curve>) -> R) -> R {
         let result = change(&mut self.curves);
+        self.places.0.take();
         let (given, mut seen) = (self.last_id, FxHashSet::default());
+        seen.reserve(self.node_count());
         for node in self.curves.iter_mut().flat_map(|curve| &mut curve.nodes) {
             if node.id == NodeId::NEW || node.id > given || !seen.insert(node.id) {
                 self.last_id.0 += 1;
@@ -98,6 +121,7 @@ impl Drawing {
 
     /// Goes a way that was found for this drawing, and gives the way back.
     pub fn redraw(&mut self, Redrawing { going, coming, last_id }: Redrawing) -> Redrawing {
+        self.places.0.take();
         let last_id = std::mem::replace(&mut self.last_id, last_id);
         let mut back = Redrawing { going: coming.iter().map(|each| each.0).collect(), coming: Vec::new(), last_id };
         let (mut going, mut coming) = (going.into_iter().peekable(), coming.into_iter().peekable());
@@ -116,8 +140,19 @@ impl Drawing {
 
     /// The index of the curve that holds a node, and the node's index in it.
     pub fn find(&self, id: NodeId) -> Option<(usize, usize)> {
-        let within = |(i, curve): (usize, &Curve)| Some((i, curve.nodes.iter().position(|node| node.id == id)?));
-        self.curves.iter().enumerate().find_map(within)
+        let places = self.places.0.get_or_init(|| {
+            let mut places = FxHashMap::default();
+            places.reserve(self.node_count());
+            for (curve, place) in self.curves.iter().zip(0..) {
+                places.extend(curve.nodes.iter().zip(0..).map(|(node, index)| (node.id, (place, index))));
+            }
+            places
+        });
+        places.get(&id).map(|&(curve, node)| (curve as usize, node as usize))
+    }
+
+    fn node_count(&self) -> usize {
+        self.curves.iter().map(|curve| curve.nodes.len()).sum()
     }
 
     pub fn node(&self, id: NodeId) -> Option<&Node> {
@@ -138,7 +173,8 @@ impl Drawing {
     }
 
     pub fn transformed(&self, map: Affine) -> Self {
-        Self { curves: self.curves.iter().map(|curve| curve.transformed(map)).collect(), last_id: self.last_id }
+        let curves = self.curves.iter().map(|curve| curve.transformed(map)).collect();
+        Self { curves, last_id: self.last_id, places: Places::default() }
     }
 
     /// Checks every curve's numbers. Reading a drawing does so too.
@@ -163,7 +199,7 @@ impl TryFrom<SavedDrawing> for Drawing {
         // Half the numbers are kept free, so that later edits cannot run out.
         match wrong.or((last_id.0 > u32::MAX / 2).then_some(last_id)) {
             Some(id) => Err(BadCurve::Id(id)),
-            None => Ok(Self { curves, last_id }),
+            None => Ok(Self { curves, last_id, places: Places::default() }),
         }
     }
 }

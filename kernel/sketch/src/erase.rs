@@ -122,6 +122,10 @@ fn cuts(sheets: &[Sheet], sheet: usize, place: usize) -> Vec<Place> {
         for (other_place, other) in drawing.curves().iter().enumerate() {
             let is_near = other.segments().iter().any(|segment| rough_bounds(segment).overlaps(there));
             if is_near && (other_sheet, other_place) != (sheet, place) {
+                if let Some(crossing) = of_lines(curve, other, map) {
+                    cuts.extend(crossing);
+                    continue;
+                }
                 let found = if other_sheet == sheet {
                     crossings(curve, other)
                 } else {
@@ -140,6 +144,17 @@ fn cuts(sheets: &[Sheet], sheet: usize, place: usize) -> Vec<Place> {
     cuts.sort_by(|a, b| a.segment.cmp(&b.segment).then(a.t.total_cmp(&b.t)));
     cuts.dedup_by(|a, b| a.segment == b.segment && a.t - b.t < 1e-9);
     cuts
+}
+
+/// A short cut for clutter: where two lone lines cross, if it is plain whether they do.
+fn of_lines(curve: &Curve, other: &Curve, map: Affine) -> Option<Option<Place>> {
+    let ([Segment::Line(own)], &[Segment::Line(other)]) = (curve.segments(), other.segments()) else { return None };
+    let other = map * other;
+    let (along, across, apart) = (own.p1 - own.p0, other.p1 - other.p0, other.p0 - own.p0);
+    let shares = [apart.cross(across), apart.cross(along)].map(|share| share / along.cross(across));
+    let is_steep = along.cross(across).powi(2) > 1e-6 * along.hypot2() * across.hypot2();
+    let is_plain = is_steep && shares.iter().all(|share| share.abs().min((share - 1.0).abs()) > 1e-3);
+    is_plain.then(|| shares.iter().all(|share| (0.0..1.0).contains(share)).then(|| Place::new(0, shares[0])))
 }
 
 /// A drawing after an erasure.
@@ -196,9 +211,9 @@ fn arc_of(oval: &Curve, from: Place, to: Place) -> Curve {
 }
 
 impl Erased {
-    /// Whether a constraint is about a segment that was cut short.
-    pub fn affects(&self, says: &Expression) -> bool {
-        says.elements().into_iter().any(|element| self.rest_of(element).is_some())
+    /// Whether it is a segment that was cut short, or the centre of one.
+    pub fn affects(&self, element: Element) -> bool {
+        self.rest_of(element).is_some()
     }
 
     /// The constraint on what is left, if it is about a direction or a centre and so still holds.

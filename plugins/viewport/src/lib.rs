@@ -4,6 +4,7 @@
 //! entity with a child for each part of each chunk of its surface, and only chunks that changed are built again.
 //! Bevy's own camera never moves: everything is placed in its space by the lens, in `f64`.
 
+mod ahead;
 mod backdrop;
 mod crossings;
 mod drawings;
@@ -46,7 +47,8 @@ impl Plugin for ViewportPlugin {
             .init_resource::<Traces>()
             .init_resource::<EyePictures>()
             .init_resource::<lines::Inks>()
-            .add_systems(Startup, backdrop::spawn)
+            .init_resource::<ahead::Ahead>()
+            .add_systems(Startup, (backdrop::spawn, ahead::start))
             .add_systems(Update, (overlay::clear, navigation::navigate).in_set(Step::Camera))
             .add_systems(
                 Update,

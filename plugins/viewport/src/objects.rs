@@ -9,6 +9,7 @@ use tracestitch_mesh::{DVec3, Pose};
 use tracestitch_model::ObjectId;
 use tracestitch_workbench::Workbench;
 
+use crate::ahead::{Ahead, Shown, Source};
 use crate::lines::{Ink, Inks};
 use crate::materials::SurfaceMaterial;
 use crate::stage::Placement;
@@ -24,14 +25,12 @@ pub(crate) struct Drawn {
     pub id: ObjectId,
     pub material: Handle<SurfaceMaterial>,
     frame: Option<Frame>,
-
     chunks: Vec<DrawnChunk>,
 }
 
 #[derive(Default)]
 struct DrawnChunk {
-    /// The chunk's revision, and whether it was built with wires.
-    source: Option<(u64, bool)>,
+    source: Option<Source>,
     parts: Vec<Entity>,
     /// In the object's own coordinates.
     traced: Vec<[DVec3; 2]>,
@@ -65,13 +64,14 @@ pub(crate) fn rebuild_chunks(
     mut commands: Commands,
     (bench, display, inks, time): (Res<Workbench>, Res<Display>, Res<Inks>, Res<Time<Real>>),
     objects: Query<(Entity, &mut Drawn, &mut Placement, &mut Visibility)>,
-    mut meshes: ResMut<Assets<Mesh>>,
+    (mut meshes, ahead): (ResMut<Assets<Mesh>>, Res<Ahead>),
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
     // While a command runs the picture stays as it was, a dragged pose included.
     let Some(document) = bench.pictured_document() else { return };
     let deadline = Instant::now() + (time.delta() / 2).clamp(LEAST_BUILDING, MOST_BUILDING);
     let wireframe = display.shading == Shading::Wireframe;
+    let mut former = std::mem::take(&mut *ahead.objects());
     for (entity, mut drawn, mut placement, mut visibility) in objects {
         let Some(item) = bench.pictured().item(drawn.id) else { continue };
         visibility.set_if_neq(if item.object.hidden { Visibility::Hidden } else { Visibility::Inherited });
@@ -83,22 +83,29 @@ pub(crate) fn rebuild_chunks(
         let frame = drawn.frame.filter(|frame| frame.suits(bounds)).unwrap_or_else(|| Frame::around(bounds));
         placement.0 = item.pose() * frame.model_from_stored();
 
-        let Drawn { chunks, material, frame: built_in, .. } = &mut *drawn;
+        let Drawn { id, chunks, material, frame: built_in } = &mut *drawn;
         let count = surface.chunks().len();
         let keep = if built_in.replace(frame) == Some(frame) { count.min(chunks.len()) } else { 0 };
         chunks.drain(keep..).flat_map(|chunk| chunk.parts).for_each(|part| commands.entity(part).despawn());
         chunks.resize_with(count, DrawnChunk::default);
 
-        let pairs = chunks.iter_mut().zip(surface.chunks());
-        let mut stale: Vec<_> = pairs.filter(|(old, new)| old.source != Some((new.revision, wireframe))).collect();
+        let mut ready = former.remove(id).filter(|it| it.frame == frame).map(|it| it.ready).unwrap_or_default();
+        let mut stale: Vec<_> = (chunks.iter_mut().zip(surface.chunks()).enumerate())
+            .filter(|(_, (old, new))| old.source != Some((new.revision, wireframe)))
+            .map(|(place, (old, new))| (ready.remove(&(place, (new.revision, wireframe))), old, new))
+            .collect();
         for batch in stale.chunks_mut(2 * rayon::current_num_threads()) {
             if Instant::now() > deadline {
                 redraw.write(RequestRedraw);
                 break;
             }
-            let built: Vec<_> =
-                batch.par_iter().map(|(_, new)| tessellate(surface, new.faces, frame, wireframe)).collect();
-            for ((chunk, new), parts) in batch.iter_mut().zip(built) {
+            if batch.iter().any(|(parts, ..)| parts.is_none()) {
+                batch.par_iter_mut().for_each(|(parts, _, new)| {
+                    parts.get_or_insert_with(|| tessellate(surface, new.faces, frame, wireframe));
+                });
+            }
+            for (parts, chunk, new) in batch {
+                let Some(parts) = parts.take() else { continue };
                 (chunk.source, chunk.traced) = (Some((new.revision, wireframe)), parts.traced);
                 chunk.parts.drain(..).for_each(|part| commands.entity(part).despawn());
                 if let Some(faces) = parts.faces {
@@ -112,6 +119,8 @@ pub(crate) fn rebuild_chunks(
                 }
             }
         }
+        let sources = chunks.iter().map(|chunk| chunk.source).collect();
+        ahead.objects().insert(*id, Shown { frame, wireframe, sources, ready: default() });
     }
 }
 
@@ -158,6 +167,8 @@ mod tests {
             .add_message::<RequestRedraw>()
             .init_resource::<Display>()
             .init_resource::<Workbench>()
+            .init_resource::<Ahead>()
+            .add_systems(Startup, crate::ahead::start)
             .add_systems(Update, (mirror_document, rebuild_chunks).chain());
         let whole = uploaded(&mut app, &["new", "sphere 10 segments 800 as ball", "guide ball", "view front"]);
         assert_eq!(whole, app.world().resource::<Workbench>().summary().items[0].triangles);

@@ -4,7 +4,10 @@ use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
-use cpal::{Data, Device, ErrorKind, FromSample, SampleFormat, SizedSample, Stream};
+use cpal::{
+    BufferSize, Data, Device, ErrorKind, FromSample, SampleFormat, SizedSample, Stream, StreamConfig,
+    SupportedBufferSize,
+};
 use tracestitch_hearing::Resampler;
 
 pub enum Captured {
@@ -63,7 +66,16 @@ pub fn open(wanted: Option<&str>, sender: Sender<Captured>) -> Result<(Stream, R
         }
     };
     let patience = Some(Duration::from_secs(5));
-    let stream = device.build_input_stream_raw(config.into(), config.sample_format(), on_data, on_fault, patience);
+    // Each buffer wakes three threads, and with the usual small ones that is most of what listening costs.
+    let buffer_size = match *config.buffer_size() {
+        SupportedBufferSize::Range { min, max } => BufferSize::Fixed((config.sample_rate() / 12).min(max).max(min)),
+        SupportedBufferSize::Unknown => BufferSize::Default,
+    };
+    let build = |buffer_size| {
+        let (wanted, format) = (StreamConfig { buffer_size, ..config.into() }, config.sample_format());
+        device.build_input_stream_raw(wanted, format, on_data.clone(), on_fault.clone(), patience)
+    };
+    let stream = build(buffer_size).or_else(|_| build(BufferSize::Default));
     let stream = stream.map_err(explain)?;
     stream.play().map_err(explain)?;
     Ok((stream, resampler))

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::sync::Mutex;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
@@ -20,6 +20,11 @@ use crate::{Item, Reframe, Request, Summary};
 
 /// How long a frame waits for commands. Most finish within it, and so show in the frame that asked for them.
 const PATIENCE: Duration = Duration::from_millis(20);
+/// With this many triangles few do, and waiting would only hold up the pen.
+const LARGE: usize = 250_000;
+const BRIEFLY: Duration = Duration::from_micros(500);
+
+type Sequel = Arc<dyn Fn(&Document) + Send + Sync>;
 
 #[derive(Resource)]
 pub struct Workbench {
@@ -46,6 +51,7 @@ pub struct Workbench {
     keeper: Keeper,
     reading: tracestitch_model::Progress,
     filed: Vec<(Command, Outcome)>,
+    sequel: Sequel,
 }
 
 enum Whereabouts {
@@ -86,6 +92,7 @@ impl Default for Workbench {
             keeper: Keeper::default(),
             reading: default(),
             filed: Vec::new(),
+            sequel: Arc::new(|_| {}),
         }
     }
 }
@@ -134,6 +141,11 @@ impl Workbench {
     /// From now on, makes each finished command durable in this state folder.
     pub fn keep_journal(&mut self, state: PathBuf) {
         self.keeper = Keeper::in_folder(state);
+    }
+
+    /// Has this done on the worker thread, before the document comes back.
+    pub fn after_each_command(&mut self, sequel: impl Fn(&Document) + Send + Sync + 'static) {
+        self.sequel = Arc::new(sequel);
     }
 
     /// The commands of the File group that have worked since the last call.
@@ -315,9 +327,11 @@ impl Workbench {
         let worker = std::thread::Builder::new().stack_size(8 << 20);
         self.reading = default();
         let (reading, mut keeper) = (self.reading.clone(), std::mem::take(&mut self.keeper));
+        let sequel = Arc::clone(&self.sequel);
         let work = move || {
             let mut job = reading.watch(|| job.perform(request, untouched));
             keeper.catch_up(&mut job);
+            sequel(job.session.document());
             let _ = sender.send((job, keeper));
         };
         worker.spawn(work).expect("a thread can be started");
@@ -360,9 +374,11 @@ pub(crate) fn work(
     mut redraw: MessageWriter<RequestRedraw>,
     mut exit: MessageWriter<AppExit>,
 ) {
-    let deadline = Instant::now() + PATIENCE;
+    let triangles: usize = bench.summary.shown().map(|item| item.triangles).sum();
+    let patience = if triangles < LARGE { PATIENCE } else { BRIEFLY };
+    let deadline = Instant::now() + patience;
     loop {
-        match bench.step(deadline, PATIENCE) {
+        match bench.step(deadline, patience) {
             Progress::Done(said, moved) => {
                 feedback.write_batch(said);
                 reframes.write_batch(moved);

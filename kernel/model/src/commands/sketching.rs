@@ -7,7 +7,7 @@ use tracestitch_curve::{Affine, Drawing, Point};
 use tracestitch_sketch::{Candidate, Erasure, Hints, Sample, Shape, Sheet, Stroke};
 
 use super::needs::{Need, require};
-use crate::constraints::{Constraint, Expression, Word};
+use crate::constraints::{Constraint, Entry, Expression, Word};
 use crate::language::{Custom, NewName, Words, commands, custom, name_text, tuple_text};
 use crate::outcome::counted;
 use crate::{Document, Error, Object, ObjectId, Outcome, Result, Role, Session};
@@ -192,12 +192,15 @@ impl Sketch {
             |one: &&Neighbour| document.object(one.id).name.trim_end_matches(|c: char| c.is_ascii_digit()) == STEM;
         let earlier = all.iter().filter(|one| Some(one.id) == last).chain(all.iter().rev().filter(is_named_sketch));
         let earlier = earlier.filter(|one| document.object(one.id).layer == Some(document.layout().current_layer));
+        let earlier = earlier.filter(|one| one.drawing.curves().len() < MOST_CURVES);
         let mut choices = shape.continues(sheets).map(|place| &all[place]).chain(earlier);
         choices.find(|one| self.name.0.is_none() && one.takes_strokes())
     }
 }
 
 const STEM: &str = "sketch";
+/// Every stroke copies its drawing, so after this many curves they go to a new one.
+const MOST_CURVES: usize = 500;
 
 fn add(
     shape: &Shape,
@@ -247,7 +250,8 @@ fn report(shape: &Shape, name: &str) -> Outcome {
 fn erase(erasure: &Erasure, from: &Neighbour, document: &mut Document) -> Result<Outcome> {
     let (erased, name) = (erasure.applied(from.sheet()), document.object(from.id).name.clone());
     let constraints = &mut document.state.constraints;
-    let affected: Vec<_> = constraints.iter().filter(|entry| erased.affects(&entry.constraint.says)).cloned().collect();
+    let is_affected = |entry: &&Entry| entry.constraint.says.elements().into_iter().any(|each| erased.affects(each));
+    let affected: Vec<_> = constraints.mentioning(|each| erased.affects(each)).filter(is_affected).cloned().collect();
     for entry in affected {
         constraints.remove(entry.number);
         if let Some(says) = erased.carry(&entry.constraint.says) {

@@ -1,10 +1,11 @@
 //! The constraints of a document, in a list whose copies share all that they have in common.
 
 use std::fmt::{self, Display};
-use std::sync::Arc;
+use std::ops::Deref;
+use std::sync::{Arc, OnceLock};
 
 use serde::{Deserialize, Serialize};
-use tracestitch_constraint::Constraint;
+use tracestitch_constraint::{Constraint, Element, Expression};
 
 /// Every undo step holds a copy of the list, and pays for one chunk of this many.
 const CHUNK: usize = 64;
@@ -32,7 +33,48 @@ impl Eq for Entry {}
 /// In the order of their numbers.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(from = "Vec<Entry>", into = "Vec<Entry>")]
-pub(super) struct List(Arc<Vec<Arc<Vec<Arc<Entry>>>>>);
+pub(super) struct List(Arc<Vec<Arc<Chunk>>>);
+
+#[derive(Clone, Debug)]
+struct Chunk {
+    entries: Vec<Arc<Entry>>,
+    /// All that they name, which is far quicker to search than they are. `None` if one uses a definition.
+    elements: OnceLock<Option<Vec<Element>>>,
+}
+
+impl Chunk {
+    fn new(entries: Vec<Arc<Entry>>) -> Arc<Self> {
+        Arc::new(Self { entries, elements: OnceLock::new() })
+    }
+
+    fn edit(self: &mut Arc<Self>) -> &mut Vec<Arc<Entry>> {
+        let chunk = Arc::make_mut(self);
+        chunk.elements.take();
+        &mut chunk.entries
+    }
+
+    fn elements(&self) -> Option<&[Element]> {
+        let formulas = || self.iter().map(|entry| &entry.constraint.says);
+        let is_plain = || !formulas().any(|says| says.uses(|each| matches!(each, Expression::Named(..))));
+        self.elements.get_or_init(|| is_plain().then(|| formulas().flat_map(Expression::elements).collect())).as_deref()
+    }
+}
+
+impl Deref for Chunk {
+    type Target = [Arc<Entry>];
+
+    fn deref(&self) -> &Self::Target {
+        &self.entries
+    }
+}
+
+impl PartialEq for Chunk {
+    fn eq(&self, other: &Self) -> bool {
+        self.entries == other.entries
+    }
+}
+
+impl Eq for Chunk {}
 
 impl List {
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &Entry> + Clone {
@@ -41,6 +83,17 @@ impl List {
 
     pub fn shared(&self) -> impl DoubleEndedIterator<Item = &Arc<Entry>> + Clone {
         self.0.iter().flat_map(|chunk| chunk.iter())
+    }
+
+    /// The entries that name such an element. Whatever uses a definition is among them, since there are few such.
+    pub fn mentioning(&self, is_meant: impl Fn(Element) -> bool + Copy) -> impl Iterator<Item = &Entry> {
+        let may_hold = move |chunk: &&Arc<Chunk>| chunk.elements().is_none_or(|all| all.iter().copied().any(is_meant));
+        self.0.iter().filter(may_hold).flat_map(|chunk| chunk.iter()).map(Arc::as_ref).filter(move |entry| {
+            entry.constraint.says.uses(|each| match each {
+                Expression::Element(element) => is_meant(*element),
+                other => matches!(other, Expression::Named(..)),
+            })
+        })
     }
 
     pub fn is_empty(&self) -> bool {
@@ -59,16 +112,16 @@ impl List {
     pub fn put(&mut self, entry: Entry) {
         let (found, chunks) = (self.find(entry.number), Arc::make_mut(&mut self.0));
         match (found, chunks.last_mut()) {
-            (Some((chunk, place)), _) => Arc::make_mut(&mut chunks[chunk])[place] = entry.into(),
-            (None, Some(last)) if last.len() < CHUNK => Arc::make_mut(last).push(entry.into()),
-            (None, _) => chunks.push(vec![entry.into()].into()),
+            (Some((chunk, place)), _) => chunks[chunk].edit()[place] = entry.into(),
+            (None, Some(last)) if last.len() < CHUNK => last.edit().push(entry.into()),
+            (None, _) => chunks.push(Chunk::new(vec![entry.into()])),
         }
     }
 
     pub fn remove(&mut self, number: Number) {
         let Some((chunk, place)) = self.find(number) else { return };
         let chunks = Arc::make_mut(&mut self.0);
-        Arc::make_mut(&mut chunks[chunk]).remove(place);
+        chunks[chunk].edit().remove(place);
         if chunks[chunk].is_empty() {
             chunks.remove(chunk);
         }
@@ -76,10 +129,11 @@ impl List {
 
     /// The entries that `other` lacks or has in another form.
     pub fn differing_from<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = &'a Entry> {
-        let is_shared = |chunk: &&Arc<Vec<Arc<Entry>>>| {
-            other.find(chunk[0].number).is_some_and(|(theirs, _)| Arc::ptr_eq(chunk, &other.0[theirs]))
+        let is_shared = |&(place, chunk): &(usize, &Arc<Chunk>)| {
+            let is_at = |place: usize| other.0.get(place).is_some_and(|theirs| Arc::ptr_eq(chunk, theirs));
+            is_at(place) || other.find(chunk[0].number).is_some_and(|(place, _)| is_at(place))
         };
-        let entries = self.0.iter().filter(move |chunk| !is_shared(chunk)).flat_map(|chunk| chunk.iter());
+        let entries = self.0.iter().enumerate().filter(move |each| !is_shared(each)).flat_map(|each| each.1.iter());
         entries.map(|entry| &**entry).filter(|entry| other.get(entry.number) != Some(entry))
     }
 
@@ -92,7 +146,7 @@ impl List {
 impl From<Vec<Entry>> for List {
     fn from(entries: Vec<Entry>) -> Self {
         Self(Arc::new(
-            entries.chunks(CHUNK).map(|chunk| Arc::new(chunk.iter().cloned().map(Arc::new).collect())).collect(),
+            entries.chunks(CHUNK).map(|chunk| Chunk::new(chunk.iter().cloned().map(Arc::new).collect())).collect(),
         ))
     }
 }

@@ -68,6 +68,11 @@ impl Constraints {
         self.list.iter()
     }
 
+    /// Those that name such an element, or use a definition.
+    pub(crate) fn mentioning(&self, is_meant: impl Fn(Element) -> bool + Copy) -> impl Iterator<Item = &Entry> {
+        self.list.mentioning(is_meant)
+    }
+
     pub fn get(&self, number: Number) -> Option<&Entry> {
         self.list.get(number)
     }

@@ -21,7 +21,7 @@ pub(crate) fn update(document: &mut Document, before: &State, outcome: &mut Outc
     if !edits.is_empty() || new.definitions != old.definitions {
         follow_marks(document, &edits);
         let mut lost = Vec::new();
-        for entry in new.iter().filter(|entry| mentions(entry, &edits)) {
+        for entry in new.list.mentioning(|element| edits.touch(element)) {
             match followed(document, entry, &edits)? {
                 Some(constraint) if constraint == entry.constraint => {}
                 Some(constraint) => document.state.constraints.replace(entry.number, constraint),
@@ -53,14 +53,6 @@ pub(crate) fn update(document: &mut Document, before: &State, outcome: &mut Outc
         }));
     }
     Ok(())
-}
-
-/// Whatever uses a definition is suspect, since there are few such.
-fn mentions(entry: &Entry, edits: &Edits) -> bool {
-    entry.constraint.says.uses(|each| match each {
-        Expression::Element(element) => edits.touch(*element),
-        other => matches!(other, Expression::Named(..)),
-    })
 }
 
 fn survivor(edits: &Edits, element: Element) -> Option<Element> {

@@ -76,8 +76,11 @@ impl Document {
 
     /// Gives a drawing other curves and, unless they are the same, a new shape stamp.
     pub(crate) fn replace_drawing(&mut self, id: ObjectId, drawing: Drawing) -> Result<()> {
-        check_drawing(&drawing, &self.object(id).pose)?;
-        if **self.drawing(id).expect("the object is a drawing") != drawing {
+        let former = self.drawing(id).expect("the object is a drawing");
+        let [going, coming] = former.differences(&drawing);
+        let new = Drawing::new(coming.iter().map(|&place| drawing.curves()[place].clone()));
+        check_drawing(&new, &self.object(id).pose)?;
+        if !(going.is_empty() && coming.is_empty()) {
             self.replace_geometry(id, Geometry::Drawing(Arc::new(drawing)));
         }
         Ok(())

@@ -13,7 +13,7 @@ import numpy as np
 from compare import koala
 from voice.idle import listening_window, share_of_core
 
-ROUNDS = 4
+ROUNDS = 6
 MIDDLE = (600, 480)
 
 
@@ -50,7 +50,7 @@ def main(program: Path) -> None:
             wait_until_idle(process)
             frames = np.array(times.read_text().split()[before:], dtype=float)
             time.sleep(5)
-            idle = share_of_core(process, 10)
+            idle = share_of_core(process, 20)
     median, p99, most = np.percentile(frames, [50, 99, 100])
     print(f"{len(frames)} frames: median {median:.2f} ms, 99th percentile {p99:.2f} ms, longest {most:.1f} ms")
     print(f"Idle and listening: {idle:.1%} of a core")

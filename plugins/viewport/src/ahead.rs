@@ -12,7 +12,7 @@ use tracestitch_workbench::Workbench;
 use crate::tessellate::{Frame, Parts, tessellate};
 
 /// More would hold the command's result back. They fill in over the next frames instead.
-const MOST_CHUNKS: usize = 48;
+const MOST_CHUNKS: usize = 256;
 
 /// A chunk's revision, and whether it is built with wires.
 pub(crate) type Source = (u64, bool);

@@ -22,7 +22,7 @@ use crate::{Item, Reframe, Request, Summary};
 const PATIENCE: Duration = Duration::from_millis(20);
 /// With this many triangles few do, and waiting would only hold up the pen.
 const LARGE: usize = 250_000;
-const BRIEFLY: Duration = Duration::from_micros(500);
+const BRIEFLY: Duration = Duration::from_micros(200);
 
 type Sequel = Arc<dyn Fn(&Document) + Send + Sync>;
 

@@ -1,5 +1,7 @@
 //! How the things that only a window has are said, and which phrases there are now.
 
+use std::sync::LazyLock;
+
 use bevy::prelude::*;
 use tracestitch_input::Preferred;
 use tracestitch_model::{Declaration, Drawer};
@@ -100,7 +102,12 @@ pub fn orders(settings: &VoiceSettings, awaited: Awaited) -> Vec<(String, String
     });
     let fixed = controls.map(|&(_, order, pattern)| (pattern, order)).chain([BRUSH]);
     let number = awaited.number.clone().map(|Blank { field, order }| (NUMBER.replace('#', field), order));
-    let actions = Action::all().filter_map(|(_, action)| {
+    let fixed = fixed.map(|(pattern, order)| (pattern.into(), order.into()));
+    settings.phrases.clone().into_iter().chain(fixed).chain(number).chain(ACTION_ORDERS.iter().cloned()).collect()
+}
+
+static ACTION_ORDERS: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
+    let phrases = Action::all().filter_map(|(_, action)| {
         let label = action.label().to_lowercase();
         let pattern = match ACTIONS.iter().find(|known| known.0 == label) {
             _ if action.tool().is_some() => {
@@ -112,9 +119,8 @@ pub fn orders(settings: &VoiceSettings, awaited: Awaited) -> Vec<(String, String
         };
         Some((pattern, label))
     });
-    let fixed = fixed.map(|(pattern, order)| (pattern.into(), order.into()));
-    settings.phrases.clone().into_iter().chain(fixed).chain(number).chain(actions).collect()
-}
+    phrases.collect()
+});
 
 pub(super) fn keep_current(
     (settings, bench, conversation): (Res<Preferred<VoiceSettings>>, Res<Workbench>, Res<Conversation>),

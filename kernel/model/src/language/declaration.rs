@@ -1,6 +1,8 @@
 //! All that is known about a command before it has arguments.
 
 pub use super::group::Group;
+use std::sync::LazyLock;
+
 use super::{Argument, Kind, Value};
 use crate::session::Target;
 use crate::{Outcome, Result, Session};
@@ -67,8 +69,11 @@ impl Parameter {
 impl Declaration {
     /// Every command, in the order of the menus.
     pub fn all() -> impl Iterator<Item = &'static Self> + Clone {
-        let declared = crate::commands::MODULES.iter().copied().flatten().copied();
-        Group::ALL.into_iter().flat_map(move |group| declared.clone().filter(move |command| command.group == group))
+        static ALL: LazyLock<Vec<&Declaration>> = LazyLock::new(|| {
+            let declared = || crate::commands::MODULES.iter().copied().flatten().copied();
+            Group::ALL.into_iter().flat_map(|group| declared().filter(move |command| command.group == group)).collect()
+        });
+        ALL.iter().copied()
     }
 
     pub fn named(name: &str) -> Option<&'static Self> {

@@ -53,7 +53,7 @@ def listening_window(program: Path, folder: Path, noise: Path, *files: Path) -> 
         screen = stack.enter_context(running(server, environment))
         assert screen.stdout
         environment["DISPLAY"] = f":{screen.stdout.readline().strip()}"
-        modules = ["-L", "module-native-protocol-unix", "-L", "module-null-sink"]
+        modules = ["-L", "module-native-protocol-unix auth-anonymous=1", "-L", "module-null-sink"]
         stack.enter_context(running(["pulseaudio", "-n", "--exit-idle-time=-1", *modules], environment))
         wait_for("sources")
         stack.enter_context(running(["paplay", noise], environment))

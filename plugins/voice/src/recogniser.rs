@@ -78,14 +78,13 @@ impl Recogniser {
         let [first, second] = PROMPTS.map(|prompt| format!("{names}{prompt}"));
         let mut reading = self.whisper.listen(utterance, &first)?;
         let mut phrase = reading.search(fit)?;
-        if phrase.is_none() {
-            reading.expect(&second)?;
-            phrase = reading.search(fit)?;
-        }
         if phrase.is_none() && utterance.len() <= LONGEST_WORD && fit("7") == Fit::Whole {
             reading.expect(DIGITS)?;
             phrase = reading.search(fit)?.filter(|digit| digit.surprise < MOST_SURPRISING_DIGIT);
-            reading.expect(&first)?;
+        }
+        if phrase.is_none() {
+            reading.expect(&second)?;
+            phrase = reading.search(fit)?;
         }
         if let Some(Phrase { text, .. }) = phrase
             && let Understanding::Whole(intent) = self.grammar.understand(&text)

@@ -193,13 +193,14 @@ impl Sketch {
         let earlier = all.iter().filter(|one| Some(one.id) == last).chain(all.iter().rev().filter(is_named_sketch));
         let earlier = earlier.filter(|one| document.object(one.id).layer == Some(document.layout().current_layer));
         let earlier = earlier.filter(|one| one.drawing.curves().len() < MOST_CURVES);
-        let mut choices = shape.continues(sheets).map(|place| &all[place]).chain(earlier);
+        let continued = shape.continues(sheets).map(|place| &all[place]);
+        let mut choices = continued.filter(|one| one.drawing.curves().len() < 4 * MOST_CURVES).chain(earlier);
         choices.find(|one| self.name.0.is_none() && one.takes_strokes())
     }
 }
 
 const STEM: &str = "sketch";
-/// Every stroke copies its drawing, so after this many curves they go to a new one.
+/// Every stroke copies its drawing, so after this many curves they go to a new one. A far larger one is not continued.
 const MOST_CURVES: usize = 500;
 
 fn add(

@@ -35,7 +35,7 @@ def listening_window(program: Path, folder: Path, noise: Path, *files: Path) -> 
     (folder / "tracestitch").mkdir()
     (folder / "tracestitch/settings.toml").write_text('[voice]\nlisten = "always"\n[speech]\nlevel = "off"\n')
     homes = ["XDG_RUNTIME_DIR", "XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"]
-    environment = os.environ | dict.fromkeys(homes, str(folder))
+    environment = os.environ | dict.fromkeys(homes, str(folder)) | {"PULSE_COOKIE": str(folder / "pulse/cookie")}
     environment.pop("PULSE_SERVER", None)
 
     def pactl(*words: str) -> str:
@@ -53,7 +53,7 @@ def listening_window(program: Path, folder: Path, noise: Path, *files: Path) -> 
         screen = stack.enter_context(running(server, environment))
         assert screen.stdout
         environment["DISPLAY"] = f":{screen.stdout.readline().strip()}"
-        modules = ["-L", "module-native-protocol-unix auth-anonymous=1", "-L", "module-null-sink"]
+        modules = ["-L", "module-native-protocol-unix", "-L", "module-null-sink"]
         stack.enter_context(running(["pulseaudio", "-n", "--exit-idle-time=-1", *modules], environment))
         wait_for("sources")
         stack.enter_context(running(["paplay", noise], environment))

@@ -76,6 +76,7 @@ impl Desktop {
         program.env("SPNAV_SOCKET", folder.join("spnav.sock"));
         // Nor their microphone and speech service.
         program.env("XDG_RUNTIME_DIR", folder).env("SPEECHD_CMD", "false").env_remove("PULSE_SERVER");
+        program.env("PULSE_COOKIE", folder.join("home/pulse/cookie"));
         let desktop = Self { program: program.spawn().unwrap(), server, display, _turn: turn };
         desktop.wait_to_see("the first picture", is_ready);
         // There is no window manager to hand out the keyboard.

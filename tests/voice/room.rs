@@ -35,7 +35,7 @@ impl Room {
     /// For the desktop in the same folder.
     pub fn open(folder: &Path) -> Self {
         let mut room = Self { folder: folder.into(), processes: Vec::new() };
-        let modules = ["-L", "module-native-protocol-unix auth-anonymous=1", "-L", "module-null-sink sink_name=room"];
+        let modules = ["-L", "module-native-protocol-unix", "-L", "module-null-sink sink_name=room"];
         room.start(room.command("pulseaudio").args(["-n", "--exit-idle-time=-1"]).args(modules));
         let has_microphone = || room.command("pactl").args(["set-default-source", "room.monitor"]).status().unwrap();
         assert!(within(60, || has_microphone().success()), "the sound server does not start");

@@ -1,6 +1,8 @@
 //! A point on a segment, and two segments that touch.
 
-use std::f64::consts::PI;
+use std::f64::consts::{PI, TAU};
+
+use kurbo::Vec2;
 
 use super::shape::{Shape, Track};
 use super::{Condition, Figure};
@@ -30,7 +32,7 @@ impl<'t> Figure<'t> {
                 return self.foot(point, nearest.expect("a chain has spans").0);
             }
             _ => {
-                let (track, t, _) = best_place(shape, |[at, _]| (at.start() - point.start()).hypot());
+                let (track, t, _) = nearest_place(shape, point.start());
                 let [foot, heading] = self.slider(track, t)?;
                 self.tie(heading.dot(point - foot), false);
                 [foot, heading]
@@ -110,7 +112,7 @@ impl<'t> Figure<'t> {
                         (size * out.normalize().dot(heading.start().normalize())).hypot(out.hypot() - radius.start)
                     }),
                     None => best_place(first, |[at, heading]| {
-                        let (other, s, distance) = best_place(second, |[on, _]| (on.start() - at.start()).hypot());
+                        let (other, s, distance) = nearest_place(second, at.start());
                         askew(heading, other.still().at(s.into())[1]).hypot(distance)
                     }),
                 };
@@ -159,8 +161,40 @@ fn distance_within<'t>(point: Pair<'t>, shape: &Shape<'t>) -> f64 {
             let t = ((point - start).dot(end - start) / (end - start).hypot2()).clamp(0.0, 1.0);
             (start.lerp(end, t) - point).hypot()
         }
-        _ => best_place(shape, |[at, _]| (at.start() - point).hypot()).2,
+        _ => nearest_place(shape, point).2,
     }
+}
+
+/// [`best_place`] for the distance from a point. On an ellipse Newton's method is twenty times as quick.
+fn nearest_place<'t>(shape: &Shape<'t>, point: Vec2) -> (Track<'t>, f64, f64) {
+    const SAMPLES: u32 = 32;
+    let general = || best_place(shape, |[at, _]| (at.start() - point).hypot());
+    let [track @ Track::Round(frame)] = shape.tracks()[..] else { return general() };
+    let ([centre, u, v], step) = (frame.map(Pair::start), TAU / f64::from(SAMPLES));
+    // The offset from the point, and the first two derivatives of half its square.
+    let at = |angle: f64| {
+        let (sin, cos) = angle.sin_cos();
+        let (radius, heading) = (u * cos + v * sin, v * cos - u * sin);
+        let offset = centre + radius - point;
+        (offset, offset.dot(heading), heading.hypot2() - offset.dot(radius))
+    };
+    let valley = |mut low: f64| {
+        let (mut high, mut angle) = (low + step, low + step / 2.0);
+        for _ in 0..40 {
+            let (_, slope, bend) = at(angle);
+            *if slope < 0.0 { &mut low } else { &mut high } = angle;
+            let next = Some(angle - slope / bend).filter(|next| (low..=high).contains(next));
+            let former = std::mem::replace(&mut angle, next.unwrap_or(low.midpoint(high)));
+            if (angle - former).abs() < 1e-14 {
+                break;
+            }
+        }
+        (track, angle / TAU + 0.5, at(angle).0.hypot())
+    };
+    let slopes: [f64; SAMPLES as usize] = std::array::from_fn(|sample| at(sample as f64 * step).1);
+    let is_valley = |&sample: &usize| slopes[sample] < 0.0 && slopes[(sample + 1) % slopes.len()] >= 0.0;
+    let valleys = (0..slopes.len()).filter(is_valley).map(|sample| valley(sample as f64 * step));
+    least_by(valleys, |place| place.2).map_or_else(general, |best| best.0)
 }
 
 /// The track and the parameter at which `cost` of the point and the velocity is least, and that cost.

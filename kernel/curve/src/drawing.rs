@@ -18,12 +18,18 @@ pub struct Drawing {
 }
 
 /// The curve of each node and its index there, once they are asked for. A copy is made to be edited, and starts without.
-#[derive(Debug, Default)]
+#[derive(Default)]
 struct Places(OnceLock<FxHashMap<NodeId, (u32, u32)>>);
 
 impl Clone for Places {
     fn clone(&self) -> Self {
         Self::default()
+    }
+}
+
+impl std::fmt::Debug for Places {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.write_str("..")
     }
 }
 

@@ -1,6 +1,7 @@
 //! Wavefront OBJ. Only `v`, which may end in a colour, and `f` count, and all groups make one surface.
 
 use std::io::{self, Write};
+use std::ops::Range;
 
 use crate::polygons::Polygons;
 use crate::text::{Scanner, leading_digits, narrow, print_corners, print_point, write_each};
@@ -31,10 +32,10 @@ pub fn read(bytes: &[u8]) -> Result<Polygons, Fault> {
     let pieces = Scanner::new(&text).numbered_pieces(|mut line| matches!(line.word(), b"v" | b"V"));
     let vertices = pieces.last().map_or(0, |(_, vertices)| vertices.end);
     Polygons::with_capacity(vertices, 2 * vertices)
-        .add_pieces(&pieces, |(piece, own)| read_lines(*piece, own.start, vertices))
+        .add_pieces(&pieces, |(piece, own)| read_lines(*piece, own, vertices))
 }
 
-fn read_lines(mut scanner: Scanner, earlier_vertices: usize, vertices: usize) -> Result<Polygons, Fault> {
+fn read_lines(mut scanner: Scanner, own: &Range<usize>, vertices: usize) -> Result<Polygons, Fault> {
     let (mut polygons, mut corners) = (Polygons::default(), Vec::new());
     while scanner.more() {
         match scanner.word() {
@@ -47,7 +48,7 @@ fn read_lines(mut scanner: Scanner, earlier_vertices: usize, vertices: usize) ->
             b"f" | b"F" => {
                 corners.clear();
                 while scanner.more_on_line() {
-                    corners.push(read_corner(&mut scanner, earlier_vertices + polygons.positions.len(), vertices)?);
+                    corners.push(read_corner(&mut scanner, own.start + polygons.positions.len(), vertices)?);
                 }
                 if corners.len() < 3 {
                     return Err(scanner.expected("a face with at least three corners"));
@@ -61,6 +62,9 @@ fn read_lines(mut scanner: Scanner, earlier_vertices: usize, vertices: usize) ->
             _ => {}
         }
         scanner.skip_line();
+    }
+    if polygons.positions.len() != own.len() {
+        return Err(Fault::new("a line that ends in `\\` goes on into a `v` line; remove the backslash"));
     }
     Ok(polygons)
 }

@@ -41,9 +41,9 @@ impl Desk<'_> {
         self.act_for(Source::Mouse, action);
     }
 
-    /// Acts, unless another device has just asked for the same.
+    /// Acts, unless another device has just asked for the same. Taking a tool twice does no harm.
     pub(crate) fn act_for(&mut self, source: Source, action: Action) {
-        if self.admitted.admit(&Order::now(action.label(), source)) {
+        if self.admitted.admit(&Order::now(action.label(), source)) || action.tool().is_some() {
             self.agenda.add(action);
         }
     }

@@ -137,6 +137,12 @@ const SAMPLES: [(&str, &str); 4] = [
 ];
 
 #[test]
+fn a_vertex_that_a_backslash_swallows_is_named() {
+    let error = read_bytes("obj", "v 0 0 0\nv 2 0 0\\\n\x0bv 1 1 0\nv 2 2 0\nv 0 2 0\nf 1 2 3 5\n").unwrap_err();
+    assert!(error.to_string().contains("remove the backslash"), "{error}");
+}
+
+#[test]
 fn encodings_and_line_ends_do_not_matter() {
     for (extension, text) in SAMPLES {
         let marked = format!("\u{FEFF}{text}");

@@ -35,7 +35,7 @@ impl Eq for Entry {}
 #[serde(from = "Vec<Entry>", into = "Vec<Entry>")]
 pub(super) struct List(Arc<Vec<Arc<Chunk>>>);
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 struct Chunk {
     entries: Vec<Arc<Entry>>,
     /// All that they name, which is far quicker to search than they are. `None` if one uses a definition.
@@ -65,6 +65,12 @@ impl Deref for Chunk {
 
     fn deref(&self) -> &Self::Target {
         &self.entries
+    }
+}
+
+impl fmt::Debug for Chunk {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Debug::fmt(&self.entries, out)
     }
 }
 

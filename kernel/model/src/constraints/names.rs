@@ -36,12 +36,12 @@ impl Custom for Formula {
             }
         }
         *words = scan;
-        match line[..line.len() - scan.rest().len()].trim_end() {
+        match line[..line.len() - scan.rest().len()].replace(|c: char| c.is_control(), " ").trim() {
             "" => Err(Error::syntax("the formula is missing")),
             text if text.len() > LONGEST_FORMULA => {
                 Err(Error::syntax(format!("a formula may be {LONGEST_FORMULA} bytes long at most; split it up")))
             }
-            text => Ok(Self(text.replace(|c: char| c.is_control(), " "))),
+            text => Ok(Self(text.into())),
         }
     }
 }

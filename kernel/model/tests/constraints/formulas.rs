@@ -107,6 +107,12 @@ fn limits_are_stated_and_met_quickly() {
     refuse(&mut session, "constrain g300 B = 1", "nest too deeply");
 }
 
+#[test]
+fn control_characters_round_a_formula_are_blanks() {
+    let read = |line: &str| line.parse::<tracestitch_model::Command>().unwrap();
+    assert_eq!(read("ask \0 1 + 2\x01"), read("ask 1 + 2"));
+}
+
 /// Whatever is accepted must print as text that means the same.
 #[test]
 fn mangled_formulas_are_refused_or_understood() {

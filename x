@@ -116,7 +116,7 @@ set_up() {
     PATH=$PATH:${CARGO_HOME:-$HOME/.cargo}/bin
     has_rust || rust_from_rustup || rust_from_system || { install_rustup && rust_from_rustup; } ||
         fail "Rust $rust_needed or newer could not be installed; get it from https://rustup.rs and try again"
-    [[ -e $program ]] || say "the first build compiles Bevy into $CARGO_TARGET_DIR: about 35 minutes on two cores"
+    [[ -e $program ]] || say "the first build compiles Bevy into $CARGO_TARGET_DIR: 25 to 35 minutes on two cores"
 }
 
 # Makes the Python environment $cache/$1 with the packages that follow.
@@ -199,7 +199,7 @@ bench() {
     sketch) "$examples/sketch_strokes" ;;
     constraints) "$python" "$root/benches/drag.py" "$examples/drag" ;;
     files) "$examples/large_files" ;;
-    voice) "$python" "$root/benches/voice/measure.py" "$program" ;;
+    voice) "$python" "$root/benches/recognition.py" "$program" ;;
     window) "$python" "$root/benches/window.py" "$program" ;;
     *) fail "there is no benchmark called $1; ./x help lists them" ;;
     esac

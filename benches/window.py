@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 from compare import koala
-from voice.idle import listening_window, share_of_core
+from idle import listening_window, share_of_core
 
 ROUNDS = 6
 MIDDLE = (600, 480)

@@ -8,7 +8,12 @@ use tracestitch_devices::{Decoder, Hand, HidPen, PenReport, Recording, Response,
 use crate::{counts, pens, presses, signals};
 
 pub fn data(name: &str) -> PathBuf {
-    PathBuf::from(std::env::var_os("TRACESTITCH_DATA").expect("TRACESTITCH_DATA is set")).join("devices").join(name)
+    PathBuf::from(
+        std::env::var_os("TRACESTITCH_DATA")
+            .unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/data").into()),
+    )
+    .join("devices")
+    .join(name)
 }
 
 fn decoded(name: &str) -> Vec<Signal> {

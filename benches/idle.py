@@ -39,7 +39,7 @@ def listening_window(program: Path, folder: Path, noise: Path, *files: Path) -> 
     environment.pop("PULSE_SERVER", None)
 
     def pactl(*words: str) -> str:
-        return subprocess.run(["pactl", *words], env=environment, capture_output=True, text=True).stdout
+        return subprocess.run(["pactl", *words], env=environment, capture_output=True, text=True, check=False).stdout
 
     def wait_for(*words: str) -> None:
         for _ in range(240):

@@ -1,6 +1,6 @@
 """Measures recognition through `tracestitch hear`. docs/voice.md has the method.
 
-Usage: measure.py PROGRAM [tuning]
+Usage: recognition.py PROGRAM [tuning]
 """
 
 import csv
@@ -18,8 +18,8 @@ import numpy as np
 from idle import idle_share
 from voices import Sound, in_room, noises, read, speech, write
 
-HERE = Path(__file__).resolve().parent
-RECORDINGS = Path(os.environ.get("TRACESTITCH_DATA", HERE.parents[2] / "shared/data")) / "speech"
+TEXTS = Path(__file__).resolve().parent / "voice"
+RECORDINGS = Path(os.environ.get("TRACESTITCH_DATA", TEXTS.parents[2] / "shared/data")) / "speech"
 VOICES = {
     "tuning": ["piper en_US-ljspeech-medium", "flite rms", "flite slt", "espeak en-us"],
     "test": ["piper en_US-john-medium", "piper en_GB-cori-high", "flite awb"],
@@ -44,12 +44,12 @@ def rows(path: Path, **wanted: str) -> list[dict[str, str]]:
 
 def synthetic(which: str) -> list[Clip]:
     clips, noise = [], cycle(noises(sorted(RECORDINGS.glob("sc-noise-*.wav"))))
-    for row in rows(HERE / "commands.tsv", set=which):
+    for row in rows(TEXTS / "commands.tsv", set=which):
         for voice in VOICES[which]:
             sound, source = speech(voice, row["words"]), f"{voice}: {row['words']}"
             clips.append(Clip(CLEAN, source, in_room(sound, None), row["command"]))
             clips.append(Clip("Commands, noise at 10 dB", source, in_room(sound, next(noise)), row["command"]))
-    for row, voice in zip(rows(HERE / "talk.tsv", set=which), cycle(VOICES[which])):
+    for row, voice in zip(rows(TEXTS / "talk.tsv", set=which), cycle(VOICES[which])):
         sound = in_room(speech(voice, row["words"]), None)
         clips.append(Clip("Ordinary sentences, ignored", f"{voice}: {row['words']}", sound, None))
     return clips

@@ -90,7 +90,6 @@ impl Repair {
 
 impl Interpret {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        assert!(self.object.0 != "boom", "HACK");
         if self.unit.is_none() && self.up.is_none() {
             return Err(Error::refused("give the file's unit, such as `cm`, or its upward axis, such as `y-up`"));
         }

@@ -70,6 +70,11 @@ fn a_unit_and_an_upward_axis_scale_and_turn_without_mirroring() {
 }
 
 #[test]
+fn an_object_of_any_name_can_be_interpreted() {
+    assert_eq!(run(&mut session_after("block as boom"), "interpret boom cm").fields["name"], "boom");
+}
+
+#[test]
 fn reading_shows_its_progress_and_can_be_cancelled() {
     let (folder, mut session) = (tempfile::tempdir().unwrap(), session_after("sphere segments 300 as a"));
     for (write, file, objects, read) in [

@@ -1,12 +1,17 @@
-//! The objects being worked on, and the record of what a command does to them.
+//! The objects being worked on: finding, adding and editing them.
+
+mod changes;
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::mem::{swap, take};
+use std::mem::take;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
-use tracestitch_curve::{Drawing, Redrawing};
-use tracestitch_mesh::{Bounds, Delta, Placed, Pose, Surface, View};
+use tracestitch_curve::Drawing;
+use tracestitch_mesh::{Bounds, Placed, Pose, Surface, View};
+
+use changes::Change;
+pub(crate) use changes::Changes;
 
 use crate::commands::sketching::Offer;
 use crate::constraints::Constraints;
@@ -63,24 +68,8 @@ pub struct Document {
 pub(crate) struct Content {
     pub state: State,
     /// One for each object.
-    pub surfaces: Vec<Geometry>,
+    pub geometry: Vec<Geometry>,
     pub view: View,
-}
-
-/// What one command changed. It holds the side of the change that the document does not.
-pub(crate) struct Changes {
-    pub any: bool,
-    /// Without the objects that both sides start and end with, so that a step is small also among many objects.
-    state: State,
-    same_at_start: usize,
-    same_at_end: usize,
-    geometry: Vec<Change>,
-}
-
-enum Change {
-    Edited(ObjectId, Box<Delta>),
-    Redrawn(ObjectId, Redrawing),
-    Swapped(ObjectId, Option<Geometry>),
 }
 
 impl Default for Document {
@@ -104,11 +93,11 @@ impl Document {
         &self.state.objects
     }
 
-    pub fn shown_surfaces(&self) -> impl Iterator<Item = &Object> + Clone {
+    pub(crate) fn shown_surfaces(&self) -> impl Iterator<Item = &Object> + Clone {
         self.objects().iter().filter(|object| !object.hidden && !object.is_drawing())
     }
 
-    /// The guide surfaces, that is.
+    /// Only surfaces, not guide curves.
     pub fn shown_guides(&self) -> impl Iterator<Item = &Object> + Clone {
         self.objects().iter().filter(|object| object.is_shown_guide())
     }
@@ -138,15 +127,6 @@ impl Document {
             Geometry::Surface(surface) => surface.bounds(&self.object(id).pose),
             Geometry::Drawing(drawing) => drawing_bounds(drawing, &self.object(id).pose),
         }
-    }
-
-    /// A drawing as it was when the running command started. `None` if it is new.
-    pub(crate) fn former_drawing(&self, id: ObjectId) -> Option<&Arc<Drawing>> {
-        let swapped = self.changes.iter().find_map(|change| match change {
-            Change::Swapped(swapped, former) if *swapped == id => Some(former.as_ref()),
-            _ => None,
-        });
-        swapped.unwrap_or_else(|| self.geometry.get(&id))?.drawing()
     }
 
     pub fn placed(&self, id: ObjectId) -> Placed<'_> {
@@ -258,7 +238,7 @@ impl Document {
         let objects = self.state.objects.iter().zip(self.geometry.values_mut());
         let guides = objects.filter(|(object, _)| object.is_shown_guide());
         let guides = guides.inspect(|(object, _)| _ = self.borrowed.insert(object.id));
-        guides.map(|(object, surface)| (object.pose, surface.surface_mut())).collect()
+        guides.map(|(object, geometry)| (object.pose, geometry.surface_mut())).collect()
     }
 
     /// A copy between commands, which shares all geometry.
@@ -269,103 +249,24 @@ impl Document {
     }
 
     pub(crate) fn into_content(self) -> Content {
-        Content { state: self.state, surfaces: self.geometry.into_values().collect(), view: self.view }
+        Content { state: self.state, geometry: self.geometry.into_values().collect(), view: self.view }
     }
 
     /// Replaces everything.
-    pub(crate) fn load(&mut self, Content { state, surfaces, view }: Content) {
+    pub(crate) fn load(&mut self, Content { state, geometry, view }: Content) {
         // The former document stays for undo, which is too rare to keep its indices for.
-        for geometry in self.geometry.values_mut() {
-            if let Geometry::Surface(surface) = geometry {
+        for former in self.geometry.values_mut() {
+            if let Geometry::Surface(surface) = former {
                 Arc::get_mut(surface).into_iter().for_each(Surface::shelve);
             }
         }
         take(&mut self.state.objects).into_iter().for_each(|object| self.swap_geometry(object.id, None));
-        for (object, surface) in state.objects.iter().zip(surfaces) {
+        for (object, geometry) in state.objects.iter().zip(geometry) {
             self.last_number = self.last_number.max(object.id.0).max(object.shape.0);
-            self.swap_geometry(object.id, Some(surface));
+            self.swap_geometry(object.id, Some(geometry));
         }
         self.last_number = self.last_number.max(state.crossings.last_stamp());
         (self.state, self.view) = (state, view);
-    }
-
-    /// Ends a command that started from `before`.
-    pub(crate) fn take_changes(&mut self, mut before: State) -> Changes {
-        take(&mut self.borrowed).into_iter().for_each(|id| self.collect_edits(id));
-        let mut geometry = take(&mut self.changes);
-        self.slim(&mut geometry);
-        let any = !geometry.is_empty() || before != self.state;
-        let (old, new) = (&before.objects, &self.state.objects);
-        let same_at_start = old.iter().zip(new).take_while(|(a, b)| a == b).count();
-        let (old, new) = (&old[same_at_start..], &new[same_at_start..]);
-        let same_at_end = old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a == b).count();
-        before.objects = old[..old.len() - same_at_end].to_vec();
-        Changes { any, state: before, same_at_start, same_at_end, geometry }
-    }
-
-    /// Of a drawing that was replaced, keeps only the curves that differ.
-    fn slim(&self, changes: &mut [Change]) {
-        let mut later = BTreeMap::new();
-        for change in changes.iter_mut().rev() {
-            let Change::Swapped(id, former) = change else { continue };
-            let next = later.insert(*id, former.clone()).unwrap_or_else(|| self.geometry.get(id).cloned());
-            if let (Some(Geometry::Drawing(former)), Some(Geometry::Drawing(next))) = (former, next)
-                && let Some(way) = next.way_to(former)
-            {
-                *change = Change::Redrawn(*id, way);
-            }
-        }
-    }
-
-    pub(crate) fn undo(&mut self, changes: &mut Changes) {
-        changes.geometry.iter_mut().rev().for_each(|change| self.apply(change, Surface::undo));
-        self.swap_state(changes);
-    }
-
-    pub(crate) fn redo(&mut self, changes: &mut Changes) {
-        changes.geometry.iter_mut().for_each(|change| self.apply(change, Surface::redo));
-        self.swap_state(changes);
-    }
-
-    fn swap_state(&mut self, changes: &mut Changes) {
-        let mut objects = take(&mut self.state.objects);
-        let differing = changes.same_at_start..objects.len() - changes.same_at_end;
-        self.state.objects = objects.splice(differing, take(&mut changes.state.objects)).collect();
-        swap(&mut self.state, &mut changes.state);
-        self.state.objects = objects;
-    }
-
-    fn apply(&mut self, change: &mut Change, replay: fn(&mut Surface, &mut Delta)) {
-        match change {
-            Change::Edited(id, delta) => {
-                replay(self.geometry.get_mut(id).expect("changes are replayed in order").surface_mut(), delta);
-            }
-            Change::Redrawn(id, way) => match self.geometry.get_mut(id) {
-                Some(Geometry::Drawing(drawing)) => *way = Arc::make_mut(drawing).redraw(take(way)),
-                _ => unreachable!("changes are replayed in order"),
-            },
-            Change::Swapped(id, geometry) => *geometry = self.exchange(*id, geometry.take()),
-        }
-    }
-
-    fn swap_geometry(&mut self, id: ObjectId, geometry: Option<Geometry>) {
-        if self.borrowed.remove(&id) {
-            self.collect_edits(id);
-        }
-        let former = self.exchange(id, geometry);
-        self.changes.push(Change::Swapped(id, former));
-    }
-
-    fn exchange(&mut self, id: ObjectId, geometry: Option<Geometry>) -> Option<Geometry> {
-        match geometry {
-            Some(geometry) => self.geometry.insert(id, geometry),
-            None => self.geometry.remove(&id),
-        }
-    }
-
-    fn collect_edits(&mut self, id: ObjectId) {
-        let edits = self.geometry.get_mut(&id).map(|geometry| geometry.surface_mut().take_edits());
-        self.changes.extend(edits.into_iter().flatten().map(|delta| Change::Edited(id, Box::new(delta))));
     }
 
     fn renew_shape(&mut self, id: ObjectId) {

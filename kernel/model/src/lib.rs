@@ -4,7 +4,6 @@
 //! or an [`Error`] and no change. Each command is declared once, in [`commands`]; the parser, the menus and the
 //! reference all read those [`Declaration`]s.
 
-mod blocks;
 mod crossings;
 mod document;
 mod drafting;
@@ -17,7 +16,6 @@ mod outcome;
 mod script;
 mod selection;
 mod session;
-mod stitch_colours;
 mod stitch_file;
 
 pub mod commands;

@@ -7,12 +7,8 @@ use tracestitch_mesh::shape::Findings;
 use tracestitch_mesh::{Colours, Mesh, Surface};
 
 use crate::language::{NewName, name_text};
-use crate::outcome::counted;
-use crate::{Cause, Document, Error, ObjectId, Outcome, Result};
-
-pub(crate) fn in_file(path: &Path, cause: impl std::fmt::Display) -> Error {
-    Error::new(Cause::File, format!("{}: {cause}", path.display()))
-}
+use crate::outcome::{counted, in_file};
+use crate::{Document, ObjectId, Outcome, Result};
 
 /// What a mesh file holds.
 pub(crate) struct MeshFile {

@@ -1,6 +1,7 @@
 //! What a command reports, whether it worked or not.
 
 use std::fmt::{self, Display};
+use std::path::Path;
 
 use serde_json::{Map, Value};
 use tracestitch_mesh::DVec3;
@@ -94,6 +95,21 @@ impl From<tracestitch_formats::Error> for Error {
     }
 }
 
+impl From<tracestitch_drawings::Error> for Error {
+    fn from(error: tracestitch_drawings::Error) -> Self {
+        Self::new(Cause::File, error)
+    }
+}
+
+/// A file error that starts with the path.
+pub(crate) fn in_file(path: &Path, cause: impl Display) -> Error {
+    Error::new(Cause::File, format!("{}: {cause}", path.display()))
+}
+
+pub(crate) fn unwritable(path: &Path, error: &std::io::Error) -> Error {
+    in_file(path, format!("cannot be written: {}", reason(error)))
+}
+
 /// What the system said, without its error number.
 pub(crate) fn reason(error: &std::io::Error) -> String {
     let text = error.to_string().to_lowercase();
@@ -131,7 +147,7 @@ pub(crate) fn rounded(number: f64) -> String {
     rounded_to(number, 6)
 }
 
-fn rounded_to(number: f64, digits: usize) -> String {
+pub(crate) fn rounded_to(number: f64, digits: usize) -> String {
     crate::language::number_text(format!("{number:.*e}", digits - 1).parse().unwrap_or(number) + 0.0)
 }
 

@@ -91,7 +91,7 @@ impl Session {
             Ok(_) => self.history.push(command.with_paths(absolute).to_string()),
             Err(_) => self.document.view = view,
         }
-        result.map_err(|error| self.report(command, error))
+        result.map_err(|error| self.with_bug_report(command, error))
     }
 
     /// Runs commands as one undo step, all or none. None may undo, redo, replace the document or write a file.
@@ -253,7 +253,7 @@ fn settle(document: &mut Document, before: &State, mut outcome: Outcome) -> Resu
     constraints::update(document, before, &mut outcome)?;
     document.enforce_locks(before)?;
     outcome.warnings.extend(document.hidden_by_layer(before));
-    live::update(document, before, &mut outcome)?;
+    live::update(document, before, &mut outcome);
     Ok(outcome)
 }
 

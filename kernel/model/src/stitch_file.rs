@@ -1,5 +1,8 @@
 //! The `.stitch` file, which `docs/document-format.md` describes.
 
+mod blocks;
+mod colours;
+
 use std::collections::BTreeSet;
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -12,13 +15,14 @@ use serde::{Deserialize, Serialize};
 use tracestitch_curve::Drawing;
 use tracestitch_mesh::{Colours, Mesh, Pose, Seam, Surface, View};
 
-use crate::blocks::Blocks;
 use crate::commands::views::ViewFree;
 use crate::document::{Content, State};
 use crate::drafting::drawing_bounds;
 use crate::geometry::Geometry;
 use crate::object::{check_name, check_pose};
-use crate::{Cause, Document, Error, Progress, Result, SketchPlane, constraints, live, stitch_colours};
+use crate::outcome::in_file;
+use crate::{Document, Progress, Result, SketchPlane, constraints, live};
+use blocks::Blocks;
 
 /// The first byte is not text, and the last does not survive a change of line endings.
 const MAGIC: &[u8; 8] = b"\x89STITCH\n";
@@ -63,8 +67,7 @@ impl Extent {
     fn bytes(self) -> u64 {
         match self {
             Self::Surface { vertices, triangles, vertex_colours, face_colours } => {
-                let [per_vertex, per_face] =
-                    [vertex_colours, face_colours].map(|has| u64::from(has) * stitch_colours::BYTES);
+                let [per_vertex, per_face] = [vertex_colours, face_colours].map(|has| u64::from(has) * colours::BYTES);
                 (24 + per_vertex) * u64::from(vertices) + (12 + 6 + 1 + per_face) * u64::from(triangles)
             }
             Self::Drawing { bytes } => bytes.into(),
@@ -122,7 +125,7 @@ fn write_mesh(blocks: &mut Blocks<impl Write>, mesh: &Mesh) -> io::Result<()> {
     blocks.write(halfedges.map(|halfedge| mesh.seam(halfedge).to_bits().to_le_bytes()))?;
     blocks.write(mesh.faces_as_filed().map(|face| [u8::from(mesh.is_selected(face))]))?;
     let Colours { vertices, faces } = mesh.colours_as_filed();
-    [vertices, faces].iter().try_for_each(|colours| stitch_colours::write(blocks, colours))?;
+    [vertices, faces].iter().try_for_each(|all| colours::write(blocks, all))?;
     blocks.write_checksum()
 }
 
@@ -143,13 +146,13 @@ fn damaged(how: impl ToString) -> Fault {
 }
 
 pub(crate) fn read(path: &Path) -> Result<Content> {
-    read_content(path).map_err(|fault| Error::new(Cause::File, format!("{}: {fault}", path.display())))
+    read_content(path).map_err(|fault| in_file(path, fault))
 }
 
 /// [`read`] for working on, with the surfaces ready to be searched.
 pub(crate) fn open(path: &Path) -> Result<Content> {
     let content = read(path)?;
-    content.surfaces.iter().for_each(|geometry| geometry.surface().prepare());
+    content.geometry.iter().for_each(|geometry| geometry.surface().prepare());
     Progress::current().finish(path)?;
     Ok(content)
 }
@@ -181,7 +184,7 @@ fn read_content(path: &Path) -> Result<Content, Fault> {
     }
     let view = header.view.checked()?;
     check_objects(&header)?;
-    let mut surfaces = Vec::new();
+    let mut all = Vec::new();
     for (object, &extent) in header.document.objects.iter().zip(&header.geometry) {
         // Asking first turns a lack of memory into an error.
         let bytes = usize::try_from(extent.bytes()).unwrap_or(usize::MAX);
@@ -199,9 +202,9 @@ fn read_content(path: &Path) -> Result<Content, Fault> {
         if check_pose(&object.pose, bounds).is_err() || object.is_drawing() && !SketchPlane(object.pose).is_sound() {
             return Err(damaged("a pose is impossible"));
         }
-        surfaces.push(geometry);
+        all.push(geometry);
     }
-    let content = Content { state: header.document, surfaces, view };
+    let content = Content { state: header.document, geometry: all, view };
     check_references(&content).map_err(damaged)?;
     Ok(content)
 }
@@ -217,11 +220,11 @@ fn check_references(content: &Content) -> Result<(), String> {
 fn read_json<T: DeserializeOwned>(blocks: &mut Blocks<impl Read>, length: usize) -> Result<T, Fault> {
     let mut text = vec![0; length];
     blocks.read(&mut text, u8::from_le_bytes)?;
-    check_sum(blocks)?;
+    verify_checksum(blocks)?;
     serde_json::from_slice(&text).map_err(damaged)
 }
 
-fn check_sum(blocks: &mut Blocks<impl Read>) -> Result<(), Fault> {
+fn verify_checksum(blocks: &mut Blocks<impl Read>) -> Result<(), Fault> {
     if blocks.checksum_holds()? { Ok(()) } else { Err(damaged("a checksum is wrong")) }
 }
 
@@ -259,9 +262,9 @@ fn read_mesh(
     blocks.read(corners.as_flattened_mut(), u32::from_le_bytes)?;
     blocks.read(&mut seams, |bits| Seam::from_bits(u16::from_le_bytes(bits)))?;
     blocks.read(&mut selection, |[byte]| byte != 0)?;
-    let vertices = stitch_colours::read(blocks, if coloured[0] { positions.len() } else { 0 })?;
-    let faces = stitch_colours::read(blocks, if coloured[1] { corners.len() } else { 0 })?;
-    check_sum(blocks)?;
+    let vertices = colours::read(blocks, if coloured[0] { positions.len() } else { 0 })?;
+    let faces = colours::read(blocks, if coloured[1] { corners.len() } else { 0 })?;
+    verify_checksum(blocks)?;
     let mut mesh = Mesh::new(positions, corners).map_err(damaged)?.coloured(Colours { vertices, faces });
     let seams: Vec<_> = mesh.halfedges().zip(seams).filter(|&(_, seam)| seam != Seam::NONE).collect();
     let selected: Vec<_> = mesh.faces().filter(|face| selection[face.index()]).collect();

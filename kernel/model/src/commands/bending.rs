@@ -3,9 +3,10 @@
 use tracestitch_curve::edit::{self, Stretch};
 use tracestitch_curve::{Affine, Continuity, Curve, Point, Vec2};
 
+use super::cutting::replace;
 use super::figures::{check_count, check_size};
 use super::needs;
-use crate::drafting::{Picked, report_drawing, rotation};
+use crate::drafting::{ANY_CURVE, rotation};
 use crate::language::{Name, choice, commands};
 use crate::outcome::counted;
 use crate::{Document, Error, Outcome, Result};
@@ -88,11 +89,11 @@ commands! {
 
 impl Adjust {
     fn run(self, document: &mut Document) -> Result<Outcome> {
-        let (near, any) = ((self.from, &self.drawing), "curve; draw one first");
+        let near = (self.from, &self.drawing);
         let (picked, curve) = match self.grip {
             Grip::Point => {
                 let (picked, index) =
-                    document.pick(near, any, |curve, _| curve.control_points().into_iter().zip(0..).collect())?;
+                    document.pick(near, ANY_CURVE, |curve, _| curve.control_points().into_iter().zip(0..).collect())?;
                 let mut curve = picked.curve().clone();
                 curve.move_control_point(index, picked.own(self.to));
                 (picked, curve)
@@ -106,13 +107,13 @@ impl Adjust {
                 (picked, curve)
             }
             Grip::Whole => {
-                let (picked, ()) = document.pick(near, any, |curve, _| vec![(curve.handle(), ())])?;
+                let (picked, ()) = document.pick(near, ANY_CURVE, |curve, _| vec![(curve.handle(), ())])?;
                 let curve =
                     picked.curve().transformed(Affine::translate(picked.own(self.to) - picked.curve().handle()));
                 (picked, curve)
             }
         };
-        replace(document, &picked, curve, "Adjusted")
+        replace(document, &picked, vec![curve], "Adjusted")
     }
 }
 
@@ -127,7 +128,7 @@ impl SetContinuity {
         }
         curve.set_continuity(node, self.continuity);
         let continuity = format!("{:?}", curve.nodes()[node].continuity);
-        let outcome = replace(document, &picked, curve, &format!("Made a joint {continuity} in"))?;
+        let outcome = replace(document, &picked, vec![curve], &format!("Made a joint {continuity} in"))?;
         Ok(outcome.with("continuity", continuity))
     }
 }
@@ -150,7 +151,7 @@ impl Drag {
         let middle = (own.inverse() * stretch.middle(curve)).to_vec2();
         let motion = rotation(self.degrees).pre_translate(-middle).then_translate(middle + self.offset);
         let dragged = edit::drag(curve, stretch, blend, own * motion * own.inverse());
-        replace(document, &picked, dragged, "Dragged")
+        replace(document, &picked, vec![dragged], "Dragged")
     }
 }
 
@@ -175,9 +176,4 @@ impl Fair {
         }
         Ok(Outcome::new(format!("Faired {}.", counted(faired, "curve"))).with("faired", faired))
     }
-}
-
-fn replace(document: &mut Document, picked: &Picked, curve: Curve, done: &str) -> Result<Outcome> {
-    document.replace_curve(picked, [curve])?;
-    Ok(report_drawing(document, picked.sheet.id, done))
 }

@@ -6,7 +6,7 @@ use tracestitch_curve::{Curve, Drawing, Point, crossings};
 use super::figures::through;
 use super::needs;
 use super::stroke::Stroke;
-use crate::drafting::{Picked, Sheet, report_drawing};
+use crate::drafting::{ANY_CURVE, Picked, Sheet, report_drawing};
 use crate::language::{Name, NewName, commands, name_text};
 use crate::outcome::counted;
 use crate::{Document, Error, ObjectId, Outcome, Result};
@@ -108,12 +108,13 @@ impl EraseEdge {
 impl EraseCurve {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let nearest = |curve: &Curve, near| vec![(curve.point_at(curve.nearest(near)), ())];
-        let (picked, ()) = document.pick((self.near, &self.drawing), "curve; draw one first", nearest)?;
+        let (picked, ()) = document.pick((self.near, &self.drawing), ANY_CURVE, nearest)?;
         replace(document, &picked, Vec::new(), "Erased a curve of")
     }
 }
 
-fn replace(document: &mut Document, picked: &Picked, curves: Vec<Curve>, done: &str) -> Result<Outcome> {
+/// Puts curves in the place of the picked one, and reports on what is left of its drawing.
+pub(super) fn replace(document: &mut Document, picked: &Picked, curves: Vec<Curve>, done: &str) -> Result<Outcome> {
     let (id, name) = (picked.sheet.id, document.object(picked.sheet.id).name.clone());
     document.replace_curve(picked, curves)?;
     Ok(match document.get(id) {

@@ -217,7 +217,7 @@ impl Mark {
     }
 }
 
-pub(super) const MOST_POINTS: usize = 100_000;
+const MOST_POINTS: usize = 100_000;
 
 pub(super) fn check_count(points: usize) -> Result<()> {
     match points {

@@ -12,6 +12,7 @@ pub mod figures;
 pub mod files;
 pub mod following;
 pub mod forms;
+pub mod grading;
 pub mod history;
 pub mod inspect;
 pub mod joining;
@@ -49,6 +50,7 @@ pub(crate) const MODULES: &[&[&Declaration]] = &[
     mending::DECLARATIONS,
     objects::DECLARATIONS,
     pieces::DECLARATIONS,
+    grading::DECLARATIONS,
     poses::DECLARATIONS,
     queries::DECLARATIONS,
     recovering::DECLARATIONS,

@@ -4,6 +4,8 @@ use crate::Session;
 
 pub type Need = Result<(), &'static str>;
 
+pub const NO_SELECTION: &str = "nothing is selected; trace a loop, brush, or pick a region first";
+
 pub fn object(session: &Session) -> Need {
     require(!session.document().objects().is_empty(), "there are no objects yet; import a mesh or create a shape")
 }
@@ -23,7 +25,7 @@ pub fn guide(session: &Session) -> Need {
 pub fn selection(session: &Session) -> Need {
     let document = session.document();
     let selected = document.shown_guides().any(|guide| document.surface(guide.id).selected_count() > 0);
-    require(selected, "nothing is selected; trace a loop, brush, or pick a region first")
+    require(selected, NO_SELECTION)
 }
 
 pub fn require(holds: bool, otherwise: &'static str) -> Need {

@@ -5,7 +5,10 @@ use tracestitch_mesh::DVec3;
 use super::inspect::Measure;
 use super::needs;
 use crate::language::{Name, choice, commands};
+use crate::outcome::rounded_to;
 use crate::{Command, Document, Error, Outcome, Result, Session};
+
+const SPOKEN_DIGITS: usize = 4;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Figure {
@@ -61,7 +64,7 @@ impl Query {
             Figure::Size => (0..3).filter_map(extent).collect(),
             _ => measures.get(field).and_then(|figure| figure.as_f64()).into_iter().collect(),
         };
-        let text = figures.iter().map(|&figure| brief(figure)).collect::<Vec<_>>().join(" by ");
+        let text = figures.iter().map(|&figure| rounded_to(figure, SPOKEN_DIGITS)).collect::<Vec<_>>().join(" by ");
         let outcome = Outcome::new(format!("The {field} of {name} is {text} {unit}{power}."));
         match figures[..] {
             [] => Err(Error::refused(format!("`{name}` has no {field}: {lack}"))),
@@ -74,11 +77,7 @@ impl Query {
 impl QueryDistance {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         let (distance, unit) = (self.from.distance(self.to), document.layout().unit.symbol());
-        Ok(Outcome::new(format!("The distance is {} {unit}.", brief(distance))).with("distance", distance))
+        Ok(Outcome::new(format!("The distance is {} {unit}.", rounded_to(distance, SPOKEN_DIGITS)))
+            .with("distance", distance))
     }
-}
-
-/// To four significant digits.
-fn brief(figure: f64) -> String {
-    crate::language::number_text(format!("{figure:.3e}").parse().unwrap_or(figure))
 }

@@ -198,9 +198,7 @@ impl Subdivide {
 fn with_selection(document: &Document) -> Result<Vec<ObjectId>> {
     let ids = document.shown_guides().map(|guide| guide.id).filter(|&id| document.surface(id).selected_count() > 0);
     match ids.collect::<Vec<_>>() {
-        none if none.is_empty() => {
-            Err(Error::refused("nothing is selected; trace a loop, brush, or pick a region first"))
-        }
+        none if none.is_empty() => Err(Error::refused(needs::NO_SELECTION)),
         ids => Ok(ids),
     }
 }

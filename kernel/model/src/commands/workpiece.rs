@@ -89,5 +89,5 @@ pub fn crossing_warning(outcome: Outcome, crossings: Vec<[DVec3; 2]>, warning: &
 }
 
 fn name(document: &Document, id: ObjectId) -> String {
-    name_text(&document.object(id).name).to_string()
+    name_text(&document.object(id).name)
 }

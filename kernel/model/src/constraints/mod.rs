@@ -1,7 +1,7 @@
 //! Constraints in a document: keeping them, naming what they are about, and making the drawings meet them.
 
 mod adjust;
-mod follow;
+mod edits;
 mod grading;
 mod incidence;
 mod list;

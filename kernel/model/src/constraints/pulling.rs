@@ -39,7 +39,7 @@ impl Pulling {
         let mut after = document.fork();
         after.take_drawings(&self.drag.paper())?;
         after.enforce_locks(&document.state)?;
-        live::update(&mut after, &document.state, &mut Outcome::default())?;
+        live::update(&mut after, &document.state, &mut Outcome::default());
         Ok(after)
     }
 

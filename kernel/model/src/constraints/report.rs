@@ -42,7 +42,13 @@ pub enum Standing {
 
 impl Standing {
     pub fn word(self) -> &'static str {
-        ["holds", "redundant", "conflicts", "off", "rests"][self as usize]
+        match self {
+            Self::Holds => "holds",
+            Self::Redundant => "redundant",
+            Self::Conflicts => "conflicts",
+            Self::Off => "off",
+            Self::Rests => "rests",
+        }
     }
 }
 
@@ -86,7 +92,7 @@ impl Document {
     }
 
     /// The number that an expression stands for, in the axes that a constraint on it would have.
-    pub fn value_of(&self, expression: &Expression) -> Result<f64> {
+    pub(crate) fn value_of(&self, expression: &Expression) -> Result<f64> {
         let mut aligned = expression.uses(Expression::needs_axes).then(|| self.fork());
         aligned.iter_mut().try_for_each(|document| document.align_for(expression))?;
         aligned.as_ref().unwrap_or(self).paper_for(expression)?.measure(expression).map_err(Error::refused)

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use tracestitch_constraint::{CONFLICT, Definition, Fault, Operator};
 
-use super::follow::{Edits, Fate};
+use super::edits::{Edits, Fate};
 use super::{Constraint, Element, Entry, Expression, Number, Word};
 use crate::document::State;
 use crate::{Document, Error, Outcome, Result};
@@ -21,7 +21,7 @@ pub(crate) fn update(document: &mut Document, before: &State, outcome: &mut Outc
     if !edits.is_empty() || new.definitions != old.definitions {
         follow_marks(document, &edits);
         let mut lost = Vec::new();
-        for entry in new.list.mentioning(|element| edits.touch(element)) {
+        for entry in new.list.mentioning(|element| edits.touches(element)) {
             match followed(document, entry, &edits)? {
                 Some(constraint) if constraint == entry.constraint => {}
                 Some(constraint) => document.state.constraints.replace(entry.number, constraint),

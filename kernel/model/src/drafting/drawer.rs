@@ -8,8 +8,8 @@ use serde::{Deserialize, Serialize};
 use tracestitch_curve::{Drawing, Template, catalogue};
 
 use crate::language::{name_text, suggestion};
-use crate::outcome::reason;
-use crate::{Cause, Error, Result};
+use crate::outcome::{in_file, reason, unwritable};
+use crate::{Error, Result};
 
 const VERSION: u32 = 1;
 const LONGEST_NAME: usize = 60;
@@ -59,9 +59,7 @@ impl Drawer {
         let Some(path) = self.path(name).ok().filter(|path| path.is_file()) else {
             return given(name).map(|template| template.drawing.clone()).ok_or_else(|| self.unknown(name));
         };
-        let fault = |cause: String| {
-            Error::new(Cause::File, format!("{}: {cause}; `drawer remove {name}` takes it out", path.display()))
-        };
+        let fault = |cause: String| in_file(&path, format!("{cause}; `drawer remove {name}` takes it out"));
         if path.metadata().is_ok_and(|metadata| metadata.len() > MOST_BYTES) {
             return Err(fault("is larger than 64 MiB".into()));
         }
@@ -102,9 +100,7 @@ impl Drawer {
         if text.len() as u64 > MOST_BYTES {
             return Err(Error::refused("the drawing is too large for the drawer; keep it in a document"));
         }
-        let unwritable =
-            |error| Error::new(Cause::File, format!("{}: cannot be written: {}", path.display(), reason(&error)));
-        path.parent().map_or(Ok(()), fs::create_dir_all).map_err(unwritable)?;
+        path.parent().map_or(Ok(()), fs::create_dir_all).map_err(|error| unwritable(&path, &error))?;
         Ok(tracestitch_formats::write_atomically(&path, |out| out.write_all(&text))?)
     }
 
@@ -118,9 +114,7 @@ impl Drawer {
         };
         let mut asides = (1..).map(|number| path.with_extension(format!("removed-{number}")));
         let aside = asides.find(|aside| !aside.exists()).unwrap_or_default();
-        let stuck =
-            |error| Error::new(Cause::File, format!("{}: cannot be renamed: {}", path.display(), reason(&error)));
-        fs::rename(&path, &aside).map_err(stuck)?;
+        fs::rename(&path, &aside).map_err(|error| in_file(&path, format!("cannot be renamed: {}", reason(&error))))?;
         Ok(aside)
     }
 

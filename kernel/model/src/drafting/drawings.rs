@@ -39,7 +39,7 @@ impl Document {
         Ok((id, drawing))
     }
 
-    pub fn find_surface(&self, name: &Name) -> Result<ObjectId> {
+    pub(crate) fn find_surface(&self, name: &Name) -> Result<ObjectId> {
         let (id, name) = (self.find(name)?, name_text(&name.0));
         match self.drawing(id) {
             None => Ok(id),

@@ -36,7 +36,7 @@ impl Layout {
     }
 
     /// A surface is on no layer.
-    pub fn layer_of(&self, object: &Object) -> Option<&Layer> {
+    fn layer_of(&self, object: &Object) -> Option<&Layer> {
         self.layer(object.layer?)
     }
 
@@ -50,7 +50,7 @@ impl Layout {
     }
 
     /// Whether the object is a shown drawing on a layer that snaps.
-    pub fn snaps_to(&self, object: &Object) -> bool {
+    pub(crate) fn snaps_to(&self, object: &Object) -> bool {
         !object.hidden && self.layer_of(object).is_some_and(|layer| layer.snaps && !layer.hidden)
     }
 }

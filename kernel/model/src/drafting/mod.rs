@@ -21,7 +21,7 @@ pub use tags::{Reading, Tag};
 pub use units::Unit;
 
 pub(crate) use drawings::{drawing_bounds, measure_drawing, report_drawing};
-pub(crate) use picking::{Picked, Sheet};
+pub(crate) use picking::{ANY_CURVE, Picked, Sheet};
 pub(crate) use scene::SceneCache;
 pub(crate) use stitching::{exact_stitching, loose_ends};
 

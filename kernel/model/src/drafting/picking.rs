@@ -7,6 +7,9 @@ use tracestitch_curve::{Affine, Curve, Drawing, Place, Point};
 use crate::language::{Name, name_text};
 use crate::{Document, Error, ObjectId, Result, Role};
 
+/// The `wanted` of a [`Document::pick`] for which any curve would do.
+pub(crate) const ANY_CURVE: &str = "curve; draw one first";
+
 /// A drawing in the sketch plane that a command may edit.
 #[derive(Clone)]
 pub(crate) struct Sheet {
@@ -97,16 +100,14 @@ impl Document {
     }
 
     pub(crate) fn pick_place(&self, near: Point, only: &Option<Name>) -> Result<(Picked, Place)> {
-        self.pick((near, only), "curve; draw one first", |curve, near| {
+        self.pick((near, only), ANY_CURVE, |curve, near| {
             let place = (!curve.segments().is_empty()).then(|| curve.nearest(near));
             Vec::from_iter(place.map(|place| (curve.point_at(place), place)))
         })
     }
 
     pub(crate) fn pick_node(&self, near: Point, only: &Option<Name>) -> Result<(Picked, usize)> {
-        self.pick((near, only), "curve; draw one first", |curve, _| {
-            curve.nodes().iter().map(|node| node.point).zip(0..).collect()
-        })
+        self.pick((near, only), ANY_CURVE, |curve, _| curve.nodes().iter().map(|node| node.point).zip(0..).collect())
     }
 
     /// Puts other curves in the place of one. A drawing that is left with none is removed.

@@ -28,7 +28,7 @@ impl Reading {
 }
 
 impl Layout {
-    pub const MOST_TAGS: usize = 32;
+    pub(crate) const MOST_TAGS: usize = 32;
 
     /// For each tag in the sketch plane, what takes its axes to the plane's. The translation is its origin.
     pub fn tags_in_plane(&self) -> impl Iterator<Item = Affine> {

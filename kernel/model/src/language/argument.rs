@@ -6,6 +6,7 @@ use kurbo::{Point, Vec2};
 use tracestitch_mesh::{DVec2, DVec3};
 
 use super::Syntax;
+use crate::Script;
 
 /// What a parameter takes, which tells a form what to show for it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,11 +124,13 @@ impl Direction {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Factors(pub DVec3);
 
+/// A mesh, a drawing or a scan.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct MeshIn(pub PathBuf);
+pub struct GeometryIn(pub PathBuf);
 
+/// A mesh or a drawing.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct MeshOut(pub PathBuf);
+pub struct GeometryOut(pub PathBuf);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DrawingOut(pub PathBuf);
@@ -137,6 +140,9 @@ pub struct DocumentIn(pub PathBuf);
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct DocumentOut(pub PathBuf);
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ScriptOut(pub PathBuf);
 
 const IMPORTED_EXTENSIONS: &[&str] = &["off", "obj", "stl", "ply", "svg", "dxf", "png", "jpg", "jpeg"];
 const EXPORTED_EXTENSIONS: &[&str] = &["off", "obj", "stl", "ply", "3mf", "glb", "svg", "dxf"];
@@ -165,11 +171,12 @@ arguments! {
     Name: Kind::Object, Object;
     Vec<Name>: Kind::Objects, Objects;
     String: Kind::Text, Text;
-    MeshIn: Kind::Path { written: false, extensions: IMPORTED_EXTENSIONS }, Path in MeshIn;
-    MeshOut: Kind::Path { written: true, extensions: EXPORTED_EXTENSIONS }, Path in MeshOut;
+    GeometryIn: Kind::Path { written: false, extensions: IMPORTED_EXTENSIONS }, Path in GeometryIn;
+    GeometryOut: Kind::Path { written: true, extensions: EXPORTED_EXTENSIONS }, Path in GeometryOut;
     DrawingOut: Kind::Path { written: true, extensions: &["svg", "dxf"] }, Path in DrawingOut;
     DocumentIn: Kind::Path { written: false, extensions: DOCUMENT_EXTENSIONS }, Path in DocumentIn;
     DocumentOut: Kind::Path { written: true, extensions: DOCUMENT_EXTENSIONS }, Path in DocumentOut;
+    ScriptOut: Kind::Path { written: true, extensions: &[Script::EXTENSION] }, Path in ScriptOut;
     f64: Kind::Number, Number;
     u32: Kind::Count, Count;
     DVec2: Kind::Point, Point;

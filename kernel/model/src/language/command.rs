@@ -35,6 +35,11 @@ impl Command {
         points.map_or(&[], Vec::as_slice)
     }
 
+    /// The file that it names. No command names more than one.
+    pub fn file(&self) -> Option<PathBuf> {
+        self.values.iter().find_map(|value| if let Value::Path(path) = value { Some(path.clone()) } else { None })
+    }
+
     pub(crate) fn with_paths(&self, change: impl Fn(&Path) -> PathBuf) -> Self {
         let changed =
             |value: &Value| if let Value::Path(path) = value { Value::Path(change(path)) } else { value.clone() };

@@ -1,9 +1,8 @@
 //! All that is known about a command before it has arguments.
 
-pub use super::group::Group;
 use std::sync::LazyLock;
 
-use super::{Argument, Kind, Value};
+use super::{Argument, Group, Kind, Value};
 use crate::session::Target;
 use crate::{Outcome, Result, Session};
 

@@ -8,10 +8,13 @@ mod group;
 mod parse;
 mod text;
 
-pub use argument::{Direction, DocumentIn, DocumentOut, DrawingOut, Factors, Kind, MeshIn, MeshOut, Name, NewName};
+pub use argument::{
+    Direction, DocumentIn, DocumentOut, DrawingOut, Factors, GeometryIn, GeometryOut, Kind, Name, NewName, ScriptOut,
+};
 pub use command::Command;
 pub use custom::Syntax;
-pub use declaration::{Declaration, Group, Parameter};
+pub use declaration::{Declaration, Parameter};
+pub use group::Group;
 pub use text::{name_text, number_text, path_text};
 
 pub(crate) use argument::{Argument, Value, choice};

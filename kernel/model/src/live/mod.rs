@@ -80,13 +80,13 @@ impl Document {
 /// Runs after every command on the document, which started from `before`.
 ///
 /// An edit that leaves a profile unfit for its surface is let through, since it is often one step of several.
-pub(crate) fn update(document: &mut Document, before: &State, outcome: &mut Outcome) -> Result<()> {
+pub(crate) fn update(document: &mut Document, before: &State, outcome: &mut Outcome) {
     for link in document.state.live.surfaces.clone() {
         let Some(surface) = document.get(link.surface) else {
             document.unlink(link.surface);
             continue;
         };
-        let (name, sources) = (name_text(&surface.name).to_string(), link.recipe.form.sources());
+        let (name, sources) = (name_text(&surface.name), link.recipe.form.sources());
         let stance = |state: &State, id| state.object(id).map(|object| (object.shape, object.pose));
         let ended = if sources.iter().any(|&id| document.get(id).is_none()) {
             Some("a drawing that it was made from is gone")
@@ -106,7 +106,6 @@ pub(crate) fn update(document: &mut Document, before: &State, outcome: &mut Outc
             }
         }
     }
-    Ok(())
 }
 
 /// What is wrong with a document that was read from a file.

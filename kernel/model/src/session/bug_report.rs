@@ -8,7 +8,7 @@ use crate::{Cause, Command, Error, Script, Session};
 
 impl Session {
     /// If `error` is the program's fault, writes a script that leads to it and names that in the message.
-    pub(super) fn report(&mut self, command: &Command, mut error: Error) -> Error {
+    pub(super) fn with_bug_report(&mut self, command: &Command, mut error: Error) -> Error {
         if error.cause == Cause::Bug && !self.is_preview {
             let script = self.write_report(command);
             error.message.extend(script.map(|path| format!(", with the script {}, which repeats it", path.display())));

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use tracestitch_mesh::DVec3;
 use tracestitch_model::commands::objects::{Delete, Rename};
 use tracestitch_model::commands::{files, inspect, poses};
-use tracestitch_model::language::{Direction, Kind, MeshOut, NewName, Parameter, number_text};
+use tracestitch_model::language::{Direction, GeometryOut, Kind, NewName, Parameter, number_text};
 use tracestitch_model::{Cause, Command, Declaration, Script, Session};
 
 use crate::{content, names, refuse, run, session_after};
@@ -32,7 +32,7 @@ fn awkward_names_and_paths_stay_text() {
         assert_round_trip(Rename { object: name(), name: text.into() }.into());
         assert_round_trip(Delete { objects: vec![name(), "b".into(), name()] }.into());
         assert_round_trip(files::Import::of(text.as_ref(), new).into());
-        assert_round_trip(files::Export { file: MeshOut(text.into()), objects: vec![name()] }.into());
+        assert_round_trip(files::Export { file: GeometryOut(text.into()), objects: vec![name()] }.into());
         assert_round_trip(inspect::Help { command: Some(text.into()), word: Some(text.into()) }.into());
         assert_round_trip(poses::Turn { object: name(), axis: Direction(DVec3::X), degrees: 1.0, pivot: None }.into());
     }

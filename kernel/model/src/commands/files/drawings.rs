@@ -6,19 +6,12 @@ use tracestitch_curve::{Affine, Drawing};
 use tracestitch_drawings::{Imported, Named, Repeats, Scale};
 use tracestitch_mesh::{DVec3, Pose};
 
-use super::in_file;
 use crate::language::name_text;
-use crate::outcome::counted;
-use crate::{Cause, Document, Error, ObjectId, Outcome, Result, SketchPlane, Unit};
+use crate::outcome::{counted, in_file};
+use crate::{Document, Error, ObjectId, Outcome, Result, SketchPlane, Unit};
 
 /// For a scan that states none. It is what most scanners are set to.
 const USUAL_DPI: f64 = 300.0;
-
-impl From<tracestitch_drawings::Error> for Error {
-    fn from(error: tracestitch_drawings::Error) -> Self {
-        Self::new(Cause::File, error)
-    }
-}
 
 pub(crate) fn is_drawing_file(path: &Path) -> bool {
     tracestitch_drawings::Format::of(path).is_some()

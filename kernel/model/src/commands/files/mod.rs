@@ -2,7 +2,7 @@
 
 mod drawings;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use tracestitch_drawings::Repeats;
 
@@ -13,11 +13,12 @@ use super::needs;
 use crate::document::Content;
 use crate::drafting::report_drawing;
 use crate::language::{
-    Argument, DocumentIn, DocumentOut, Kind, MeshIn, MeshOut, Name, NewName, Value, commands, name_text,
+    DocumentIn, DocumentOut, GeometryIn, GeometryOut, Kind, Name, NewName, ScriptOut, commands, name_text,
 };
-use crate::mesh_files::{self, in_file};
-use crate::outcome::{counted, rounded};
-use crate::{Command, Declaration, Document, Error, ObjectId, Outcome, Result, Script, Session, stitch_file};
+use crate::outcome::{counted, in_file, rounded};
+use crate::{
+    Command, Declaration, Document, Error, ObjectId, Outcome, Result, Script, Session, mesh_files, stitch_file,
+};
 
 commands! {
     /// Starts an empty document. `undo` brings the former one back.
@@ -43,7 +44,7 @@ commands! {
     "import" in File, key "Ctrl+I", say ["import (a|the|) (file|mesh|model|drawing|scan)"];
     pub struct Import {
         /// File
-        file: MeshIn,
+        file: GeometryIn,
         /// Width of a drawing's curves, if not as the file says
         "width" width: Option<f64>,
         /// Drop the segments that a drawing repeats
@@ -57,7 +58,7 @@ commands! {
     "export" in File, key "Ctrl+E", if needs::object, say ["export [a|the] [file|mesh|model|drawing]"];
     pub struct Export {
         /// File
-        file: MeshOut,
+        file: GeometryOut,
         /// Objects
         objects: Vec<Name>,
     }
@@ -68,21 +69,6 @@ commands! {
     pub struct ExportHistory {
         /// File
         file: ScriptOut,
-    }
-}
-
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct ScriptOut(pub PathBuf);
-
-impl Argument for ScriptOut {
-    const KIND: Kind = Kind::Path { written: true, extensions: &[Script::EXTENSION] };
-
-    fn into_value(self) -> Value {
-        Value::Path(self.0)
-    }
-
-    fn from_value(value: Value) -> Option<Self> {
-        if let Value::Path(path) = value { Some(Self(path)) } else { None }
     }
 }
 
@@ -98,7 +84,7 @@ impl Command {
 
 impl New {
     fn run(self, session: &mut Session) -> Result<Outcome> {
-        let empty = Content { state: Default::default(), surfaces: Vec::new(), view: Document::default().view() };
+        let empty = Content { state: Default::default(), geometry: Vec::new(), view: Document::default().view() };
         session.switch_to(Self::DECLARATION.name, empty, None);
         Ok(Outcome::new("Started an empty document."))
     }
@@ -107,7 +93,7 @@ impl New {
 impl Open {
     fn run(self, session: &mut Session) -> Result<Outcome> {
         let content = stitch_file::open(&self.file.0)?;
-        let objects = content.surfaces.len();
+        let objects = content.geometry.len();
         session.switch_to(Self::DECLARATION.name, content, Some(&self.file.0));
         let message = format!("Opened {}, with {}.", self.file.0.display(), counted(objects, "object"));
         Ok(Outcome::new(message).with("objects", objects))
@@ -129,7 +115,7 @@ impl Save {
 
 impl Import {
     pub fn of(path: &Path, name: NewName) -> Self {
-        Self { file: MeshIn(path.into()), width: None, tidy: false, name }
+        Self { file: GeometryIn(path.into()), width: None, tidy: false, name }
     }
 
     fn run(self, document: &mut Document) -> Result<Outcome> {

@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use super::{JOURNALS, LOCK, Record, entries, generation, remove};
-use crate::outcome::counted;
-use crate::{Cause, Command, Error, Outcome, Result, Session, stitch_file};
+use crate::outcome::{counted, in_file};
+use crate::{Command, Error, Outcome, Result, Session, stitch_file};
 
 /// Unsaved work that can be had back.
 #[derive(Clone, Debug)]
@@ -42,8 +42,7 @@ impl Abandoned {
     pub(crate) fn holding(file: &Path) -> Result<Self> {
         let folder = file.parent().unwrap_or(file);
         unclaimed(folder).and_then(|_lock| Self::read(folder)).ok_or_else(|| {
-            let cause = "is not in the journal of a window that has ended; an ordinary document needs `open`";
-            Error::new(Cause::File, format!("{}: {cause}", file.display()))
+            in_file(file, "is not in the journal of a window that has ended; an ordinary document needs `open`")
         })
     }
 

@@ -6,9 +6,8 @@
 
 mod abandoned;
 
-use std::cell::RefCell;
 use std::fs::{self, File};
-use std::io::{self, Write};
+use std::io::Write;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -16,8 +15,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::commands::files::Save;
 use crate::commands::history::{Redo, Undo};
-use crate::outcome::reason;
-use crate::{Cause, Command, Error, Result, Session, stitch_file};
+use crate::outcome::unwritable;
+use crate::{Command, Result, Session, stitch_file};
 pub use abandoned::Abandoned;
 
 const JOURNALS: &str = "journals";
@@ -172,13 +171,6 @@ impl Standing {
 }
 
 impl Command {
-    /// The file that the command names.
-    pub fn file(&self) -> Option<PathBuf> {
-        let found = RefCell::new(None);
-        self.with_paths(|path| found.borrow_mut().insert(path.to_owned()).clone());
-        found.into_inner()
-    }
-
     /// Whether it reads or writes anything outside the document. The user's drawer is a folder.
     pub(crate) fn touches_files(&self) -> bool {
         let declaration = self.declaration();
@@ -205,8 +197,4 @@ fn remove(folder: &Path) {
     };
     entries(folder).filter(is_own).for_each(|path| _ = fs::remove_file(path));
     let _ = fs::remove_dir(folder);
-}
-
-fn unwritable(folder: &Path, error: &io::Error) -> Error {
-    Error::new(Cause::File, format!("{}: cannot be written: {}", folder.display(), reason(error)))
 }

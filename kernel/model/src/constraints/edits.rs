@@ -54,14 +54,14 @@ impl Edits {
         self.touched.is_empty()
     }
 
-    pub fn touch(&self, element: Element) -> bool {
+    pub fn touches(&self, element: Element) -> bool {
         self.touched
             .get(&element.owner)
             .is_some_and(|nodes| nodes.as_ref().is_none_or(|nodes| nodes.contains(&element.node)))
     }
 
     pub fn fate(&self, element: Element) -> Fate {
-        let Some((curve, node)) = self.former.find(element).filter(|_| self.touch(element)) else {
+        let Some((curve, node)) = self.former.find(element).filter(|_| self.touches(element)) else {
             return Fate::Same(element);
         };
         let former = self.former.curve(curve);
@@ -118,9 +118,9 @@ impl Edits {
                     let [point, segment] = [Part::Point, Part::Segment].map(|part| part.of(owner, node.id));
                     let stays = |point: Element| !self.displaced(point);
                     let is_bent = || stays(Element { node: next(curve, index), ..point }) && self.displaced(segment);
-                    match all_moved || (self.touch(point) && !stays(point)) {
+                    match all_moved || (self.touches(point) && !stays(point)) {
                         true => placed.push(point),
-                        false => placed.extend((self.touch(point) && is_bent()).then_some(segment)),
+                        false => placed.extend((self.touches(point) && is_bent()).then_some(segment)),
                     }
                 }
             }

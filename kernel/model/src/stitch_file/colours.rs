@@ -4,7 +4,7 @@ use std::io::{self, Read, Write};
 
 use tracestitch_mesh::Colour;
 
-use crate::blocks::Blocks;
+use super::blocks::Blocks;
 
 pub(crate) const BYTES: u64 = 16;
 

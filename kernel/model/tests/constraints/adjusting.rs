@@ -91,12 +91,12 @@ fn far_origins_and_odd_scales_cost_no_accuracy() {
 fn a_contradiction_names_just_the_constraints_at_fault() {
     let mut session =
         session_after(&format!("{TRIANGLE}; point (7 7) as D; constrain distance C D = 4; constrain distance A C = 1"));
-    let message = refuse(&mut session, "constrain distance B C = 2", "contradict");
+    let message = refuse(&mut session, "constrain distance B C = 2", "contradict").message;
     for named in ["1 (`fix A`)", "2 (`fix B`)", "4 (`distance A C = 1`)", "5 (`distance B C = 2`)"] {
         assert!(message.contains(named), "{message}");
     }
     assert!(!message.contains("C D"), "{message}");
-    let message = refuse(&mut session, "constrain distance D C = 4.00001", "3 (`distance C D = 4`), 5 (");
+    let message = refuse(&mut session, "constrain distance D C = 4.00001", "3 (`distance C D = 4`), 5 (").message;
     assert!(!message.contains("fix"), "{message}");
     refuse(&mut session, "constrain distance A C >= 2", "4 (`distance A C = 1`)");
     refuse(&mut session, "constrain distance A A = 2", "distance A A");
@@ -162,7 +162,7 @@ fn a_pulled_point_goes_as_far_as_it_may() {
 #[test]
 fn the_parcel_is_split_as_in_the_paper() {
     let example = include_str!("../../../../assets/examples/parcel.trace");
-    let mut session = session_after(&Vec::from_iter(example.lines().filter(|line| !line.starts_with('#'))).join("\n"));
+    let mut session = session_after(example);
     let [corner, foot, head, last, next] =
         ["parcel.p1", "fence.p1", "fence.p2", "parcel.p5", "parcel.p2"].map(|name| at(&session, name));
     assert_near((foot - corner).cross(next - corner), 0.0);

@@ -73,7 +73,7 @@ fn a_mistake_gets_its_position_and_cause() {
         ("on A R.s9", 6, "has no `s9`"),
         ("fix lump", 5, "is a surface"),
     ] {
-        let message = refuse(&mut session, &format!("constrain {formula}"), cause);
+        let message = refuse(&mut session, &format!("constrain {formula}"), cause).message;
         assert!(message.contains(&format!("column {column} of `{formula}`")), "{message}");
     }
     for (formula, cause) in [

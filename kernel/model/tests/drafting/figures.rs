@@ -1,4 +1,5 @@
 use std::f64::consts::{PI, TAU};
+use std::sync::Arc;
 
 use tracestitch_curve::Kind;
 use tracestitch_mesh::DVec3;

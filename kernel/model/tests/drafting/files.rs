@@ -1,23 +1,11 @@
 use serde_json::{Value, json};
-use tracestitch_model::language::path_text;
 
+use super::common::{opening, saved};
 use super::*;
 
 const SCENE: &str = "units in\ngrid polar 2 30\ntag add (1 2) turned 10\ncircle (0.1 0.2) 3 as a\nblock as b\n\
     layer new back\nsketchplane front at 0.3\nspline (0 0) (1 2) (3 1) (4 4) six-point as c\nrefine c from (0 0) to (1 2)\n\
     point (1 1) as p\nguide c\nlayer lock back";
-
-fn saved(session: &mut Session) -> Vec<u8> {
-    let folder = tempfile::tempdir().unwrap();
-    run(session, &format!("save {}", path_text(&folder.path().join("a.stitch"))));
-    std::fs::read(folder.path().join("a.stitch")).unwrap()
-}
-
-fn opening<T>(bytes: &[u8], with: impl FnOnce(&str) -> T) -> T {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("a.stitch"), bytes).unwrap();
-    with(&format!("open {}", path_text(&folder.path().join("a.stitch"))))
-}
 
 /// Changes the file's JSON, as `{"header": .., "first": ..}`, and mends its lengths and checksums.
 fn rewritten(bytes: &[u8], change: impl FnOnce(&mut Value)) -> Vec<u8> {

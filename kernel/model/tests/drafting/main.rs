@@ -1,5 +1,8 @@
 //! Drawings, driven through the command language. The expected values come from geometry.
 
+#[path = "../common/mod.rs"]
+mod common;
+
 mod cutting;
 mod desk;
 mod editing;
@@ -8,41 +11,10 @@ mod files;
 mod following;
 mod random;
 
-use std::sync::Arc;
+use tracestitch_curve::{Continuity, Curve, Point};
+use tracestitch_model::Session;
 
-use tracestitch_curve::{Continuity, Curve, Drawing, Point};
-use tracestitch_model::{Cause, Object, Outcome, Session};
-
-/// Runs commands that must work, one to a line, and gives the last outcome.
-#[track_caller]
-fn run(session: &mut Session, script: &str) -> Outcome {
-    let mut last = Outcome::default();
-    for line in script.lines().filter(|line| !line.trim().is_empty() && !line.starts_with('#')) {
-        last = session.run_line(line).unwrap_or_else(|error| panic!("{line}: {error}"));
-    }
-    last
-}
-
-#[track_caller]
-fn after(script: &str) -> Session {
-    let mut session = Session::default();
-    run(&mut session, script);
-    session
-}
-
-/// Runs a command that must fail with `words` in its message, and change nothing.
-#[track_caller]
-fn refuse(session: &mut Session, line: &str, words: &str) {
-    let all = |session: &Session| (drawings(session), session.document().layout().clone(), session.revision());
-    let before = all(session);
-    let error = session.run_line(line).expect_err(line);
-    assert!(error.message.contains(words) && error.cause != Cause::Bug, "{line}: {error}");
-    assert!(before == all(session), "{line} changed something");
-}
-
-fn drawings(session: &Session) -> Vec<(Object, Arc<Drawing>)> {
-    session.document().drawings().map(|(object, drawing)| (object.clone(), drawing.clone())).collect()
-}
+use common::{drawings, field, measured, refuse, run, session_after as after};
 
 /// The first curve of a drawing, in the sketch plane.
 #[track_caller]
@@ -51,16 +23,7 @@ fn curve(session: &Session, name: &str) -> Curve {
     drawing.curves()[0].transformed(session.document().plane_map(id).unwrap())
 }
 
-#[track_caller]
-fn field(outcome: &Outcome, name: &str) -> f64 {
-    outcome.fields.get(name).and_then(|value| value.as_f64()).unwrap_or_else(|| panic!("no {name} in: {outcome}"))
-}
-
-#[track_caller]
-fn measured(session: &mut Session, name: &str, what: &str) -> f64 {
-    field(&run(session, &format!("measure {name}")), what)
-}
-
+/// `slack` is a share of `expected`, or of 1 if that is more.
 #[track_caller]
 fn assert_near(value: f64, expected: f64, slack: f64) {
     assert!((value - expected).abs() <= slack * expected.abs().max(1.0), "{value} is not {expected}");

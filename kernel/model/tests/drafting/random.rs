@@ -1,4 +1,6 @@
 use fastrand::Rng;
+use tracestitch_curve::Drawing;
+use tracestitch_model::Cause;
 
 use super::*;
 
@@ -58,8 +60,7 @@ fn any_line(random: &mut Rng, extreme: bool) -> String {
 
 #[test]
 fn any_run_of_edits_leaves_sound_drawings_and_can_be_undone() {
-    let rounds = 60 * std::env::var("TRACESTITCH_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
-    for seed in 0..rounds {
+    for seed in 0..common::rounds(60) {
         let (mut random, mut session, mut steps) = (Rng::with_seed(seed), after(SCENE), 0);
         let start = drawings(&session);
         for _ in 0..12 {

@@ -2,8 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use tracestitch_mesh::{DVec3, measure};
-use tracestitch_model::PlaceKind;
+use tracestitch_mesh::{DVec3, Mesh, measure};
+use tracestitch_model::{Outcome, PlaceKind};
 
 use super::*;
 

@@ -4,9 +4,7 @@ use super::shaping::{mesh, oval, shape};
 use super::*;
 
 fn with_mesh(file: &str) -> Session {
-    let shared = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/data");
-    let data = std::env::var("TRACESTITCH_DATA").unwrap_or(shared.into());
-    session_after(&format!("import {} as scan\nguide scan", within(data, &format!("meshes/{file}"))))
+    session_after(&format!("import {} as scan\nguide scan", within(data(), &format!("meshes/{file}"))))
 }
 
 /// A file, the point between the eyes, and the distance from there to an eye.

@@ -4,24 +4,12 @@ use serde_json::{Value, json};
 use tracestitch_mesh::Mesh;
 use tracestitch_model::{Cause, Role, Session, Unit};
 
+use crate::common::{opening, saved};
 use crate::{SAMPLES, assert_near, content, measured, names, refuse, run, session_after, within};
 
 const SCENE: &str =
     "block (1 2 3) as \"Größe \\\"1\\\"\"\nsphere as gone\ncone segments 3 as b\ndelete gone\nguide b\nhide b
     turn b (1 2 3) 0.1\nreflect b y at 1e6\nscale b (1 2 3)\nview free origin (1 2 3) right (1 1 0) up (0 1 1) eye 9";
-
-fn saved(session: &mut Session) -> Vec<u8> {
-    let folder = tempfile::tempdir().unwrap();
-    run(session, &format!("save {}", within(&folder, "a.stitch")));
-    std::fs::read(folder.path().join("a.stitch")).unwrap()
-}
-
-/// Gives `try_it` the command that opens a file with these bytes.
-fn opening<R>(bytes: &[u8], try_it: impl FnOnce(&str) -> R) -> R {
-    let folder = tempfile::tempdir().unwrap();
-    std::fs::write(folder.path().join("a.stitch"), bytes).unwrap();
-    try_it(&format!("open {}", within(&folder, "a.stitch")))
-}
 
 /// The header and each object's geometry, as `docs/document-format.md` lays them out.
 pub fn blocks_of(bytes: &[u8]) -> Vec<Vec<u8>> {

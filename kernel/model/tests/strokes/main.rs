@@ -1,5 +1,8 @@
 //! Sketching, through the command language.
 
+#[path = "../common/mod.rs"]
+mod common;
+
 mod doodles;
 #[allow(dead_code)]
 #[path = "../../../sketch/tests/sketching/people.rs"]
@@ -7,28 +10,17 @@ mod people;
 
 use std::collections::BTreeMap;
 
+use common::{refuse, rounds, run};
 use doodles::hand::{Hand, line, polyline, scribble, steady};
 use doodles::{command, doodle};
 use tracestitch_curve::{Curve, Drawing, NodeId, Point};
 use tracestitch_model::constraints::Constraints;
-use tracestitch_model::{Cause, ObjectId, Outcome, Session};
+use tracestitch_model::{ObjectId, Outcome, Session};
 use tracestitch_sketch::Candidate;
-
-#[track_caller]
-fn run(session: &mut Session, line: &str) -> Outcome {
-    session.run_line(line).unwrap_or_else(|error| panic!("{}\n{line}\n{error}", session.history().join("\n")))
-}
 
 #[track_caller]
 fn draw(session: &mut Session, curve: Curve) -> Outcome {
     run(session, &command(steady(&curve)))
-}
-
-#[track_caller]
-fn refuse(session: &mut Session, line: &str, words: &str) {
-    let (before, error) = (content(session), session.run_line(line).expect_err(line));
-    assert!(error.message.contains(words) && error.cause != Cause::Bug, "{line}: {error}");
-    assert!(content(session) == before, "{line} changed something");
 }
 
 fn content(session: &Session) -> (Vec<Drawing>, Constraints) {
@@ -202,8 +194,7 @@ fn every_candidate_is_exact_and_leaves_earlier_strokes_alone() {
         }
         Ok(())
     };
-    let rounds = std::env::var("TRACESTITCH_ROUNDS").map_or(1, |text| text.parse().unwrap());
-    let faults: Vec<String> = (0..10 * rounds).map(play).filter_map(Result::err).collect();
+    let faults: Vec<String> = (0..rounds(10)).map(play).filter_map(Result::err).collect();
     assert!(faults.is_empty(), "{faults:#?}");
 }
 

@@ -1,9 +1,9 @@
 use std::f64::consts::PI;
-use std::path::PathBuf;
 
 use tracestitch_model::language::path_text;
 use tracestitch_model::{convert, info};
 
+use crate::common::data;
 use crate::{after, assert_box, assert_measures, refuse, run};
 
 #[test]
@@ -51,8 +51,6 @@ fn drawings_are_converted_by_way_of_a_document() {
 #[test]
 #[ignore = "needs the shared data"]
 fn real_drawings_extrude_to_their_area_times_the_distance() {
-    let data = std::env::var_os("TRACESTITCH_DATA")
-        .unwrap_or(concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/data").into());
     let names = [
         "heart.svg",
         "cog.svg",
@@ -64,8 +62,7 @@ fn real_drawings_extrude_to_their_area_times_the_distance() {
         "lwpolyline_bulges.dxf",
     ];
     for name in names {
-        let mut session =
-            after(&format!("import {} tidy as d", path_text(&PathBuf::from(&data).join("drawings").join(name))));
+        let mut session = after(&format!("import {} tidy as d", path_text(&data().join("drawings").join(name))));
         if name == "inkscape_outlines.svg" {
             // The file lacks one side of a slot.
             run(&mut session, "bridge (340.349 1327.92) (340.349 1332.08)");

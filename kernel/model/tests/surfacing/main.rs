@@ -1,18 +1,19 @@
 //! Surfaces from drawings, and drawing files, through the command language.
 
+#[path = "../common/mod.rs"]
+mod common;
+
 mod files;
 mod live;
 mod shapes;
 
 use tracestitch_mesh::measure;
-use tracestitch_model::{Cause, Outcome, Session};
+use tracestitch_model::{Outcome, Session};
 
-/// Runs commands that must work and leave every mesh valid, one to a line. Gives the last outcome.
+/// [`common::run`], after which every mesh must be valid.
 #[track_caller]
 fn run(session: &mut Session, script: &str) -> Outcome {
-    let outcomes =
-        script.lines().map(|line| session.run_line(line.trim()).unwrap_or_else(|error| panic!("{line}: {error}")));
-    let last = outcomes.reduce(|_, later| later).unwrap_or_default();
+    let last = common::run(session, script);
     let document = session.document();
     document.objects().iter().for_each(|object| assert_eq!(measure::validate(document.surface(object.id)), Ok(())));
     last
@@ -25,13 +26,11 @@ fn after(script: &str) -> Session {
     session
 }
 
-/// Runs a command that must fail with `words` in its message, and change nothing.
+/// A [`common::refusal`] with `words` in its message or in the place that it names.
 #[track_caller]
 fn refuse(session: &mut Session, line: &str, words: &str) {
-    let before = (session.revision(), session.document().objects().to_vec());
-    let error = session.run_line(line).expect_err(line);
-    assert!(error.to_string().contains(words) && error.cause != Cause::Bug, "{line}: {error}");
-    assert_eq!(before, (session.revision(), session.document().objects().to_vec()));
+    let error = common::refusal(session, line);
+    assert!(error.to_string().contains(words), "{line}: {error}");
 }
 
 #[track_caller]

@@ -2,7 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::work::{Work, assert_near, number};
+use crate::common::{assert_near, field};
+use crate::work::Work;
 
 /// A floor, and a roof over `-5 < x < 5` whose two slopes pass through each other and through the floor.
 const TENT: &str = "plane 40 20 segments 3 as floor; plane 20 20 segments 2 as left; plane 20 20 as right; \
@@ -11,11 +12,11 @@ const TENT: &str = "plane 40 20 segments 3 as floor; plane 20 20 segments 2 as l
 #[test]
 fn moving_a_guide_reports_the_length_of_the_curves() {
     let mut work = Work::new("sphere 10 segments 400 as a; sphere 10 segments 300 as b; guide a b");
-    assert_near(number(&work.run("move b (12 0 0)"), "intersection_length"), TAU * 8.0, 1e-4);
-    assert_eq!(number(&work.run("move b (12 0 0)"), "intersection_length"), 0.0);
+    assert_near(field(&work.run("move b (12 0 0)"), "intersection_length"), TAU * 8.0, 1e-4);
+    assert_eq!(field(&work.run("move b (12 0 0)"), "intersection_length"), 0.0);
     let mut work = Work::new("block (10 10 10) segments 4 as b; plane 40 40 segments 8 as p; guide b p");
     for step in ["move p (0 0 1)", "move p (0 0 -1)", "move p (0 0 5)"] {
-        assert_near(number(&work.run(step), "intersection_length"), 40.0, 1e-12);
+        assert_near(field(&work.run(step), "intersection_length"), 40.0, 1e-12);
     }
     assert!(!work.run("unguide b; move p (0 0 -1)").fields.contains_key("intersection_length"));
 }
@@ -116,7 +117,7 @@ fn a_patch_can_be_a_guide_on_top_of_the_guide_that_it_came_from() {
     work.run("trace (-2 -7) (7 -2) (1 6) close; keep as again");
     assert_near(work.area("again"), alone, 1e-9);
     assert_eq!(work.components("again"), 1);
-    let outline = number(&work.run("move patch (0 0 0)"), "intersection_length");
+    let outline = field(&work.run("move patch (0 0 0)"), "intersection_length");
     assert_near(outline, work.border_length("patch"), 1e-6);
 }
 

@@ -5,7 +5,8 @@ use std::f64::consts::PI;
 use tracestitch_mesh::Pose;
 use tracestitch_model::PlaceKind;
 
-use crate::work::{Work, assert_near, import};
+use crate::common::assert_near;
+use crate::work::{Work, import};
 
 /// Checks the three results for `a` and `b`, whose common volume is given.
 #[track_caller]

@@ -4,7 +4,8 @@ use std::f64::consts::PI;
 
 use tracestitch_mesh::DVec2;
 
-use crate::work::{Work, assert_near, points, ring};
+use crate::common::assert_near;
+use crate::work::{Work, points, ring};
 
 /// Well within the half per cent that the manual promises.
 const NEAR: f64 = 2.5e-3;

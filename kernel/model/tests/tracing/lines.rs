@@ -1,6 +1,7 @@
 //! Open zero-point traces.
 
-use crate::work::{Work, assert_near};
+use crate::common::assert_near;
+use crate::work::Work;
 
 #[test]
 fn a_cut_from_border_to_border_makes_two_regions() {

@@ -4,7 +4,8 @@ use std::f64::consts::PI;
 
 use tracestitch_mesh::{DVec2, Pose, measure};
 
-use crate::work::{Work, assert_near, import, points, polygon_area, ring};
+use crate::common::assert_near;
+use crate::work::{Work, import, points, polygon_area, ring};
 
 #[test]
 fn a_loop_on_a_plane_keeps_exactly_its_polygon() {

@@ -1,5 +1,8 @@
 //! Tracing, regions and booleans, driven by commands as a user's script would.
 
+#[path = "../common/mod.rs"]
+mod common;
+
 mod across;
 mod booleans;
 mod brush;

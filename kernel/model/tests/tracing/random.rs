@@ -3,14 +3,16 @@
 use fastrand::Rng;
 use tracestitch_mesh::{Bounds, DVec3};
 
+use crate::common::rounds;
+
 /// Tries `count` seeds, or as many times more as `TRACESTITCH_ROUNDS` says, and reports all that fail.
 pub fn for_seeds(what: &str, count: u64, test: impl Fn(&mut Rng)) {
-    let rounds = std::env::var("TRACESTITCH_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap());
+    let count = rounds(count);
     let fails = |&seed: &u64| {
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| test(&mut Rng::with_seed(seed)))).is_err()
     };
-    let failed: Vec<u64> = (0..count * rounds).filter(fails).collect();
-    println!("{what}: {} tried, {} failed", count * rounds, failed.len());
+    let failed: Vec<u64> = (0..count).filter(fails).collect();
+    println!("{what}: {count} tried, {} failed", failed.len());
     assert!(failed.is_empty(), "{what}: seeds {failed:?}");
 }
 

@@ -3,8 +3,9 @@
 use fastrand::Rng;
 use tracestitch_mesh::{Bounds, DVec2, DVec3, intersect, measure, pen};
 
+use crate::common::field;
 use crate::random::{any_pose, between, for_seeds, grid_pose, solid, view};
-use crate::work::{Work, import, number, points, shared_meshes};
+use crate::work::{Work, import, points, shared_meshes};
 
 fn stroke(rng: &mut Rng, work: &Work, guide: &str, size: f64) -> Vec<DVec2> {
     let (placed, view) = (work.placed(guide), work.session.document().view());
@@ -67,7 +68,7 @@ fn scribble(rng: &mut Rng, work: &mut Work, guides: &[&str], strokes: usize) {
         let combine = if guides.len() > 1 { "only" } else { ["add", "only", "subtract"][rng.usize(0..3)] };
         match work.attempt(&format!("{line} {combine}")) {
             Ok(outcome) => {
-                selected = number(&outcome, "selected_area");
+                selected = field(&outcome, "selected_area");
                 if kind < 4 && combine == "only" {
                     check_by_rays(rng, work, guides, &stroke);
                 }

@@ -1,6 +1,7 @@
 //! Selecting, keeping, erasing and splitting, and the undoing of each.
 
-use crate::work::{Work, assert_near};
+use crate::common::assert_near;
+use crate::work::Work;
 
 const STRIPES: &str = "plane 40 40 segments 3 as p; guide p; trace (-10 -30) (-10 30); trace (5 -30) (5 30)";
 

@@ -6,6 +6,8 @@ use tracestitch_mesh::{DVec2, Placed, measure};
 use tracestitch_model::language::Name;
 use tracestitch_model::{Cause, Error, Outcome, Session};
 
+use crate::common::{data, field};
+
 #[derive(Default)]
 pub struct Work {
     pub session: Session,
@@ -94,17 +96,8 @@ impl Work {
     /// Runs the commands, and returns the area that is selected after them.
     #[track_caller]
     pub fn selects(&mut self, script: &str) -> f64 {
-        number(&self.run(script), "selected_area")
+        field(&self.run(script), "selected_area")
     }
-}
-
-pub fn number(outcome: &Outcome, field: &str) -> f64 {
-    outcome.fields[field].as_f64().unwrap()
-}
-
-#[track_caller]
-pub fn assert_near(found: f64, expected: f64, relative: f64) {
-    assert!((found - expected).abs() <= relative * expected.abs(), "found {found}, expected {expected}");
 }
 
 pub fn points(points: impl IntoIterator<Item = DVec2>) -> String {
@@ -123,8 +116,7 @@ pub fn polygon_area(corners: &[DVec2]) -> f64 {
 }
 
 pub fn shared_meshes() -> PathBuf {
-    let beside = || PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../../../shared/data");
-    std::env::var_os("TRACESTITCH_DATA").map_or_else(beside, PathBuf::from).join("meshes")
+    data().join("meshes")
 }
 
 pub fn import(file: &str, name: &str) -> String {

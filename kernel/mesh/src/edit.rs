@@ -102,7 +102,7 @@ impl Delta {
 
 /// Changes a mesh and records the change. It reads like the mesh itself.
 ///
-/// After faces were added, changed or removed, adjacency near them is stale until [`Self::relink`], which also runs
+/// After faces were added, changed or removed, adjacency near them is stale until `relink`, which also runs
 /// when the edit ends.
 pub struct Editor<'a> {
     mesh: &'a mut Mesh,
@@ -158,18 +158,18 @@ impl Editor<'_> {
         }
     }
 
-    pub fn add_vertex(&mut self, position: DVec3) -> VertexId {
+    pub(crate) fn add_vertex(&mut self, position: DVec3) -> VertexId {
         self.mesh.positions.push(position);
         VertexId(self.mesh.positions.len() as u32 - 1)
     }
 
-    pub fn move_vertex(&mut self, vertex: VertexId, position: DVec3) {
+    pub(crate) fn move_vertex(&mut self, vertex: VertexId, position: DVec3) {
         self.delta.positions.set(&mut self.mesh.positions, vertex.index(), position);
     }
 
     /// Adds an unselected face. It joins other new or changed faces, their former neighbours, and whatever was
     /// passed to [`Self::attach`].
-    pub fn add_face(&mut self, corners: [VertexId; 3]) -> FaceId {
+    pub(crate) fn add_face(&mut self, corners: [VertexId; 3]) -> FaceId {
         let face = FaceId(self.mesh.corners.len() as u32);
         self.mesh.corners.push(corners);
         self.mesh.rings.extend(face.halfedges());
@@ -180,7 +180,7 @@ impl Editor<'_> {
     }
 
     /// Gives a face other corners and new seams. It also takes on the seams of the neighbours that it joins.
-    pub fn set_face(&mut self, face: FaceId, corners: [VertexId; 3], seams: [Seam; 3]) {
+    pub(crate) fn set_face(&mut self, face: FaceId, corners: [VertexId; 3], seams: [Seam; 3]) {
         self.delta.corners.set(&mut self.mesh.corners, face.index(), corners);
         for (halfedge, seam) in face.halfedges().into_iter().zip(seams) {
             self.attach(halfedge);
@@ -189,20 +189,20 @@ impl Editor<'_> {
     }
 
     /// Makes `halfedge` start at another vertex. The face keeps its seams.
-    pub fn set_corner(&mut self, halfedge: Halfedge, vertex: VertexId) {
+    pub(crate) fn set_corner(&mut self, halfedge: Halfedge, vertex: VertexId) {
         let face = halfedge.face();
         let mut corners = self.corners(face);
         corners[halfedge.side()] = vertex;
         self.set_face(face, corners, face.halfedges().map(|halfedge| self.seam(halfedge)));
     }
 
-    pub fn remove_face(&mut self, face: FaceId) {
+    pub(crate) fn remove_face(&mut self, face: FaceId) {
         face.halfedges().into_iter().for_each(|halfedge| self.attach(halfedge));
         self.set_state(face, FaceState::Removed);
     }
 
     /// Offers an edge of an untouched face, usually a border, for new faces to join.
-    pub fn attach(&mut self, halfedge: Halfedge) {
+    pub(crate) fn attach(&mut self, halfedge: Halfedge) {
         if halfedge.index() < self.linked {
             self.unlinked.extend(self.mesh.ring(halfedge));
         }
@@ -234,7 +234,7 @@ impl Editor<'_> {
     }
 
     /// Brings adjacency up to date.
-    pub fn relink(&mut self) {
+    pub(crate) fn relink(&mut self) {
         let mut unlinked = take(&mut self.unlinked);
         unlinked.sort_unstable();
         unlinked.dedup();

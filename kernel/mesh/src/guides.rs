@@ -2,10 +2,9 @@
 
 use std::f64::consts::TAU;
 
+use crate::geometry::{area_vector, centroid, distance_to_segment};
 use crate::imprint::Imprinted;
 use crate::imprint::snapped::{self, Cut};
-use crate::mesh::{area_vector, centroid};
-use crate::placed::distance_to_segment;
 use crate::{Bounds, Checkpoint, CrossingId, DVec3, FaceId, Halfedge, Placed, Pose, Seam, Surface};
 
 pub struct Guide<'a> {

@@ -65,7 +65,7 @@ impl Halfedge {
 pub struct CrossingId(NonZeroU16);
 
 impl CrossingId {
-    pub const FIRST: Self = Self(NonZeroU16::MIN);
+    pub(crate) const FIRST: Self = Self(NonZeroU16::MIN);
 
     /// `None` unless `number` is in `1..=32767`.
     #[inline]
@@ -87,7 +87,7 @@ impl Seam {
     pub const NONE: Self = Self(0);
     pub const TRACE: Self = Self(1 << 15);
 
-    pub fn of_crossing(crossing: CrossingId) -> Self {
+    pub(crate) fn of_crossing(crossing: CrossingId) -> Self {
         Self(crossing.number())
     }
 

@@ -9,7 +9,8 @@ use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy};
 use rayon::prelude::*;
 
-use crate::mesh::{centroid, make_room};
+use crate::geometry::centroid;
+use crate::mesh::make_room;
 use crate::{Bounds, Delta, FaceId, Halfedge, Mesh};
 
 pub(crate) const CLUSTER_FACES: usize = 8;

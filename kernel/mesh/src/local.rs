@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::mesh::area_vector;
+use crate::geometry::height;
 use crate::{DVec3, Editor, FaceId, Halfedge, Mesh, Seam, VertexId};
 
 /// Puts a new vertex on the edge and halves every face on it.
-pub fn split_edge(editor: &mut Editor, halfedge: Halfedge, position: DVec3) -> VertexId {
+pub(crate) fn split_edge(editor: &mut Editor, halfedge: Halfedge, position: DVec3) -> VertexId {
     let middle = editor.add_vertex(position);
     for side in editor.ring(halfedge).collect::<SmallVec<[_; 2]>>() {
         split_side(editor, side, middle);
@@ -45,7 +45,7 @@ fn split_side(editor: &mut Editor, side: Halfedge, vertex: VertexId) -> FaceId {
 }
 
 /// Swaps the edge for the other diagonal of its two faces. Returns false, changing nothing, if that one exists.
-pub fn flip_edge(editor: &mut Editor, halfedge: Halfedge) -> bool {
+pub(crate) fn flip_edge(editor: &mut Editor, halfedge: Halfedge) -> bool {
     let Some(twin) = editor.twin(halfedge).filter(|&twin| editor.start(twin) != editor.start(halfedge)) else {
         return false;
     };
@@ -61,7 +61,7 @@ pub fn flip_edge(editor: &mut Editor, halfedge: Halfedge) -> bool {
 }
 
 /// Merges the start of `halfedge` into its end. Returns false, changing nothing, if that would alter the topology.
-pub fn collapse_edge(editor: &mut Editor, halfedge: Halfedge) -> bool {
+pub(crate) fn collapse_edge(editor: &mut Editor, halfedge: Halfedge) -> bool {
     let [from, to] = [halfedge, halfedge.next()].map(|out| editor.fan(out).collect::<SmallVec<[_; 12]>>());
     let has_side = |fan: &[Halfedge], is: fn(&Mesh, Halfedge) -> bool| {
         fan.iter().any(|&out| is(editor, out) || is(editor, out.previous()))
@@ -105,9 +105,7 @@ pub(crate) fn dissolve_thin_faces(editor: &mut Editor, mut faces: Vec<FaceId>, t
             if !editor.contains(face) || height(editor.triangle(face)) > thickness {
                 continue;
             }
-            let length = |side: &Halfedge| {
-                editor.position(editor.start(*side)).distance(editor.position(editor.start(side.next())))
-            };
+            let length = |side: &Halfedge| editor.edge_length(*side);
             let mut sides = face.halfedges();
             sides.sort_by(|a, b| length(a).total_cmp(&length(b)));
             if length(&sides[0]) <= 2.0 * thickness {
@@ -118,12 +116,6 @@ pub(crate) fn dissolve_thin_faces(editor: &mut Editor, mut faces: Vec<FaceId>, t
             }
         }
     }
-}
-
-/// The triangle's least width.
-pub(crate) fn height([a, b, c]: [DVec3; 3]) -> f64 {
-    let longest = a.distance_squared(b).max(b.distance_squared(c)).max(c.distance_squared(a));
-    if longest > 0.0 { 2.0 * (area_vector([a, b, c]).length_squared() / longest).sqrt() } else { 0.0 }
 }
 
 /// The vertices that share an edge with the start of `halfedge`.

@@ -80,7 +80,7 @@ pub fn selected_area(mesh: &Mesh, pose: &Pose) -> f64 {
     mesh.states.par_chunks(RUN).enumerate().map(run).collect::<Vec<f64>>().into_iter().fold(0.0, |sum, area| sum + area)
 }
 
-pub fn area_of(mesh: &Mesh, pose: &Pose, faces: impl IntoIterator<Item = FaceId>) -> f64 {
+pub(crate) fn area_of(mesh: &Mesh, pose: &Pose, faces: impl IntoIterator<Item = FaceId>) -> f64 {
     let area = |face| {
         let [a, b, c] = mesh.triangle(face);
         (pose.matrix3 * (b - a)).cross(pose.matrix3 * (c - a)).length() / 2.0

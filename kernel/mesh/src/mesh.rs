@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
+use crate::geometry::area_vector;
 use crate::rings::link_rings;
 use crate::{Bounds, DVec3, FaceId, Halfedge, Pose, Seam, VertexId};
 pub use colours::{Colour, Colours};
@@ -135,7 +136,7 @@ impl Mesh {
     }
 
     /// The length of an array indexed by [`VertexId::index`].
-    pub fn vertex_slots(&self) -> usize {
+    pub(crate) fn vertex_slots(&self) -> usize {
         self.positions.len()
     }
 
@@ -148,7 +149,7 @@ impl Mesh {
         (0..self.corners.len() as u32).map(FaceId).filter(|&face| self.contains(face))
     }
 
-    pub fn par_faces(&self) -> impl ParallelIterator<Item = FaceId> {
+    pub(crate) fn par_faces(&self) -> impl ParallelIterator<Item = FaceId> {
         (0..self.corners.len() as u32)
             .into_par_iter()
             .with_min_len(4096)
@@ -213,6 +214,17 @@ impl Mesh {
         [self.start(halfedge), self.start(halfedge.next())]
     }
 
+    #[inline]
+    pub(crate) fn segment(&self, halfedge: Halfedge) -> [DVec3; 2] {
+        self.ends(halfedge).map(|vertex| self.position(vertex))
+    }
+
+    #[inline]
+    pub(crate) fn edge_length(&self, halfedge: Halfedge) -> f64 {
+        let [a, b] = self.segment(halfedge);
+        a.distance(b)
+    }
+
     /// The ends in rising order, which is the same for every halfedge of the edge.
     #[inline]
     pub fn edge(&self, halfedge: Halfedge) -> [VertexId; 2] {
@@ -240,7 +252,7 @@ impl Mesh {
 
     /// Whether the edge has more than two faces.
     #[inline]
-    pub fn is_branching(&self, halfedge: Halfedge) -> bool {
+    pub(crate) fn is_branching(&self, halfedge: Halfedge) -> bool {
         self.rings[self.rings[halfedge.index()].index()] != halfedge
     }
 
@@ -330,14 +342,4 @@ pub(crate) fn make_room<T>(array: &mut Vec<T>) {
     if array.capacity() - array.len() < array.len() / 64 {
         array.reserve_exact(array.len() / 8);
     }
-}
-
-#[inline]
-pub(crate) fn area_vector([a, b, c]: [DVec3; 3]) -> DVec3 {
-    (b - a).cross(c - a) * 0.5
-}
-
-#[inline]
-pub(crate) fn centroid([a, b, c]: [DVec3; 3]) -> DVec3 {
-    a + ((b - a) + (c - a)) / 3.0
 }

@@ -1,9 +1,8 @@
 //! A surface where it stands in the world, and the searches on it.
 
 use parry3d_f64::partitioning::BvhNode;
-use parry3d_f64::query::PointQuery;
-use parry3d_f64::shape::Triangle;
 
+use crate::geometry::nearest_on_triangle;
 use crate::{Bounds, DVec3, FaceId, Halfedge, Mesh, Pose, Surface, Tolerance, VertexId};
 
 #[derive(Clone, Copy, Debug)]
@@ -72,7 +71,7 @@ impl<'a> Placed<'a> {
     }
 
     /// The faces in every box that `reaches` accepts. It is also asked about boxes that hold other boxes.
-    pub fn faces_near(&self, reaches: impl Fn(Bounds) -> bool) -> impl Iterator<Item = FaceId> {
+    pub(crate) fn faces_near(&self, reaches: impl Fn(Bounds) -> bool) -> impl Iterator<Item = FaceId> {
         self.clusters_near(reaches).flat_map(|cluster| self.cluster(cluster))
     }
 
@@ -86,7 +85,7 @@ impl<'a> Placed<'a> {
     }
 
     /// Like [`Self::cast`], passing through the faces that `counts` refuses.
-    pub fn cast_at(&self, ray: Ray, counts: impl Fn(FaceId) -> bool) -> Option<(FaceId, f64)> {
+    pub(crate) fn cast_at(&self, ray: Ray, counts: impl Fn(FaceId) -> bool) -> Option<(FaceId, f64)> {
         let origin = self.local_from_world.transform_point3(ray.origin);
         let direction = self.local_from_world.transform_vector3(ray.direction);
         let margin = self.tolerance.rounding * direction.length();
@@ -155,19 +154,4 @@ fn pierce(origin: DVec3, direction: DVec3, [a, b, c]: [DVec3; 3]) -> Option<f64>
     let moment = from_a.cross(direction);
     let (u, v, distance) = (ac.dot(moment) / facing, -ab.dot(moment) / facing, from_a.dot(normal) / facing);
     (u >= -SLACK && v >= -SLACK && u + v <= 1.0 + SLACK && distance >= 0.0).then_some(distance)
-}
-
-pub(crate) fn nearest_on_triangle(point: DVec3, [a, b, c]: [DVec3; 3]) -> DVec3 {
-    let foot = point + Triangle::new(a - point, b - point, c - point).project_local_point(DVec3::ZERO, true).point;
-    if foot.is_finite() { foot } else { a }
-}
-
-/// Where along the segment, from 0 to 1, it comes nearest to `point`.
-pub(crate) fn fraction_nearest(point: DVec3, [a, b]: [DVec3; 2]) -> f64 {
-    let length_squared = a.distance_squared(b);
-    if length_squared > 0.0 { ((point - a).dot(b - a) / length_squared).clamp(0.0, 1.0) } else { 0.0 }
-}
-
-pub(crate) fn distance_to_segment(point: DVec3, [a, b]: [DVec3; 2]) -> f64 {
-    (point - a).distance((b - a) * fraction_nearest(point, [a, b]))
 }

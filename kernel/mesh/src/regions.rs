@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 use std::mem::replace;
 
 use crate::extract::extract;
+use crate::geometry::area_vector;
 use crate::guides::{Foothold, Terrain};
-use crate::mesh::area_vector;
 use crate::stitch::{self, NotManifold};
 use crate::{DVec2, DVec3, FaceId, Guides, Halfedge, Mesh, Region, View, pen};
 

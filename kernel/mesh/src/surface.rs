@@ -86,11 +86,11 @@ impl Surface {
     }
 
     /// A moment that [`Self::roll_back`] can return to, until the edits are taken.
-    pub fn checkpoint(&self) -> Checkpoint {
+    pub(crate) fn checkpoint(&self) -> Checkpoint {
         Checkpoint(self.edits.len())
     }
 
-    pub fn roll_back(&mut self, to: Checkpoint) {
+    pub(crate) fn roll_back(&mut self, to: Checkpoint) {
         for mut delta in self.edits.split_off(to.0).into_iter().rev() {
             self.undo(&mut delta);
         }
@@ -113,4 +113,4 @@ impl Surface {
 }
 
 #[derive(Clone, Copy)]
-pub struct Checkpoint(usize);
+pub(crate) struct Checkpoint(usize);

@@ -51,11 +51,7 @@ impl View {
     /// `position` as right, up and depth behind the drawing plane.
     #[inline]
     pub fn see(&self, position: DVec3) -> DVec3 {
-        self.see_vector(position - self.origin)
-    }
-
-    #[inline]
-    pub(crate) fn see_vector(&self, vector: DVec3) -> DVec3 {
+        let vector = position - self.origin;
         DVec3::new(vector.dot(self.right), vector.dot(self.up), vector.dot(self.forward()))
     }
 

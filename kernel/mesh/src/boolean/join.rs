@@ -108,7 +108,7 @@ fn part_twin_edges(mesh: &mut Mesh, mut edges: Vec<Halfedge>) {
         for edge in repeated {
             let faces: Vec<FaceId> = mesh.ring(edge).map(Halfedge::face).collect();
             if !faces.iter().any(|face| split.contains(face)) {
-                let [a, b] = mesh.ends(edge).map(|end| mesh.position(end));
+                let [a, b] = mesh.segment(edge);
                 mesh.edit(|editor| split_edge(editor, edge, a.midpoint(b)));
                 split.extend(faces);
             }

@@ -16,9 +16,9 @@ use smallvec::SmallVec;
 
 use crate::exact::{self, Point};
 use crate::extract::extract;
+use crate::geometry::{centroid, height};
 use crate::intersect::{Contact, exact_contacts, noise};
-use crate::local::{dissolve_thin_faces, height};
-use crate::mesh::centroid;
+use crate::local::dissolve_thin_faces;
 use crate::{DVec3, FaceId, Mesh, Placed, Pose, Surface};
 use arrange::Arranged;
 

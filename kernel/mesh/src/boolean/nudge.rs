@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::Operation;
+use crate::geometry::area_vector;
 use crate::intersect::noise;
-use crate::mesh::area_vector;
 use crate::{DVec3, FaceId, Placed, Surface, VertexId};
 
 /// How far a face moves, in units of noise.

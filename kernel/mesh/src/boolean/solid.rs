@@ -16,7 +16,7 @@ pub(super) fn mended(placed: &Placed, operand: usize) -> Result<Option<Surface>,
         return Ok(None);
     }
     let refuse = |fault, mesh: &Mesh, edges: Vec<Halfedge>| {
-        let places: Vec<_> = edges.into_iter().map(|edge| mesh.ends(edge).map(|end| mesh.position(end))).collect();
+        let places: Vec<_> = edges.into_iter().map(|edge| mesh.segment(edge)).collect();
         if places.is_empty() { Ok(()) } else { Err(Refusal { fault, operand, places }) }
     };
     let mut mesh = given.posed(&placed.pose);

@@ -4,6 +4,7 @@
 //! is split once for all of its faces, and only the touched faces are triangulated anew, so the cost follows the cut.
 //! [`snapped`] prepares cuts that tolerate rounding; the booleans bring exact ones.
 
+pub(crate) mod plane;
 pub(crate) mod snapped;
 mod triangulate;
 
@@ -14,7 +15,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::{DVec3, Editor, FaceId, Halfedge, Mesh, Seam, VertexId};
-pub(crate) use triangulate::{Chart, Node, Triangle, triangulate};
+pub(crate) use triangulate::{Chart, Node};
+use triangulate::{Triangle, triangulate};
 
 /// A direction that no model's grain follows. Sorting points along it brings together only those that nearly coincide.
 pub(crate) const SWEEP: DVec3 = DVec3::new(0.7351, 0.5593, 0.3831);

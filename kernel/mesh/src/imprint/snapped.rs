@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use smallvec::SmallVec;
 
 use super::{Chart, FaceChart, Imprint, Mark, Node, Place, SWEEP, Spot};
-use crate::placed::{distance_to_segment, fraction_nearest};
+use crate::geometry::{distance_to_segment, fraction_nearest};
 use crate::{DVec2, DVec3, FaceId, Halfedge, Mesh, Placed, VertexId};
 
 /// A point on a mesh.

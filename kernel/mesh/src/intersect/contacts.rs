@@ -10,8 +10,8 @@ use super::candidates::{Candidate, for_pairs};
 use super::flush::{Relation, relation, share_area};
 use super::pair::{Corners, Element, Overlap, coplanar_corners, overlap};
 use crate::exact::{self, Point};
+use crate::geometry::{distance_to_segment, nearest_on_triangle};
 use crate::imprint::Place;
-use crate::placed::{distance_to_segment, nearest_on_triangle};
 use crate::{Bounds, DVec3, FaceId, Mesh, Placed};
 
 /// A common point, as its place on either surface.

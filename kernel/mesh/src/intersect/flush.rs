@@ -39,7 +39,7 @@ fn lies_on(corners: &[DVec3; 3], &[a, b, c]: &[DVec3; 3], noise: f64) -> Option<
 }
 
 fn plane_normal(&[a, b, c]: &[DVec3; 3], noise: f64) -> Option<DVec3> {
-    (crate::local::height([a, b, c]) * TILT > noise).then(|| (b - a).cross(c - a).normalize())
+    (crate::geometry::height([a, b, c]) * TILT > noise).then(|| (b - a).cross(c - a).normalize())
 }
 
 /// Whether two flush triangles share more than points of their sides.

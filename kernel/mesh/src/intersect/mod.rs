@@ -6,17 +6,17 @@
 mod candidates;
 mod contacts;
 mod flush;
+mod itself;
 mod pair;
 
 use rayon::prelude::*;
 
-use crate::exact;
 use crate::imprint::snapped::{Cut, Site};
-use crate::{CrossingId, DVec3, FaceId, Guide, Placed, Pose, Seam, Surface, Uncuttable};
-use candidates::for_pairs;
+use crate::{CrossingId, DVec3, Guide, Placed, Pose, Seam, Surface, Uncuttable};
+use contacts::curve_contacts;
 pub(crate) use contacts::{Contact, Meeting, exact_contacts, flush_pairs, locate, noise};
-use contacts::{curve_contacts, meeting};
-use pair::{Overlap, coplanar_corners, overlap};
+pub use itself::self_crossings;
+pub(crate) use itself::{SelfCrossing, crossing_faces, crossings_at};
 
 /// The intersection curves of two surfaces, as segments in no order.
 ///
@@ -47,50 +47,7 @@ pub fn cross(guides: [&mut Guide; 2], id: CrossingId) -> Result<bool, Uncuttable
 }
 
 /// [`cross`] for two surfaces in world coordinates that have no other crossings.
-pub fn cut_along_crossing(a: &mut Surface, b: &mut Surface) -> Result<bool, Uncuttable> {
+pub(crate) fn cut_along_crossing(a: &mut Surface, b: &mut Surface) -> Result<bool, Uncuttable> {
     let [mut a, mut b] = [a, b].map(|surface| Guide { surface, pose: Pose::IDENTITY });
     cross([&mut a, &mut b], CrossingId::FIRST)
-}
-
-/// Where a surface passes through itself or lies on itself. Faces that only touch along their edges do not count.
-pub fn self_crossings(placed: &Placed) -> Vec<[DVec3; 2]> {
-    crossing_faces(placed).into_iter().map(|(_, segment)| segment).collect()
-}
-
-/// [`self_crossings`], each with the two faces that make it.
-pub(crate) fn crossing_faces(placed: &Placed) -> Vec<([FaceId; 2], [DVec3; 2])> {
-    let mesh = placed.mesh();
-    let segments = for_pairs([placed; 2], true, |pair @ [a, b], found| {
-        let shared = mesh.corners(a.face).map(|vertex| mesh.corners(b.face).contains(&vertex));
-        if shared.iter().filter(|&&shared| shared).count() > 1 || seen_apart(a.triangle, b.triangle) {
-            return;
-        }
-        let (corners, least) = match overlap([a.triangle, b.triangle]) {
-            Overlap::Across(corners) => (corners, 2),
-            Overlap::Coplanar => (coplanar_corners([a.triangle, b.triangle]), 3),
-            Overlap::Degenerate(_) => return,
-        };
-        let on_one_side = |own: usize| corners.iter().fold(7, |sides, corner| sides & corner[own].0) != 0;
-        if corners.len() >= least && !(on_one_side(0) && on_one_side(1)) {
-            let position = |corner| locate([placed; 2], meeting([mesh; 2], pair, corner)).rounded();
-            found.extend(corners.windows(2).map(|ends| ([a.face, b.face], [position(ends[0]), position(ends[1])])));
-        }
-    });
-    segments.into_iter().filter(|(_, [a, b])| a.distance(*b) > placed.tolerance.rounding).collect()
-}
-
-/// Whether, looking at the first triangle, a side of either has the other outside it. Far quicker than the full test
-/// for the neighbours on a smooth surface.
-fn seen_apart(a: [DVec3; 3], b: [DVec3; 3]) -> bool {
-    let Some((axis, _)) = exact::best_axis(a) else { return true };
-    [[a, b], [b, a]].into_iter().any(|[own, other]| {
-        let outside = exact::turn(own, axis).reverse();
-        let parts = |k: usize| {
-            let (from, to) = (own[k], own[(k + 1) % 3]);
-            other
-                .iter()
-                .all(|&corner| corner == from || corner == to || exact::turn([from, to, corner], axis) == outside)
-        };
-        outside.is_ne() && (0..3).any(parts)
-    })
 }

@@ -29,7 +29,7 @@ pub(super) type Corners = SmallVec<[[Element; 2]; 6]>;
 pub(super) enum Overlap {
     /// The planes differ. No point, one point, or the ends of a segment.
     Across(Corners),
-    /// The corners of a convex polygon, in no order.
+    /// The planes are the same. See [`coplanar_corners`].
     Coplanar,
     /// One of the triangles has no area, and so no plane. The points are where its edges pierce the other.
     Degenerate(Corners),

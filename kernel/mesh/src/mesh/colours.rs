@@ -72,14 +72,14 @@ impl Mesh {
 
 impl Editor<'_> {
     /// Adds a face that is cut from `whole`, and has its colour.
-    pub fn add_part_of(&mut self, whole: FaceId, corners: [VertexId; 3]) -> FaceId {
+    pub(crate) fn add_part_of(&mut self, whole: FaceId, corners: [VertexId; 3]) -> FaceId {
         let part = self.add_face(corners);
         self.parts += 1;
         self.colour_face(part, self.face_colour(whole));
         part
     }
 
-    pub fn copy_vertex(&mut self, vertex: VertexId) -> VertexId {
+    pub(crate) fn copy_vertex(&mut self, vertex: VertexId) -> VertexId {
         let copy = self.add_vertex(self.position(vertex));
         self.colour_vertex(copy, self.vertex_colour(vertex));
         copy

@@ -6,7 +6,7 @@ pub(crate) mod section;
 mod snap;
 pub(crate) mod visible;
 
-use crate::mesh::area_vector;
+use crate::geometry::area_vector;
 use crate::{DVec2, DVec3, FaceId, Placed, Ray, View};
 pub use snap::{Snap, SnapKind, snap};
 

@@ -1,7 +1,7 @@
 //! The places that attract the pen: ends of traces, borders, intersection curves and earlier traces.
 
 use super::section::HalfSpace;
-use crate::placed::fraction_nearest;
+use crate::geometry::fraction_nearest;
 use crate::{DVec2, DVec3, Halfedge, Mesh, Placed, View};
 
 /// In order of strength: the end of a trace wins over anything else within reach.

@@ -3,16 +3,16 @@
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::check::{Crossing, crossings_at};
 use super::diffusion::ease;
 use super::normals::sector;
 use super::remedy::Remedy;
 use super::rise::Rise;
 use super::untangle::Untangler;
+use crate::geometry::centroid;
+use crate::intersect::{SelfCrossing, crossings_at};
 use crate::local::split_edge;
-use crate::mesh::centroid;
-use crate::stitch::rims::outward;
-use crate::stitch::segments::{Segments, length, segment};
+use crate::rims::outward;
+use crate::segments::Segments;
 use crate::{DVec3, Editor, FaceId, Halfedge, Mesh, Pose, Surface, VertexId};
 
 /// How a bump meets the surface around it.
@@ -52,7 +52,7 @@ pub fn bump(surface: &mut Surface, height: f64, edge: Edge) -> Bumped {
     let mut rise = Rise::new(&surface.placed(Pose::IDENTITY), &faces, height.signum(), height_at);
     let crossed: FxHashSet<FaceId> = crossings_at(surface, &faces).into_iter().flat_map(|(pair, _)| pair).collect();
     let first_free = surface.vertex_slots();
-    let is_new = |(pair, _): &Crossing| !pair.iter().all(|face| crossed.contains(face));
+    let is_new = |(pair, _): &SelfCrossing| !pair.iter().all(|face| crossed.contains(face));
     let crossings = surface.edit(|editor| {
         let mut movers: FxHashMap<VertexId, usize> = rise.patch.vertices.iter().copied().zip(0..).collect();
         if edge == Edge::Sharp {
@@ -111,18 +111,18 @@ fn refine(editor: &mut Editor, rim: &Segments, height: f64) -> f64 {
     let longest = (breadth / SOFT_FACES).max(perimeter / 4000.0) * 1.5;
     while !faces.is_empty() {
         let too_long = |&edge: &Halfedge| {
-            let (length, [a, b]) = (length(editor, edge), segment(editor, edge));
+            let (length, [a, b]) = (editor.edge_length(edge), editor.segment(edge));
             length > longest && rim.is_near(a.midpoint(b), width + length)
         };
         let edges = faces.iter().flat_map(|face| face.halfedges()).filter(too_long);
         let mut edges: Vec<(Halfedge, [VertexId; 2])> = edges.map(|edge| (edge, editor.ends(edge))).collect();
         // Longest first, which keeps the parts well shaped.
-        edges.sort_by(|a, b| length(editor, b.0).total_cmp(&length(editor, a.0)));
-        let least = edges.first().map_or(0.0, |first| 0.7 * length(editor, first.0));
+        edges.sort_by(|a, b| editor.edge_length(b.0).total_cmp(&editor.edge_length(a.0)));
+        let least = edges.first().map_or(0.0, |first| 0.7 * editor.edge_length(first.0));
         let known = editor.face_slots() as u32;
         faces = edges.iter().map(|(edge, _)| edge.face()).collect();
         for (edge, ends) in edges {
-            let [a, b] = segment(editor, edge);
+            let [a, b] = editor.segment(edge);
             if editor.ends(edge) == ends && a.distance(b) >= least {
                 split_edge(editor, edge, a.midpoint(b));
             }

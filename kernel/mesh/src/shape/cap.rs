@@ -3,15 +3,15 @@
 //! The rim is laid flat, triangulated there, and lifted again with mean value coordinates (Floater 2003). Adding half
 //! of the slope at each rim vertex makes that lift exact for quadratic surfaces, with no system to solve.
 
-use std::cmp::Ordering;
 use std::f64::consts::TAU;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::imprint::{Chart, Node, triangulate};
-use crate::stitch::segments::Segments;
-use crate::{DVec2, DVec3, exact};
+use crate::imprint::Node;
+use crate::imprint::plane::{FRAME, Plane};
+use crate::segments::Segments;
+use crate::{DVec2, DVec3};
 
 /// The longest edge inside a cap, as a share of the rim's width.
 const COARSEST: f64 = 1.0 / 16.0;
@@ -88,36 +88,21 @@ impl Flat {
     fn new(outline: Vec<DVec2>, inner_points: bool) -> Option<Self> {
         let count = outline.len();
         let size = 2.0 * outline.iter().map(|point| point.distance(outline[0])).fold(0.0, f64::max);
-        let frame =
-            [DVec2::new(-4.0, -2.0), DVec2::new(4.0, -2.0), DVec2::new(0.0, 4.0)].map(|at| outline[0] + at * size);
+        let frame = FRAME.map(|at| outline[0] + at * size);
         let scattered = if inner_points { scatter(&outline) } else { Vec::new() };
         let mut plane = Plane([&frame[..], &outline, &scattered].concat());
-        let (nodes, cuts): (usize, Vec<_>) =
-            (plane.0.len(), (0..count).map(|k| [3 + k, 3 + (k + 1) % count]).collect());
-        let all = triangulate(&mut plane, [0; 3], nodes, &cuts).ok()?;
-        let sides = |corners: [Node; 3]| [0, 1, 2].map(|k| [corners[k], corners[(k + 1) % 3]]);
-        let mut left_of: FxHashMap<[Node; 2], usize> = all
-            .iter()
-            .zip(0..)
-            .flat_map(|(triangle, index)| sides(triangle.corners).map(|side| (side, index)))
-            .collect();
-        let mut stack = cuts.iter().map(|cut| left_of.remove(cut)).collect::<Option<Vec<usize>>>()?;
-        let mut inside = vec![false; all.len()];
-        while let Some(index) = stack.pop() {
-            if !std::mem::replace(&mut inside[index], true) {
-                let open = sides(all[index].corners).into_iter().zip(all[index].cut).filter(|(_, cut)| !cut);
-                stack.extend(open.filter_map(|([a, b], _)| left_of.get(&[b, a])));
-            }
-        }
+        let cuts: Vec<_> = (0..count).map(|k| [k, (k + 1) % count].map(|end| FRAME.len() + end)).collect();
+        let (all, mut inside) = plane.enclosed(&cuts)?;
+        inside.sort_unstable();
         let (mut inner, mut numbers) = (Vec::new(), FxHashMap::default());
-        let mut number = |node: Node| match node.checked_sub(3)? {
+        let mut number = |node: Node| match node.checked_sub(FRAME.len())? {
             on_rim if on_rim < count => Some(on_rim),
             _ => Some(*numbers.entry(node).or_insert_with(|| {
                 inner.push(plane.0[node]);
                 count + inner.len() - 1
             })),
         };
-        let kept = all.iter().zip(inside).filter(|(_, inside)| *inside).map(|(triangle, _)| triangle.corners);
+        let kept = inside.into_iter().map(|index| all[index].corners);
         let triangles = kept.map(|[a, b, c]| Some([number(a)?, number(b)?, number(c)?])).collect::<Option<_>>()?;
         Some(Self { outline, inner, triangles })
     }
@@ -142,24 +127,4 @@ fn scatter(outline: &[DVec2]) -> Vec<DVec2> {
         }
     }
     points
-}
-
-struct Plane(Vec<DVec2>);
-
-impl Chart for Plane {
-    fn turn(&self, a: Node, b: Node, c: Node) -> Ordering {
-        exact::turn([a, b, c].map(|node| self.position(node)), 2)
-    }
-
-    fn position(&self, node: Node) -> DVec3 {
-        self.0[node].extend(0.0)
-    }
-
-    fn grazes(&self, _: [Node; 2], _: Node) -> bool {
-        false
-    }
-
-    fn meet(&mut self, _: [Node; 2], _: [Node; 2]) -> Option<Node> {
-        None
-    }
 }

@@ -7,10 +7,11 @@ use std::ops::Range;
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::mesh::area_vector;
+use crate::geometry::area_vector;
 use crate::{DVec3, FaceId, Mesh, VertexId};
 
 const MOST_ITERATIONS: usize = 300;
+/// The most that a value may rise over a unit of length, in [`Patch::bound_slope`].
 const SLOPE: f64 = 0.7;
 
 /// Some faces, with their vertices numbered from zero.

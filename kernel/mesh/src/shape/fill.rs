@@ -3,12 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::cap::lid;
-use super::check::crossings_at;
 use super::normals::mitre;
 use super::untangle::Untangler;
+use crate::intersect::crossings_at;
 use crate::local::{dissolve_thin_faces, split_sides};
-use crate::stitch::rims::Rim;
-use crate::stitch::segments::{length, segment};
+use crate::rims::Rim;
 use crate::{Bounds, DVec2, DVec3, Editor, FaceId, Halfedge, Mesh, Pose, Surface, VertexId, View, regions};
 
 /// The shape of what fills a hole.
@@ -50,9 +49,9 @@ pub fn fill(surface: &mut Surface, holes: Holes, cap: Option<Cap>) -> Filled {
         let added = surface.edit(|editor| add_caps(editor, &chosen, attempt));
         crossings = crossings_at(surface, &added);
         let longest =
-            |&face: &FaceId| face.halfedges().map(|side| length(surface, side)).into_iter().fold(0.0, f64::max);
+            |face: FaceId| face.halfedges().map(|side| surface.edge_length(side)).into_iter().fold(0.0, f64::max);
         let own = crossings.iter().map(|(pair, _)| pair[0].max(pair[1]));
-        let distance = own.map(|face| longest(&face)).sum::<f64>() / crossings.len().max(1) as f64;
+        let distance = own.map(longest).sum::<f64>() / crossings.len().max(1) as f64;
         crossings = Untangler { first_free, distance, clear_of: None }.untangle(surface, crossings, Vec::new());
         if crossings.is_empty() || cap.is_some() {
             break;
@@ -80,7 +79,7 @@ fn add_caps(editor: &mut Editor, chosen: &[&Rim], cap: Option<Cap>) -> Vec<FaceI
     let pairs: Vec<&[Halfedge]> = diagonals.chunk_by(|&a, &b| editor.edge(a) == editor.edge(b)).collect();
     let mut splits = Vec::new();
     for pair in pairs {
-        let [a, b] = segment(editor, pair[0]);
+        let [a, b] = editor.segment(pair[0]);
         let middle = editor.add_vertex(a.midpoint(b));
         splits.extend(pair.iter().map(|&side| (side, vec![middle])));
     }
@@ -115,8 +114,9 @@ fn choose<'a>(mesh: &Mesh, rims: &'a [Rim], holes: Holes) -> Vec<&'a Rim> {
                 let to_right =
                     |[a, b]: &[DVec2; 2]| (a.y > 0.0) != (b.y > 0.0) && (a.perp_dot(*b) > 0.0) == (b.y > a.y);
                 let around = sides.clone().filter(to_right).count() % 2 == 1;
-                let gap =
-                    |ends: [DVec2; 2]| crate::placed::distance_to_segment(DVec3::ZERO, ends.map(|end| end.extend(0.0)));
+                let gap = |ends: [DVec2; 2]| {
+                    crate::geometry::distance_to_segment(DVec3::ZERO, ends.map(|end| end.extend(0.0)))
+                };
                 // Of the holes that the pen points through, the nearest to the eye is the one seen.
                 match around && !is_outline(rim) {
                     true => (0, view.see(pose.transform_point3(rim.centre)).z, rim),
@@ -130,7 +130,7 @@ fn choose<'a>(mesh: &Mesh, rims: &'a [Rim], holes: Holes) -> Vec<&'a Rim> {
 
 /// 1 if the surface lies inside the rim, as in a disc; 0 for the end of a tube; -1 for a hole in a plane.
 fn lean(mesh: &Mesh, rim: &Rim) -> f64 {
-    let normal = |&edge: &Halfedge| mesh.area_vector(edge.face()).normalize_or_zero() * length(mesh, edge);
+    let normal = |&edge: &Halfedge| mesh.area_vector(edge.face()).normalize_or_zero() * mesh.edge_length(edge);
     rim.edges.iter().map(normal).sum::<DVec3>().dot(rim.area_vector.normalize_or_zero()) / rim.length
 }
 

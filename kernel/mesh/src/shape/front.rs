@@ -10,8 +10,8 @@ use smallvec::SmallVec;
 use super::diffusion::Patch;
 use super::normals::mitre;
 use super::remedy::{Action, Remedy, crumples};
-use crate::mesh::area_vector;
-use crate::stitch::segments::{Segments, length};
+use crate::geometry::area_vector;
+use crate::segments::Segments;
 use crate::{DVec3, Editor, FaceId, Halfedge, Mesh, Placed, VertexId};
 
 const STEPS: usize = 12;
@@ -197,7 +197,7 @@ impl Front<'_> {
                 && *after > if *action == Action::Flip { 1.05 * *before } else { (0.5 * *before).min(0.1) }
         });
         let cost = |remedy: &Remedy| {
-            let length = length(editor, remedy.edge);
+            let length = editor.edge_length(remedy.edge);
             let travel = if matches!(remedy.action, Action::Flip | Action::Peel) { 0.0 } else { length };
             (remedy.deviation + 0.1 * travel + 0.01 * self.step) / remedy.quality[1].min(0.3)
         };

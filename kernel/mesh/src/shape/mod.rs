@@ -21,7 +21,6 @@ mod trial;
 mod untangle;
 
 pub use bump::{Bumped, Edge, bump};
-pub(crate) use check::crossings_at;
 pub use check::{Faults, check, face_outward};
 pub use fill::{Cap, Filled, Holes, fill};
 pub use repair::{Findings, Repaired, repair};

@@ -2,10 +2,8 @@
 
 use smallvec::SmallVec;
 
+use crate::geometry::{area_vector, distance_to_segment};
 use crate::local::{collapse_edge, flip_edge};
-use crate::mesh::area_vector;
-use crate::placed::distance_to_segment;
-use crate::stitch::segments::segment;
 use crate::{DVec3, Editor, FaceId, Halfedge, Mesh, Seam, VertexId};
 
 /// A vertex with more faces stays, which also bounds the work at the pole of a fan.
@@ -62,7 +60,7 @@ impl Remedy {
             Action::Peel => editor.fan(edge.previous()).map(Halfedge::face).collect(),
             _ => editor.fan(edge).chain(editor.fan(edge.next())).map(Halfedge::face).collect(),
         };
-        let ([start, _], survivor) = (segment(editor, edge), editor.start(edge.next()));
+        let ([start, _], survivor) = (editor.segment(edge), editor.start(edge.next()));
         match self.action {
             Action::Flip => flip_edge(editor, edge).then_some(())?,
             Action::Collapse | Action::CollapseBack => collapse_edge(editor, edge).then_some(())?,
@@ -133,7 +131,7 @@ impl Remedy {
         (mesh.is_border(edge) && mesh.fan(tip).all(|out| mesh.twin(out).is_some())).then(|| Self {
             edge,
             action: Action::Peel,
-            deviation: distance_to_segment(mesh.position(mesh.start(tip)), segment(mesh, edge)),
+            deviation: distance_to_segment(mesh.position(mesh.start(tip)), mesh.segment(edge)),
             quality: [quality(mesh.triangle(edge.face())), 1.0],
         })
     }

@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 
 use super::face_outward;
 use crate::extract::{erase, extract};
-use crate::local::{dissolve_thin_faces, height};
+use crate::geometry::height;
+use crate::local::dissolve_thin_faces;
 use crate::measure::{self, Totals};
 use crate::sets::Sets;
 use crate::{FaceId, Halfedge, Mesh, Pose, Surface, VertexId, stitch};
@@ -101,7 +102,7 @@ fn runs(mesh: &Mesh, borders: &[Halfedge]) -> usize {
 /// Counts the borders whose middles share a cell of a grid, which misses the few that straddle two cells.
 fn cracked(mesh: &Mesh, borders: &[Halfedge], cell: f64) -> usize {
     let middle = |&border: &Halfedge| {
-        let [a, b] = mesh.ends(border).map(|end| mesh.position(end));
+        let [a, b] = mesh.segment(border);
         // The odd shift keeps round coordinates off the cells' sides.
         (a.midpoint(b) / cell + 0.371).floor().as_i64vec3().to_array()
     };

@@ -3,9 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::diffusion::{Patch, ease};
-use crate::local::height;
-use crate::mesh::centroid;
-use crate::stitch::segments::Segments;
+use crate::geometry::{centroid, height};
+use crate::segments::Segments;
 use crate::{DVec3, Editor, FaceId, Halfedge};
 
 /// Smooths the surface within `radius` of a path and connected to it, most along the path. Borders stay. The path

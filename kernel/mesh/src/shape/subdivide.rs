@@ -5,8 +5,7 @@ use std::f64::consts::TAU;
 use rayon::prelude::*;
 
 use super::normals::{mitre, sector};
-use crate::mesh::area_vector;
-use crate::stitch::segments::segment;
+use crate::geometry::area_vector;
 use crate::{DVec2, DVec3, Editor, FaceId, Halfedge, Mesh, Seam, VertexId};
 
 /// Splits each of `faces` in four, and their neighbours as needed to leave no crack. No vertex moves.
@@ -27,7 +26,7 @@ pub fn subdivide(editor: &mut Editor, faces: &[FaceId], crease_angle: f64) {
     let mut split = faces.to_vec();
     for edge in edges() {
         if middles[edge.index()].is_none() {
-            let [a, b] = segment(editor, edge);
+            let [a, b] = editor.segment(edge);
             let middle = editor.add_vertex(a.midpoint(b));
             editor.colour_as_in(edge.face(), middle);
             editor.move_vertex(middle, a.midpoint(b) + bulges[edge.index()]);
@@ -76,7 +75,7 @@ fn bulges(mesh: &Mesh, faces: &[FaceId], crease_cosine: f64) -> Vec<DVec3> {
             continue;
         }
         let (corners, closed) = sector(mesh, out, is_crease);
-        let spoke = |out: Halfedge| segment(mesh, out)[1] - segment(mesh, out)[0];
+        let spoke = |out: Halfedge| mesh.segment(out)[1] - mesh.segment(out)[0];
         if closed {
             let spokes: smallvec::SmallVec<[DVec3; 8]> = corners.iter().map(|&out| spoke(out)).collect();
             corners.iter().zip(butterfly(&spokes)).for_each(|(out, proposal)| from_start[out.index()] = proposal);

@@ -6,9 +6,8 @@ use rustc_hash::FxHashMap;
 use super::front::Offset;
 use super::untangle::Untangler;
 use crate::extract::extract;
+use crate::geometry::centroid;
 use crate::intersect::crossing_faces;
-use crate::mesh::centroid;
-use crate::stitch::segments::segment;
 use crate::{DVec3, FaceId, Halfedge, Mesh, Pose, Surface, VertexId, measure};
 
 /// A wall below this share of the thickness is reported.
@@ -69,7 +68,7 @@ pub fn thicken(mesh: &Mesh, pose: &Pose, distance: f64) -> Shell {
         .par_faces()
         .filter(is_thin)
         .flat_map_iter(FaceId::halfedges)
-        .map(|edge| segment(&surface, edge))
+        .map(|edge| surface.segment(edge))
         .collect();
     surface.take_edits();
     Shell { crossings, thin, surface }

@@ -2,8 +2,8 @@
 
 use smallvec::SmallVec;
 
+use crate::geometry::area_vector;
 use crate::local::{collapse_edge, flip_edge};
-use crate::mesh::area_vector;
 use crate::{Bounds, DVec3, Editor, Halfedge, Mesh, VertexId};
 
 #[derive(Clone, Copy)]

@@ -4,8 +4,8 @@ use std::cell::Cell;
 
 use rayon::prelude::*;
 
-use super::check::{Crossing, crossings_at};
 use super::trial::{Change, Triangle};
+use crate::intersect::{SelfCrossing, crossings_at};
 use crate::{Bounds, DVec2, DVec3, Editor, FaceId, Halfedge, Mesh, Placed, Pose, Surface, VertexId};
 
 const ROUNDS: usize = 60;
@@ -31,10 +31,10 @@ impl Untangler<'_> {
     pub fn untangle(
         &self,
         surface: &mut Surface,
-        mut crossings: Vec<Crossing>,
+        mut crossings: Vec<SelfCrossing>,
         mut cramped: Vec<FaceId>,
-    ) -> Vec<Crossing> {
-        let size = |crossings: &[Crossing], cramped: &[FaceId]| {
+    ) -> Vec<SelfCrossing> {
+        let size = |crossings: &[SelfCrossing], cramped: &[FaceId]| {
             crossings.iter().map(|(_, [a, b])| a.distance(*b) + self.distance).sum::<f64>()
                 + 0.01 * self.distance * cramped.len() as f64
         };
@@ -78,7 +78,7 @@ impl Untangler<'_> {
     }
 
     /// Gets out of a dead end, by merging each vertex at a crossing into a neighbour or moving it to their middle.
-    fn shake(&self, editor: &mut Editor, crossings: &[Crossing], round: usize) -> Vec<FaceId> {
+    fn shake(&self, editor: &mut Editor, crossings: &[SelfCrossing], round: usize) -> Vec<FaceId> {
         let mut changed = Vec::new();
         for out in crossings.iter().flat_map(|(pair, _)| *pair).flat_map(FaceId::halfedges) {
             if editor.contains(out.face()) && self.is_free(editor.start(out)) && !changed.contains(&out.face()) {

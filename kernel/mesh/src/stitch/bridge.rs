@@ -1,10 +1,11 @@
 //! Choosing the borders that a strip is to join across a gap.
 
+use super::StitchError;
 use super::loft::{Shore, Strip, loft};
-use super::rims::{Rim, outward};
-use super::segments::{Segments, length, segment};
 use super::weld::follow_first_face;
-use super::{StitchError, middle};
+use crate::geometry::middle;
+use crate::rims::{Rim, outward};
+use crate::segments::Segments;
 use crate::{FaceId, Halfedge, Mesh, Pose, measure, regions};
 
 /// The cosine of the widest angle at which a border still faces another.
@@ -65,7 +66,7 @@ fn shores(mesh: &Mesh, rims @ [a, b]: [&Rim; 2]) -> Option<[Shore; 2]> {
     let facing = [facing(mesh, a, b), facing(mesh, b, a)];
     let all_round = (0..2).all(|own| {
         let averted = rims[own].edges.iter().zip(&facing[own]).filter(|(_, cosine)| **cosine < 0.05);
-        averted.map(|(&edge, _)| length(mesh, edge)).sum::<f64>() < 0.25 * rims[own].length
+        averted.map(|(&edge, _)| mesh.edge_length(edge)).sum::<f64>() < 0.25 * rims[own].length
     });
     let [axis, other_axis] = rims.map(|rim| rim.area_vector.normalize_or_zero());
     let radius = (a.area_vector.length().max(b.area_vector.length()) / std::f64::consts::PI).sqrt();
@@ -76,7 +77,7 @@ fn shores(mesh: &Mesh, rims @ [a, b]: [&Rim; 2]) -> Option<[Shore; 2]> {
     let stretch = |own: usize| {
         let edges = &rims[own].edges;
         let merits: Vec<f64> =
-            edges.iter().zip(&facing[own]).map(|(&edge, cosine)| length(mesh, edge) * (cosine - FACING)).collect();
+            edges.iter().zip(&facing[own]).map(|(&edge, cosine)| mesh.edge_length(edge) * (cosine - FACING)).collect();
         let run: Vec<Halfedge> = best_run(&merits)?.map(|index| edges[index % edges.len()]).collect();
         Some(Shore::new(mesh, &run, false))
     };
@@ -87,7 +88,7 @@ fn shores(mesh: &Mesh, rims @ [a, b]: [&Rim; 2]) -> Option<[Shore; 2]> {
 fn facing(mesh: &Mesh, rim: &Rim, other: &Rim) -> Vec<f64> {
     let segments = Segments::of_edges(mesh, &other.edges);
     let cosine = |&edge: &Halfedge| {
-        let here = middle(segment(mesh, edge));
+        let here = middle(mesh.segment(edge));
         segments.nearest(here).map_or(0.0, |(_, there)| outward(mesh, edge).dot((there - here).normalize_or_zero()))
     };
     rim.edges.iter().map(cosine).collect()

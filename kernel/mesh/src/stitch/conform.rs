@@ -1,9 +1,9 @@
 //! Giving the same vertices to two borders that are different polygons on one curve.
 
-use super::rims::{Rim, outward};
-use super::segments::{Segments, segment};
+use crate::geometry::fraction_nearest;
 use crate::local::split_sides;
-use crate::placed::fraction_nearest;
+use crate::rims::{Rim, outward};
+use crate::segments::Segments;
 use crate::{DVec3, Halfedge, Mesh, Surface, VertexId};
 
 /// So many vertices in a row must lie on the other border's curve, for that not to be chance.
@@ -23,7 +23,7 @@ pub(super) fn conform([a, b]: [&mut Surface; 2], reach: f64) {
     let abreast = |landing: &Landing| {
         let position = b.position(landing.vertex);
         let near = |end: &DVec3| landing.gap > reach && end.distance(position) <= 1.5 * landing.gap;
-        Some((landing.vertex, segment(a, landing.edge).into_iter().find(near)?))
+        Some((landing.vertex, a.segment(landing.edge).into_iter().find(near)?))
     };
     let moves: Vec<(VertexId, DVec3)> = on_a.iter().flatten().filter_map(abreast).collect();
     b.edit(|editor| moves.into_iter().for_each(|(vertex, position)| editor.move_vertex(vertex, position)));
@@ -42,7 +42,7 @@ pub(super) fn conform([a, b]: [&mut Surface; 2], reach: f64) {
 /// The edges of `mesh` to split, with how far along each, and the position, in order.
 fn splits(mesh: &Mesh, other: &Mesh, landings: Vec<Option<Landing>>, reach: f64) -> Vec<(Halfedge, f64, DVec3)> {
     let split = |Landing { vertex, edge, .. }| {
-        let (position, ends) = (other.position(vertex), segment(mesh, edge));
+        let (position, ends) = (other.position(vertex), mesh.segment(edge));
         let apart = ends.iter().all(|end| end.distance(position) > reach);
         apart.then(|| (edge, fraction_nearest(position, ends), position))
     };

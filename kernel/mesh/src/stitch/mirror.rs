@@ -55,7 +55,7 @@ fn cut_at_zero(editor: &mut Editor, heights: &[f64]) {
     };
     let mut splits = Vec::new();
     for edge in editor.halfedges().filter(crosses).collect::<Vec<_>>() {
-        let ([from, to], [a, b]) = (super::segments::segment(editor, edge), at_ends(editor, edge));
+        let ([from, to], [a, b]) = (editor.segment(edge), at_ends(editor, edge));
         let vertex = editor.add_vertex(from + (to - from) * (a / (a - b)));
         splits.extend(editor.ring(edge).map(|side| (side, vec![vertex])));
     }

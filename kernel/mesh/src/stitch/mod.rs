@@ -5,8 +5,6 @@ mod conform;
 mod loft;
 mod mirror;
 mod overlay;
-pub(crate) mod rims;
-pub(crate) mod segments;
 mod trim;
 mod weld;
 
@@ -14,7 +12,7 @@ use rayon::prelude::*;
 
 use crate::boolean::{self, Operation};
 use crate::extract::extract;
-use crate::shape::crossings_at;
+use crate::intersect::crossings_at;
 use crate::{Bounds, DVec3, FaceId, Mesh, Pose, Surface, Tolerance, Uncuttable, measure};
 pub use loft::Strip;
 pub use mirror::{Mirrored, mirror};
@@ -112,8 +110,4 @@ fn unite(a: &Surface, b: &Surface) -> Result<(Mesh, Join), StitchError> {
         return Err(StitchError::Apart);
     }
     Ok((boolean::combine(Operation::Union, &a, &b).map_err(StitchError::Solids)?, Join::Trimmed))
-}
-
-fn middle([a, b]: [DVec3; 2]) -> DVec3 {
-    a.midpoint(b)
 }

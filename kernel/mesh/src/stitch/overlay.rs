@@ -2,13 +2,10 @@
 
 use rayon::prelude::*;
 
-use super::middle;
-use super::segments::Segments;
+use crate::geometry::{area_vector, centroid, height, middle, nearest_on_triangle};
 use crate::imprint::Place;
 use crate::imprint::snapped::{Cut, Site};
-use crate::local::height;
-use crate::mesh::{area_vector, centroid};
-use crate::placed::nearest_on_triangle;
+use crate::segments::Segments;
 use crate::{Bounds, DVec3, FaceId, Guide, Mesh, Pose, Seam, Surface, Uncuttable, extract};
 
 /// Cuts away what of `upper` lies on `lower`. Returns whether there was any, and otherwise changes nothing.

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use super::overlay::imprint_borders;
-use super::segments::{Segments, length, segment};
-use super::{NotManifold, StitchError, middle};
+use super::{NotManifold, StitchError};
+use crate::geometry::{centroid, middle};
 use crate::imprint::SWEEP;
 use crate::imprint::snapped::{Cut, Site};
-use crate::mesh::centroid;
+use crate::segments::Segments;
 use crate::{DVec3, FaceId, Guide, Halfedge, Mesh, Pose, Ray, Seam, Surface, VertexId};
 use crate::{extract, intersect, measure, regions};
 
@@ -20,7 +20,7 @@ pub(super) fn trim([a, b]: [&mut Surface; 2], reach: f64) -> Result<bool, Stitch
     imprint_borders(a, b, reach)?;
     imprint_borders(b, a, reach)?;
     intersect::cut_along_crossing(a, b)?;
-    let marked = |mesh: &Mesh| mesh.halfedges().any(|edge| is_cut(mesh, edge) && length(mesh, edge) > reach);
+    let marked = |mesh: &Mesh| mesh.halfedges().any(|edge| is_cut(mesh, edge) && mesh.edge_length(edge) > reach);
     if !marked(a) && !marked(b) {
         return Ok(false);
     }
@@ -41,7 +41,7 @@ pub(super) fn refuse_branches(surfaces: [&Surface; 2], reach: f64) -> Result<(),
     for [own, other] in [surfaces, [surfaces[1], surfaces[0]]] {
         let (placed, borders) = (other.placed(Pose::IDENTITY), Segments::of_borders(other));
         let edges = own.halfedges().filter(|&edge| own.is_border(edge) || is_cut(own, edge));
-        places.extend(edges.map(|edge| segment(own, edge)).filter(|&ends @ [a, b]| {
+        places.extend(edges.map(|edge| own.segment(edge)).filter(|&ends @ [a, b]| {
             a.distance(b) > 16.0 * reach
                 && [a, b, middle(ends)].into_iter().all(|point| placed.is_within(point, reach))
                 && !borders.is_near(middle(ends), 4.0 * reach)
@@ -76,8 +76,8 @@ fn overhangs(mesh: &Mesh, other: &Surface, reach: f64) -> Vec<FaceId> {
         let yields = |edge: Halfedge| {
             let Some(beyond) = mesh.twin(edge).and_then(|twin| kept_area[twin.face().index()]) else { return false };
             area <= OVERHANG * (area + beyond) || {
-                let stood_on = other_borders.is_near(middle(segment(mesh, edge)), reach);
-                !stood_on && length(mesh, edge) > 16.0 * reach
+                let stood_on = other_borders.is_near(middle(mesh.segment(edge)), reach);
+                !stood_on && mesh.edge_length(edge) > 16.0 * reach
             }
         };
         match region.iter().flat_map(|face| face.halfedges()).any(yields) {
@@ -92,7 +92,7 @@ fn overhangs(mesh: &Mesh, other: &Surface, reach: f64) -> Vec<FaceId> {
 /// wider one, if that is nearer than the intersection is long.
 fn extensions(mesh: &Mesh, reach: f64) -> Vec<Cut> {
     let cuts: Vec<Halfedge> = mesh.halfedges().filter(|&edge| is_cut(mesh, edge) && !mesh.is_border(edge)).collect();
-    let longest = cuts.iter().map(|&edge| length(mesh, edge)).sum::<f64>() / 2.0;
+    let longest = cuts.iter().map(|&edge| mesh.edge_length(edge)).sum::<f64>() / 2.0;
     let mut leaving: FxHashMap<VertexId, Vec<Halfedge>> = FxHashMap::default();
     cuts.iter().for_each(|&edge| leaving.entry(mesh.start(edge)).or_default().push(edge));
     let extension = |&out: &Halfedge| {
@@ -104,7 +104,7 @@ fn extensions(mesh: &Mesh, reach: f64) -> Vec<Cut> {
             choices.iter().copied().find(|next| mesh.start(next.next()) != mesh.start(edge))
         };
         let end = mesh.position(mesh.start(out));
-        let behind = std::iter::successors(Some(out), onward).take(cuts.len()).map(|edge| segment(mesh, edge)[1]);
+        let behind = std::iter::successors(Some(out), onward).take(cuts.len()).map(|edge| mesh.segment(edge)[1]);
         let heading = behind.map(|point| end - point).find(|way| way.length() > (longest / 50.0).max(reach))?;
         walk_to_border(mesh, out, heading, longest)
     };

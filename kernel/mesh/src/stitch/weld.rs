@@ -2,9 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::segments::{Segments, segment};
-use crate::local::{height, split_sides};
-use crate::placed::fraction_nearest;
+use crate::geometry::{fraction_nearest, height};
+use crate::local::split_sides;
+use crate::segments::Segments;
 use crate::{Bounds, DVec3, Editor, FaceId, Halfedge, Mesh, Pose, VertexId, extract, measure, orient};
 
 #[derive(Debug, PartialEq, thiserror::Error)]
@@ -180,7 +180,7 @@ impl Contacts {
             }
         }
         junctions.retain(|&(border, at)| mesh.ends(border).iter().all(|end| *merged.get(end).unwrap_or(end) != at));
-        let along = |&(border, at): &(Halfedge, VertexId)| fraction_nearest(mesh.position(at), segment(mesh, border));
+        let along = |&(border, at): &(Halfedge, VertexId)| fraction_nearest(mesh.position(at), mesh.segment(border));
         junctions.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| along(a).total_cmp(&along(b))).then(a.1.cmp(&b.1)));
         junctions.dedup();
         let splits = junctions.chunk_by(|a, b| a.0 == b.0).map(|run| (run[0].0, run.iter().map(|j| j.1).collect()));
@@ -199,7 +199,7 @@ fn part_crowds(
     for ring in crowded {
         let mut ring: Vec<Halfedge> = ring.iter().copied().filter(|h| editor.contains(h.face())).collect();
         if ring.len() > 2 {
-            let [a, b] = segment(editor, ring[0]);
+            let [a, b] = editor.segment(ring[0]);
             ring.sort_by_key(|halfedge| former_edge.get(halfedge));
             let groups = ring.chunk_by(|a, b| former_edge.get(a).is_some_and(|edge| former_edge.get(b) == Some(edge)));
             let (loose, inner): (Vec<_>, Vec<_>) = groups.partition(|group| group.len() == 1);
@@ -223,6 +223,6 @@ pub(super) fn follow_first_face(editor: &mut Editor) -> Result<(), NotManifold> 
     let opposed: Vec<FaceId> =
         orient::parts(editor).into_iter().flat_map(|part| part.camps.into_iter().skip(1)).flatten().collect();
     orient::flip(editor, opposed);
-    let places: Vec<_> = measure::flipped_edges(editor).map(|edge| segment(editor, edge)).collect();
+    let places: Vec<_> = measure::flipped_edges(editor).map(|edge| editor.segment(edge)).collect();
     if places.is_empty() { Ok(()) } else { Err(NotManifold { places, one_sided: true }) }
 }

@@ -2,12 +2,10 @@
 
 use std::cmp::Ordering;
 
-use rustc_hash::FxHashMap;
-
 use super::SweepError;
-use crate::imprint::{Chart, Node, triangulate};
-use crate::stitch::segments::Segments;
-use crate::{Bounds, DVec2, DVec3, exact};
+use crate::imprint::plane::{FRAME, Plane, turn};
+use crate::segments::Segments;
+use crate::{Bounds, DVec2};
 
 /// A curve as points with straight lines between them. A closed one does not repeat its first point.
 #[derive(Clone, Debug, PartialEq)]
@@ -129,9 +127,8 @@ impl Profile {
         Ok(triangles.into_iter().map(|corners| corners.map(|(_, point)| point)).collect())
     }
 
-    /// Triangulates one outline with its holes inside a large frame, and floods from their left sides.
+    /// The triangles of one outline with its holes.
     fn cover(&self, face: &[usize]) -> Option<Vec<[Corner; 3]>> {
-        const FRAME: [DVec2; 3] = [DVec2::new(-4.0, -2.0), DVec2::new(4.0, -2.0), DVec2::new(0.0, 4.0)];
         let bounds = face.iter().map(|&k| self.chains[k].bounds()).fold(Bounds::EMPTY, Bounds::union);
         let mut plane = Plane(FRAME.map(|at| bounds.centre().truncate() + at * bounds.diagonal()).into());
         let (mut corners, mut cuts) = (Vec::new(), Vec::new());
@@ -141,26 +138,13 @@ impl Profile {
             corners.extend((0..count).map(|k| (chain, k)));
             cuts.extend((0..count).map(|k| [first + k, first + (k + 1) % count]));
         }
-        let all = triangulate(&mut plane, [0; 3], FRAME.len() + corners.len(), &cuts).ok()?;
-        let sides = |index: usize| [0, 1, 2].map(|k| [all[index].corners[k], all[index].corners[(k + 1) % 3]]);
-        let left_of: FxHashMap<[Node; 2], usize> =
-            (0..all.len()).flat_map(|index| sides(index).map(|side| (side, index))).collect();
-        let mut waiting = cuts.iter().map(|cut| left_of.get(cut).copied()).collect::<Option<Vec<usize>>>()?;
-        let (mut seen, mut inside) = (vec![false; all.len()], Vec::new());
-        while let Some(index) = waiting.pop() {
-            if !std::mem::replace(&mut seen[index], true) {
-                let [a, b, c] = all[index].corners.map(|node| Some(corners[node.checked_sub(FRAME.len())?]));
-                inside.push([a?, b?, c?]);
-                let open = sides(index).into_iter().zip(all[index].cut).filter(|(_, cut)| !cut);
-                waiting.extend(open.filter_map(|([a, b], _)| left_of.get(&[b, a])));
-            }
-        }
-        Some(inside)
+        let (all, inside) = plane.enclosed(&cuts)?;
+        let triangle = |index: usize| {
+            let [a, b, c] = all[index].corners.map(|node| Some(corners[node.checked_sub(FRAME.len())?]));
+            Some([a?, b?, c?])
+        };
+        inside.into_iter().map(triangle).collect()
     }
-}
-
-fn turn(a: DVec2, b: DVec2, c: DVec2) -> Ordering {
-    exact::turn([a.extend(0.0), b.extend(0.0), c.extend(0.0)], 2)
 }
 
 /// A point that two segments share.
@@ -171,24 +155,4 @@ fn meeting([a, b]: [DVec2; 2], [c, d]: [DVec2; 2]) -> Option<DVec2> {
         low.cmple(high).all() && straddle(turn(a, b, c), turn(a, b, d)) && straddle(turn(c, d, a), turn(c, d, b));
     let crossing = a.lerp(b, (c - a).perp_dot(d - c) / (b - a).perp_dot(d - c));
     meet.then(|| if crossing.is_finite() { crossing.clamp(low, high) } else { low })
-}
-
-struct Plane(Vec<DVec2>);
-
-impl Chart for Plane {
-    fn turn(&self, a: Node, b: Node, c: Node) -> Ordering {
-        turn(self.0[a], self.0[b], self.0[c])
-    }
-
-    fn position(&self, node: Node) -> DVec3 {
-        self.0[node].extend(0.0)
-    }
-
-    fn grazes(&self, _: [Node; 2], _: Node) -> bool {
-        false
-    }
-
-    fn meet(&mut self, _: [Node; 2], _: [Node; 2]) -> Option<Node> {
-        None
-    }
 }

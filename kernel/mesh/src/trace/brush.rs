@@ -9,12 +9,11 @@ use rustc_hash::FxHashSet;
 
 use super::TraceError;
 use super::contour::{Contour, simplify};
+use crate::geometry::{centroid, distance_to_segment};
 use crate::guides::{Foothold, Terrain};
 use crate::imprint::Imprinted;
 use crate::imprint::snapped::{Cut, Site};
-use crate::mesh::centroid;
 use crate::pen::{self, Span};
-use crate::placed::distance_to_segment;
 use crate::{Bounds, DVec2, DVec3, FaceId, Guides, Placed, Region, Seam, View};
 
 /// With steps of this many radii, a round end loses about a thousandth of its area.

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::DVec3;
-use crate::placed::distance_to_segment;
+use crate::geometry::distance_to_segment;
 
 /// A field whose slope is at most one.
 pub(super) struct Contour<F> {

@@ -57,21 +57,21 @@ fn seen_inside(guides: &mut Guides, view: &View, outline: &Outline, strands: &[S
         let made = guides.cut(&cuts, Seam::NONE)?;
         let terrain = guides.terrain();
         let sheets = Sheets::new(&terrain, view, outline, &made);
-        let contours = shadow::contours(&terrain, &sheets);
-        Ok::<_, TraceError>((sheets, contours))
+        let silhouettes = shadow::silhouettes(&terrain, &sheets);
+        Ok::<_, TraceError>((sheets, silhouettes))
     };
     let before = guides.checkpoints();
-    let (mut sheets, mut contours) = survey(guides, by_guide(before.len(), whole_cuts(those(true))))?;
+    let (mut sheets, mut silhouettes) = survey(guides, by_guide(before.len(), whole_cuts(those(true))))?;
     let needed = |strand: &Strand| {
         let mesh = &guides.members[strand.guide].surface;
         let around = strand.cut.face.halfedges().into_iter().flat_map(|edge| mesh.ring(edge));
-        !contours.is_empty() || around.into_iter().any(|side| sheets.chosen(strand.guide, side.face()).is_some())
+        !silhouettes.is_empty() || around.into_iter().any(|side| sheets.chosen(strand.guide, side.face()).is_some())
     };
     if those(false).any(needed) {
         guides.restore_unreached(&before, &Region::new());
-        (sheets, contours) = survey(guides, by_guide(before.len(), whole_cuts(strands)))?;
+        (sheets, silhouettes) = survey(guides, by_guide(before.len(), whole_cuts(strands)))?;
     }
-    Ok(shadow::unshadowed(guides, view, sheets, &contours)?)
+    Ok(shadow::unshadowed(guides, view, sheets, &silhouettes)?)
 }
 
 fn mark_outline(guides: &mut Guides, region: &Region) {

@@ -6,10 +6,10 @@ use rayon::prelude::*;
 
 use super::by_guide;
 use super::sheets::{Sheet, Sheets, layers};
+use crate::geometry::centroid;
 use crate::guides::Terrain;
 use crate::imprint::Imprinted;
 use crate::imprint::snapped::Cut;
-use crate::mesh::centroid;
 use crate::pen::section::{Piece, Step};
 use crate::regions::{flood, joints};
 use crate::{DVec3, FaceId, Guides, Halfedge, Ray, Region, Seam, Uncuttable, View, pen};
@@ -18,14 +18,14 @@ use crate::{DVec3, FaceId, Guides, Halfedge, Ray, Region, Seam, Uncuttable, View
 const VOTES: usize = 64;
 
 /// An edge that casts a shadow.
-pub(super) struct Contour {
+pub(super) struct Silhouette {
     ends: [DVec3; 2],
     /// At a fold the surface goes on, and only other groups than its own are in the shadow.
     spares: Option<usize>,
 }
 
 /// The edges at which the chosen sheets end or fold inside the loop.
-pub(super) fn contours(terrain: &Terrain, sheets: &Sheets) -> Vec<Contour> {
+pub(super) fn silhouettes(terrain: &Terrain, sheets: &Sheets) -> Vec<Silhouette> {
     let ends_at = |sheet: &Sheet, edge: Halfedge| {
         let goes_on = |guide, side: Halfedge| sheets.chosen(guide, side.face()).is_some();
         let own = terrain.guides[sheet.guide].mesh().twin(edge).is_some_and(|twin| goes_on(sheet.guide, twin));
@@ -36,22 +36,22 @@ pub(super) fn contours(terrain: &Terrain, sheets: &Sheets) -> Vec<Contour> {
     let chosen = sheets.all.iter().filter(|sheet| sheet.chosen);
     let edges = chosen.flat_map(|sheet| sheet.rim.iter().map(move |&edge| (sheet, edge)));
     let several_groups = sheets.has_several_groups();
-    let contour = |(sheet, edge): (&Sheet, Halfedge)| {
+    let silhouette = |(sheet, edge): (&Sheet, Halfedge)| {
         let spares = (!ends_at(sheet, edge)).then_some(sheet.group);
         (spares.is_none() || several_groups)
-            .then(|| Contour { ends: terrain.guides[sheet.guide].segment(edge), spares })
+            .then(|| Silhouette { ends: terrain.guides[sheet.guide].segment(edge), spares })
     };
-    edges.filter_map(contour).collect()
+    edges.filter_map(silhouette).collect()
 }
 
-/// Cuts the chosen sheets where the contours fall on them, and returns what is not in their shadow.
+/// Cuts the chosen sheets where the silhouettes fall on them, and returns what is not in their shadow.
 pub(super) fn unshadowed(
     guides: &mut Guides,
     view: &View,
     mut sheets: Sheets,
-    contours: &[Contour],
+    silhouettes: &[Silhouette],
 ) -> Result<Region, Uncuttable> {
-    let cuts = shadow_lines(&guides.terrain(), view, &sheets, contours);
+    let cuts = shadow_lines(&guides.terrain(), view, &sheets, silhouettes);
     let overlapping = !cuts.is_empty() || sheets.has_several_groups();
     let made = guides.cut(&by_guide(guides.members.len(), cuts), Seam::NONE)?;
     for (guide, made) in made.iter().enumerate() {
@@ -120,9 +120,9 @@ fn lit(terrain: &Terrain, sheets: &Sheets, made: &[Imprinted], dark: impl Fn(&Sh
     region
 }
 
-fn shadow_lines(terrain: &Terrain, view: &View, sheets: &Sheets, contours: &[Contour]) -> Vec<(usize, Cut)> {
+fn shadow_lines(terrain: &Terrain, view: &View, sheets: &Sheets, silhouettes: &[Silhouette]) -> Vec<(usize, Cut)> {
     let clearance = terrain.seam_tolerance();
-    let cast = |&Contour { ends: [a, b], spares }: &Contour| {
+    let cast = |&Silhouette { ends: [a, b], spares }: &Silhouette| {
         let step = Step::new(view, [view.project(a)?, view.project(b)?])?;
         let [from, to] = [a, b].map(|end| view.see(end).z).map(|depth| depth / view.spread(depth));
         let behind = |piece: &Piece| {
@@ -142,5 +142,5 @@ fn shadow_lines(terrain: &Terrain, view: &View, sheets: &Sheets, contours: &[Con
         }
         Some(cuts)
     };
-    contours.par_iter().filter_map(cast).flatten_iter().collect()
+    silhouettes.par_iter().filter_map(cast).flatten_iter().collect()
 }

@@ -11,9 +11,9 @@ use rayon::prelude::*;
 use super::labels::{Label, Labels};
 use super::outline::Outline;
 use super::sieve::{Facing, Sieve, faces_inside};
+use crate::geometry::height;
 use crate::guides::Terrain;
 use crate::imprint::Imprinted;
-use crate::local::height;
 use crate::sets::Sets;
 use crate::{DVec2, DVec3, FaceId, Halfedge, Placed, Ray, Region, View, pen};
 

@@ -3,7 +3,7 @@
 use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
 use parry3d_f64::partitioning::{Bvh, BvhBuildStrategy, BvhNode};
 
-use crate::placed::{distance_to_segment, fraction_nearest};
+use crate::geometry::{distance_to_segment, fraction_nearest};
 use crate::{DVec3, Halfedge, Mesh, measure};
 
 pub(crate) struct Segments {
@@ -17,7 +17,7 @@ impl Segments {
     }
 
     pub fn of_edges(mesh: &Mesh, edges: &[Halfedge]) -> Self {
-        Self::new(edges.iter().map(|&edge| segment(mesh, edge)).collect())
+        Self::new(edges.iter().map(|&edge| mesh.segment(edge)).collect())
     }
 
     pub fn new(ends: Vec<[DVec3; 2]>) -> Self {
@@ -49,13 +49,4 @@ impl Segments {
     pub fn distance(&self, point: DVec3) -> f64 {
         self.nearest(point).map_or(f64::INFINITY, |(_, foot)| foot.distance(point))
     }
-}
-
-pub(crate) fn segment(mesh: &Mesh, edge: Halfedge) -> [DVec3; 2] {
-    mesh.ends(edge).map(|vertex| mesh.position(vertex))
-}
-
-pub(crate) fn length(mesh: &Mesh, edge: Halfedge) -> f64 {
-    let [a, b] = segment(mesh, edge);
-    a.distance(b)
 }

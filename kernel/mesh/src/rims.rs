@@ -2,7 +2,6 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::segments::{length, segment};
 use crate::{DVec3, Halfedge, Mesh, measure};
 
 /// Border halfedges, each starting where the one before it ends. No vertex comes twice.
@@ -18,8 +17,8 @@ pub(crate) struct Rim {
 impl Rim {
     fn new(mesh: &Mesh, edges: Vec<Halfedge>) -> Self {
         let origin = mesh.position(mesh.start(edges[0]));
-        let ends = || edges.iter().map(|&edge| segment(mesh, edge).map(|end| end - origin));
-        let length: f64 = edges.iter().map(|&edge| length(mesh, edge)).sum();
+        let ends = || edges.iter().map(|&edge| mesh.segment(edge).map(|end| end - origin));
+        let length: f64 = edges.iter().map(|&edge| mesh.edge_length(edge)).sum();
         let moment: DVec3 = ends().map(|[a, b]| a.midpoint(b) * a.distance(b)).sum();
         let area_vector = ends().map(|[a, b]| a.cross(b) / 2.0).sum();
         Self { edges, length, centre: origin + moment / length.max(f64::MIN_POSITIVE), area_vector }
@@ -52,6 +51,6 @@ impl Rim {
 
 /// The direction in which a face would go on beyond this side.
 pub(crate) fn outward(mesh: &Mesh, side: Halfedge) -> DVec3 {
-    let [a, b] = segment(mesh, side);
+    let [a, b] = mesh.segment(side);
     (b - a).normalize_or_zero().cross(mesh.area_vector(side.face()).normalize_or_zero())
 }

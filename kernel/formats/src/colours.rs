@@ -1,6 +1,6 @@
 //! Colours as files spell them.
 
-use crate::text::Scanner;
+use crate::scanner::Scanner;
 
 /// Red, green, blue and opacity, each from 0 to 1.
 pub type Colour = Option<[f32; 4]>;
@@ -60,6 +60,15 @@ pub(crate) fn set(colours: &mut Vec<Colour>, places: std::ops::Range<usize>, col
     if colour.is_some() {
         colours.resize(places.start, None);
         colours.resize(places.end, colour);
+    }
+}
+
+/// Adds the colours of `added` things to those of `known` things.
+pub(crate) fn append(colours: &mut Vec<Colour>, known: usize, more: &[Colour], added: usize) {
+    if !colours.is_empty() || !more.is_empty() {
+        colours.resize(known, None);
+        colours.extend(more);
+        colours.resize(known + added, None);
     }
 }
 

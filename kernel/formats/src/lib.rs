@@ -6,6 +6,7 @@
 
 mod atomic;
 mod colours;
+mod ears;
 mod error;
 mod glb;
 mod obj;
@@ -13,7 +14,9 @@ mod off;
 mod part;
 mod ply;
 mod polygons;
+mod print;
 mod progress;
+mod scanner;
 mod stl;
 mod text;
 mod threemf;

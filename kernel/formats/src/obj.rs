@@ -4,7 +4,9 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use crate::polygons::Polygons;
-use crate::text::{Scanner, leading_digits, narrow, print_corners, print_point, write_each};
+use crate::print::{print_corners, print_point, write_each};
+use crate::scanner::{Scanner, leading_digits};
+use crate::text::narrow;
 use crate::{Fault, Part, colours};
 
 pub fn write(out: &mut dyn Write, parts: &[Part]) -> io::Result<()> {

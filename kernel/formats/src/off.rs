@@ -6,8 +6,10 @@ use std::ops::Range;
 use byteorder::{BigEndian, ByteOrder, LittleEndian, ReadBytesExt};
 
 use crate::polygons::{Polygons, check_count, corner};
+use crate::print::{print_corners, print_point, write_each};
 use crate::progress::Pace;
-use crate::text::{Scanner, narrow, print_corners, print_point, write_each};
+use crate::scanner::Scanner;
+use crate::text::narrow;
 use crate::{Colour, Fault, Part, colours};
 
 pub fn write(out: &mut dyn Write, Part { mesh, vertex_colours, face_colours, .. }: &Part) -> io::Result<()> {
@@ -106,8 +108,10 @@ struct Layout {
     dimension: usize,
     states_dimension: bool,
     homogeneous: bool,
-    /// How many numbers of normal, colour and texture follow the position.
-    extras: [usize; 3],
+    /// How many numbers of normal, colour and texture follow the position, in that order.
+    normal_numbers: usize,
+    colour_numbers: usize,
+    texture_numbers: usize,
 }
 
 impl Layout {
@@ -123,8 +127,15 @@ impl Layout {
             _ => return Err(scanner.expected("the keyword OFF")),
         }
         let has = |letter| prefix.contains(&letter);
-        let extras = [(b'N', 3), (b'C', 4), (b'T', 2)].map(|(letter, numbers)| if has(letter) { numbers } else { 0 });
-        Ok(Self { dimension: 3, states_dimension: has(b'n'), homogeneous: has(b'4'), extras })
+        let numbers = |letter, count: usize| if has(letter) { count } else { 0 };
+        Ok(Self {
+            dimension: 3,
+            states_dimension: has(b'n'),
+            homogeneous: has(b'4'),
+            normal_numbers: numbers(b'N', 3),
+            colour_numbers: numbers(b'C', 4),
+            texture_numbers: numbers(b'T', 2),
+        })
     }
 
     fn set_dimension(&mut self, dimension: usize) -> Result<(), Fault> {
@@ -137,9 +148,8 @@ impl Layout {
 
     /// Many files have colours that their keyword does not announce, or only three numbers for one.
     fn colour(self, extras: &[f32]) -> Colour {
-        let [normal, _, texture] = self.extras;
-        let numbers = extras.get(normal..extras.len().checked_sub(texture)?)?;
-        if self.extras[1] > 0 { any_colour(numbers) } else { colours::raw(numbers) }
+        let numbers = extras.get(self.normal_numbers..extras.len().checked_sub(self.texture_numbers)?)?;
+        if self.colour_numbers > 0 { any_colour(numbers) } else { colours::raw(numbers) }
     }
 
     #[inline]
@@ -207,14 +217,14 @@ fn read_face(scanner: &mut Scanner, vertices: usize, corners: &mut Vec<u32>) -> 
 
 /// Geomview writes big-endian numbers and a colour after each face. PMP writes little-endian ones and no colour.
 fn read_binary(data: &[u8], layout: Layout) -> Result<Polygons, Fault> {
-    read_words::<BigEndian>(data, layout, true).or_else(|fault| {
+    read_binary_as::<BigEndian>(data, layout, true).or_else(|fault| {
         // A small first count starts with a zero byte only if it is big-endian.
-        read_words::<LittleEndian>(data, layout, false)
+        read_binary_as::<LittleEndian>(data, layout, false)
             .map_err(|other| if data.starts_with(&[0]) { fault } else { other })
     })
 }
 
-fn read_words<Order: ByteOrder>(mut data: &[u8], mut layout: Layout, coloured: bool) -> Result<Polygons, Fault> {
+fn read_binary_as<Order: ByteOrder>(mut data: &[u8], mut layout: Layout, coloured: bool) -> Result<Polygons, Fault> {
     let cut_short =
         |_| Fault::new("the binary data ends before all that the header promises; the file may be cut short");
     let mut pace = Pace::new(data.len());
@@ -230,8 +240,8 @@ fn read_words<Order: ByteOrder>(mut data: &[u8], mut layout: Layout, coloured: b
             return Err(Fault::new(format!("vertex {vertex} has a coordinate that is not a finite number")));
         }
         extras.clear();
-        (0..layout.extras.iter().sum())
-            .try_for_each(|_: usize| word().map(|bits| extras.push(f32::from_bits(bits))))?;
+        (0..layout.normal_numbers + layout.colour_numbers + layout.texture_numbers)
+            .try_for_each(|_| word().map(|bits| extras.push(f32::from_bits(bits))))?;
         polygons.add_vertex(position, layout.colour(&extras));
     }
     for _ in 0..faces {

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::colours::append;
 use crate::{Colour, Triangles};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -50,14 +51,5 @@ impl Part {
             all.mesh.triangles.extend(part.mesh.triangles.iter().map(|corners| corners.map(|corner| corner + offset)));
         }
         Cow::Owned(all)
-    }
-}
-
-/// Adds the colours of `added` things to those of `known` things.
-pub(crate) fn append(colours: &mut Vec<Colour>, known: usize, more: &[Colour], added: usize) {
-    if !colours.is_empty() || !more.is_empty() {
-        colours.resize(known, None);
-        colours.extend(more);
-        colours.resize(known + added, None);
     }
 }

@@ -6,8 +6,10 @@ use std::marker::PhantomData;
 use byteorder::{BigEndian, ByteOrder, LittleEndian, ReadBytesExt};
 
 use crate::polygons::{Polygons, check_count, corner};
+use crate::print::write_each;
 use crate::progress::Pace;
-use crate::text::{Scanner, narrow, write_each};
+use crate::scanner::Scanner;
+use crate::text::narrow;
 use crate::{Colour, Fault, Part, colours};
 
 /// Binary, in double precision.

@@ -7,8 +7,10 @@ use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use crate::polygons::{Polygons, check_count};
+use crate::print::{print_point, write_each};
 use crate::progress::Pace;
-use crate::text::{Scanner, narrow, print_point, write_each};
+use crate::scanner::Scanner;
+use crate::text::narrow;
 use crate::{Fault, Triangles};
 
 const HEADER_BYTES: usize = 84;

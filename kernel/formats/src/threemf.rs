@@ -8,7 +8,7 @@ use zip::write::SimpleFileOptions;
 
 use crate::Part;
 use crate::colours::bytes;
-use crate::text::write_each;
+use crate::print::write_each;
 
 const PROLOGUE: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
 const PACKAGES: &str = "http://schemas.openxmlformats.org/package/2006";

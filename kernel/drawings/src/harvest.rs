@@ -25,12 +25,12 @@ impl Harvest {
         curve.check().map_err(|bad| bad.to_string())?;
         self.segments += curve.segments().len().max(1);
         self.curves.push(curve);
-        self.expect(0)
+        self.check_room(0)
     }
 
     /// Adds a chain without its segments of no length, unless that leaves nothing.
     pub fn add_segments(&mut self, mut segments: Vec<Segment>, closed: bool) -> Result<(), Fault> {
-        self.expect(segments.len())?;
+        self.check_room(segments.len())?;
         let within = |segment: &Segment| [0.0, 0.5, 1.0].iter().all(|&t| segment.point(t).to_vec2().hypot() <= 1e50);
         if !segments.iter().all(within) {
             return Err("a coordinate is not a number between -1e50 and 1e50".into());
@@ -42,7 +42,7 @@ impl Harvest {
     }
 
     /// Refuses segments that would be too many before they are made.
-    pub fn expect(&self, segments: usize) -> Result<(), Fault> {
+    pub fn check_room(&self, segments: usize) -> Result<(), Fault> {
         if self.segments + segments > MOST_SEGMENTS {
             return Err(format!("it has more than the limit of {MOST_SEGMENTS} segments; simplify or split it").into());
         }

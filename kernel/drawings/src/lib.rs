@@ -12,6 +12,7 @@ mod svg;
 use std::path::Path;
 
 use tracestitch_curve::Drawing;
+use tracestitch_formats::write_atomically;
 
 pub use error::Error;
 use error::Fault;
@@ -90,12 +91,8 @@ pub fn write(path: &Path, drawings: &[Named], millimetres: f64) -> Result<(), Er
     let bounds = drawings.iter().filter_map(|named| named.drawing.bounds()).reduce(|a, b| a.union(b));
     let bounds = bounds.ok_or_else(|| refuse("not written: there are no curves to put in it"))?;
     let written = match Format::of(path) {
-        Some(Format::Svg) => {
-            tracestitch_formats::write_atomically(path, |out| svg::write(out, drawings, bounds, millimetres))
-        }
-        Some(Format::Dxf) => {
-            tracestitch_formats::write_atomically(path, |out| dxf::write(out, drawings, bounds, millimetres))
-        }
+        Some(Format::Svg) => write_atomically(path, |out| svg::write(out, drawings, bounds, millimetres)),
+        Some(Format::Dxf) => write_atomically(path, |out| dxf::write(out, drawings, bounds, millimetres)),
         _ => return Err(refuse("drawings are written as .svg or .dxf; use one of those")),
     };
     written.map_err(|error| refuse(&error.cause))

@@ -143,7 +143,7 @@ fn read_spline(record: Record, map: DAffine3, harvest: &mut Harvest) -> Result<(
             spline::nurbs(record.flags(71)? as usize, &controls, record.numbers(41)?, record.numbers(40)?, harvest)?;
         return harvest.add_segments(segments, false);
     }
-    harvest.expect(fitted.len())?;
+    harvest.check_room(fitted.len())?;
     if record.flags(70)? & CLOSED != 0 {
         return Curve::spline(&fitted, true).map_or(Ok(()), |curve| harvest.add(curve));
     }

@@ -20,6 +20,10 @@ use crate::{Fault, Scale};
 use pairs::{BINARY_MARK, Pair, Record};
 
 const DEEPEST: usize = 64;
+/// In the flags of a layer.
+const FROZEN: u32 = 1;
+/// In the flags of a block that stands for another file.
+const EXTERNAL: u32 = 4;
 
 /// The millimetres in each unit that `$INSUNITS` names, from 1 on.
 const UNITS: [f64; 24] = {
@@ -53,7 +57,7 @@ pub(crate) fn read(bytes: &[u8]) -> Result<(Harvest, Scale), Fault> {
 
     let mut reader = Reader::default();
     for layer in section("TABLES").iter().filter(|record| record.kind() == "LAYER") {
-        let hidden = layer.flags(70)? & 1 == 1 || layer.number(62, 7.0)? < 0.0;
+        let hidden = layer.flags(70)? & FROZEN != 0 || layer.number(62, 7.0)? < 0.0;
         reader.layers.insert(layer.text(2).to_uppercase(), Layer { hidden, centre: is_centre(layer.text(6)) });
     }
     for block in section("BLOCKS").split(|record| record.kind() == "ENDBLK") {
@@ -140,7 +144,7 @@ impl<'a> Reader<'a> {
             return Err(
                 format!("the block {name} holds itself, or blocks nest more than {DEEPEST} deep; explode it").into()
             );
-        } else if block[0].flags(70)? & 4 != 0 && block.len() == 1 {
+        } else if block[0].flags(70)? & EXTERNAL != 0 && block.len() == 1 {
             self.harvest.skip("links to other files");
         }
         let scale = DVec3::new(record.number(41, 1.0)?, record.number(42, 1.0)?, record.number(43, 1.0)?);

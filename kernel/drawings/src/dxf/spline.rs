@@ -50,7 +50,7 @@ pub(super) fn nurbs(
             points[degree]
         };
         bezier((0..=degree).map(blossom).collect(), TOLERANCE * size, 0, &mut segments);
-        harvest.expect(segments.len())?;
+        harvest.check_room(segments.len())?;
     }
     Ok(segments)
 }

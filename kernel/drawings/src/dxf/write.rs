@@ -13,11 +13,11 @@ use tracestitch_curve::{Curve, EllipticArc, Kind, Point, Rect, Segment};
 use crate::Named;
 
 pub(crate) fn write(mut out: &mut dyn Write, drawings: &[Named], bounds: Rect, millimetres: f64) -> io::Result<()> {
-    let (unit, factor) = match super::UNITS.iter().position(|&unit| unit == millimetres) {
-        Some(0) => (Units::Inches, 1.0),
-        Some(1) => (Units::Feet, 1.0),
-        Some(4) => (Units::Centimeters, 1.0),
-        Some(5) => (Units::Meters, 1.0),
+    let (unit, factor) = match millimetres {
+        25.4 => (Units::Inches, 1.0),
+        304.8 => (Units::Feet, 1.0),
+        10.0 => (Units::Centimeters, 1.0),
+        1e3 => (Units::Meters, 1.0),
         _ => (Units::Millimeters, millimetres),
     };
     let scale = tracestitch_curve::Affine::scale(factor);

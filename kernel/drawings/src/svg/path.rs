@@ -18,7 +18,7 @@ pub(super) fn read(data: &str, map: Affine, harvest: &mut Harvest) -> Result<(),
     let (mut cubic_handle, mut quadratic_handle) = (None::<Point>, None::<Point>);
     for command in PathParser::from(data) {
         let command = command.map_err(|error| format!("the path data is broken: {error}"))?;
-        harvest.spend(1).and(harvest.expect(segments.len()))?;
+        harvest.spend(1).and(harvest.check_room(segments.len()))?;
         let from = at;
         let point = |x: f64, y: f64| if command.is_abs() { Point::new(x, y) } else { from + (x, y) };
         let mirrored = |handle: Option<Point>| handle.map_or(from, |handle| from + (from - handle));

@@ -56,7 +56,7 @@ pub(super) fn read(element: Lengths, map: Affine, harvest: &mut Harvest) -> Resu
             let mut numbers = Vec::new();
             for number in NumberListParser::from(element.node.attribute("points").unwrap_or_default().trim()) {
                 numbers.push(number.map_err(|_| "the list of points has something in it that is not a number")?);
-                harvest.expect(numbers.len() / 2)?;
+                harvest.check_room(numbers.len() / 2)?;
             }
             if numbers.len() % 2 == 1 {
                 return Err("the list of points ends with half a point".into());

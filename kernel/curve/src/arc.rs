@@ -4,6 +4,8 @@ use std::f64::consts::{PI, TAU};
 
 use kurbo::{Affine, Point, Vec2};
 
+use crate::vector::{map_vector, turn_between};
+
 /// An arc of a circle or an ellipse: the affine image of `sweep` radians of a circle.
 ///
 /// It is held by its ends, so that it meets its neighbours exactly and stays accurate however flat it is.
@@ -36,8 +38,7 @@ impl EllipticArc {
 
     /// The circular arc through three points, unless they are in line.
     pub fn through(start: Point, middle: Point, end: Point) -> Option<Self> {
-        let (first, second) = (middle - start, end - middle);
-        let turn = first.cross(second).atan2(first.dot(second));
+        let turn = turn_between(middle - start, end - middle);
         (turn.abs() > 1e-9 && turn.abs() < PI - 1e-9).then(|| Self::circular(start, end, 2.0 * turn))
     }
 
@@ -138,8 +139,4 @@ impl EllipticArc {
 /// `1 - cos`, accurate for small angles.
 fn versine(angle: f64) -> f64 {
     2.0 * (angle / 2.0).sin().powi(2)
-}
-
-pub(crate) fn map_vector(map: Affine, vector: Vec2) -> Vec2 {
-    (map.with_translation(Vec2::ZERO) * vector.to_point()).to_vec2()
 }

@@ -4,6 +4,7 @@
 
 use kurbo::{CubicBez, Point, Vec2};
 
+use crate::vector::turn_between;
 use crate::{Continuity, Curve, EllipticArc, Kind, Node, Segment};
 
 /// Directions, speeds and curvatures agree if they differ by no more than this share.
@@ -189,8 +190,7 @@ impl Segment {
 
     /// The segment leaving its start in the unit direction `way`, and arriving as before. A line stays as it is.
     pub(crate) fn aimed(&self, way: Vec2, reach: f64) -> Self {
-        let (start, end, former) = (self.start(), self.end(), self.tangent(0.0));
-        let turn = former.cross(way).atan2(former.dot(way));
+        let (start, end, turn) = (self.start(), self.end(), turn_between(self.tangent(0.0), way));
         match *self {
             Self::Line(_) => *self,
             _ if turn.abs() < 1e-12

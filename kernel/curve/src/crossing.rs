@@ -22,7 +22,7 @@ pub fn crossings(a: &Curve, b: &Curve) -> Vec<[Place; 2]> {
         adjacent
             && [0.3, 0.7].into_iter().all(|share| {
                 let point = a.point_at(Place::new(from[0].segment, from[0].t + (end - from[0].t) * share));
-                near.clone().any(|segment| segment.point(segment.nearest(point)).distance(point) <= slack)
+                near.clone().any(|segment| segment.distance_to(point) <= slack)
             })
     };
     let count = found.len();

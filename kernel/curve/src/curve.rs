@@ -121,6 +121,10 @@ impl Curve {
         self.closed
     }
 
+    pub(crate) fn has_only_lines(&self) -> bool {
+        self.segments.iter().all(|segment| matches!(segment, Segment::Line(_)))
+    }
+
     pub fn kind(&self) -> Kind {
         self.kind
     }
@@ -139,6 +143,11 @@ impl Curve {
 
     pub fn end_place(&self) -> Place {
         self.segments.len().checked_sub(1).map_or(Place::START, |last| Place::new(last, 1.0))
+    }
+
+    /// A span runs from a node to the next.
+    pub fn span_count(&self) -> usize {
+        self.nodes.len() - usize::from(!self.closed)
     }
 
     pub(crate) fn segments_per_span(&self) -> usize {
@@ -167,6 +176,13 @@ impl Curve {
     pub fn segments_around(&self, node: usize) -> Option<(usize, usize)> {
         let (after, count) = (node * self.segments_per_span(), self.segments.len());
         (after < count && (after > 0 || self.closed)).then(|| ((after + count - 1) % count, after))
+    }
+
+    /// The index of the segment after or before one, unless the curve ends there.
+    pub(crate) fn beside(&self, segment: usize, forwards: bool) -> Option<usize> {
+        let count = self.segments.len();
+        let within = if forwards { segment + 1 < count } else { segment > 0 };
+        (within || self.closed).then(|| (segment + if forwards { 1 } else { count - 1 }) % count)
     }
 
     /// The continuity that the geometry has at a node, whatever the node asks for.

@@ -134,10 +134,6 @@ impl Curve {
         (nodes, along)
     }
 
-    fn span_count(&self) -> usize {
-        self.nodes.len() - usize::from(!self.closed)
-    }
-
     fn in_span(&self, span: usize, share: f64) -> Place {
         let steps = share * self.segments_per_span() as f64;
         Place::new(span * self.segments_per_span() + steps as usize, steps.fract())
@@ -178,7 +174,7 @@ fn merged(first: &Segment, second: &Segment) -> Option<Segment> {
     let (before, after) = (first.length(), second.length());
     let miss = |whole: &Segment| {
         let probes = [first.point(0.5), joint, second.point(0.5)].into_iter();
-        probes.map(|point| whole.point(whole.nearest(point)).distance(point)).fold(0.0, f64::max)
+        probes.map(|point| whole.distance_to(point)).fold(0.0, f64::max)
     };
     let cubic = |t: f64| {
         let (leaving, arriving) = (first.velocity(0.0) / (3.0 * t), second.velocity(1.0) / (3.0 * (1.0 - t)));

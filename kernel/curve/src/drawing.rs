@@ -14,26 +14,26 @@ pub struct Drawing {
     curves: Vec<Curve>,
     last_id: NodeId,
     #[serde(skip)]
-    places: Places,
+    lookup: NodeLookup,
 }
 
 /// The curve of each node and its index there, once they are asked for. A copy is made to be edited, and starts without.
 #[derive(Default)]
-struct Places(OnceLock<FxHashMap<NodeId, (u32, u32)>>);
+struct NodeLookup(OnceLock<FxHashMap<NodeId, (u32, u32)>>);
 
-impl Clone for Places {
+impl Clone for NodeLookup {
     fn clone(&self) -> Self {
         Self::default()
     }
 }
 
-impl std::fmt::Debug for Places {
+impl std::fmt::Debug for NodeLookup {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         out.write_str("..")
     }
 }
 
-impl PartialEq for Places {
+impl PartialEq for NodeLookup {
     fn eq(&self, _: &Self) -> bool {
         true
     }
@@ -78,7 +78,7 @@ impl Drawing {
             self.last_id.0 += 1;
             node.id = self.last_id;
         }
-        self.places.0.take();
+        self.lookup.0.take();
         self.curves.push(curve);
         self.curves.len() - 1
     }
@@ -87,7 +87,7 @@ impl Drawing {
     /// A curve from another drawing belongs in [`Drawing::push`].
     pub fn edit<R>(&mut self, change: impl FnOnce(&mut Vec<Curve>) -> R) -> R {
         let result = change(&mut self.curves);
-        self.places.0.take();
+        self.lookup.0.take();
         let (given, mut seen) = (self.last_id, FxHashSet::default());
         seen.reserve(self.node_count());
         for node in self.curves.iter_mut().flat_map(|curve| &mut curve.nodes) {
@@ -127,7 +127,7 @@ impl Drawing {
 
     /// Goes a way that was found for this drawing, and gives the way back.
     pub fn redraw(&mut self, Redrawing { going, coming, last_id }: Redrawing) -> Redrawing {
-        self.places.0.take();
+        self.lookup.0.take();
         let last_id = std::mem::replace(&mut self.last_id, last_id);
         let mut back = Redrawing { going: coming.iter().map(|each| each.0).collect(), coming: Vec::new(), last_id };
         let (mut going, mut coming) = (going.into_iter().peekable(), coming.into_iter().peekable());
@@ -146,15 +146,15 @@ impl Drawing {
 
     /// The index of the curve that holds a node, and the node's index in it.
     pub fn find(&self, id: NodeId) -> Option<(usize, usize)> {
-        let places = self.places.0.get_or_init(|| {
-            let mut places = FxHashMap::default();
-            places.reserve(self.node_count());
+        let lookup = self.lookup.0.get_or_init(|| {
+            let mut lookup = FxHashMap::default();
+            lookup.reserve(self.node_count());
             for (curve, place) in self.curves.iter().zip(0..) {
-                places.extend(curve.nodes.iter().zip(0..).map(|(node, index)| (node.id, (place, index))));
+                lookup.extend(curve.nodes.iter().zip(0..).map(|(node, index)| (node.id, (place, index))));
             }
-            places
+            lookup
         });
-        places.get(&id).map(|&(curve, node)| (curve as usize, node as usize))
+        lookup.get(&id).map(|&(curve, node)| (curve as usize, node as usize))
     }
 
     fn node_count(&self) -> usize {
@@ -180,7 +180,7 @@ impl Drawing {
 
     pub fn transformed(&self, map: Affine) -> Self {
         let curves = self.curves.iter().map(|curve| curve.transformed(map)).collect();
-        Self { curves, last_id: self.last_id, places: Places::default() }
+        Self { curves, last_id: self.last_id, lookup: NodeLookup::default() }
     }
 
     /// Checks every curve's numbers. Reading a drawing does so too.
@@ -205,7 +205,7 @@ impl TryFrom<SavedDrawing> for Drawing {
         // Half the numbers are kept free, so that later edits cannot run out.
         match wrong.or((last_id.0 > u32::MAX / 2).then_some(last_id)) {
             Some(id) => Err(BadCurve::Id(id)),
-            None => Ok(Self { curves, last_id, places: Places::default() }),
+            None => Ok(Self { curves, last_id, lookup: NodeLookup::default() }),
         }
     }
 }

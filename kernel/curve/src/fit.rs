@@ -6,7 +6,9 @@
 use kurbo::{Point, Vec2};
 
 use crate::bspline::fit_spline;
-use crate::{Curve, MAX_COORDINATE, Segment};
+use crate::saved::in_range;
+use crate::vector::turn_between;
+use crate::{Curve, Segment};
 
 /// The least turn, in radians, that makes a corner.
 const CORNER: f64 = 0.6;
@@ -30,7 +32,7 @@ fn fitted(
     tolerance: f64,
     corners: fn(&[Point], bool, f64) -> Vec<usize>,
 ) -> Option<Curve> {
-    if !points.iter().all(|point| point.x.abs() <= MAX_COORDINATE && point.y.abs() <= MAX_COORDINATE) {
+    if !points.iter().all(|&point| in_range(point)) {
         return None;
     }
     let first = *points.first()?;
@@ -61,7 +63,7 @@ fn fitted(
     let stretch = |ends: &[usize]| {
         let run = &points[ends[0]..=ends[1]];
         let chord = Segment::line(run[0], run[run.len() - 1]);
-        if run.iter().all(|&point| chord.point(chord.nearest(point)).distance(point) <= tolerance) {
+        if run.iter().all(|&point| chord.distance_to(point) <= tolerance) {
             vec![chord]
         } else {
             fit_spline(&filled(run, false, tolerance), false, tolerance)
@@ -93,7 +95,7 @@ fn corners(points: &[Point], closed: bool, tolerance: f64) -> Vec<usize> {
     };
     let turn = |i: usize, reach: f64| {
         let (before, after) = (points[i] - at(along[i] - reach), at(along[i] + reach) - points[i]);
-        before.cross(after).atan2(before.dot(after)).abs()
+        turn_between(before, after).abs()
     };
     let inner = (0..last).filter(|&i| closed || (along[i] >= reach && along[i] <= total - reach));
     let mut sharp: Vec<(usize, f64)> = inner

@@ -84,7 +84,7 @@ pub fn follow(scene: &Scene, points: &[Point], close: bool) -> Result<Curve, Unf
         };
         let passes_all = |lap: &Path| {
             let Some(lap) = Curve::from_segments(lap.segments(), true) else { return false };
-            let is_near = |&point: &Point| lap.point_at(lap.nearest(point)).distance(point) <= 4.0 * shake + tie;
+            let is_near = |&point: &Point| lap.distance_to(point) <= 4.0 * shake + tie;
             points.iter().all(is_near)
         };
         // A shaky start or end may lie a little way up another guide, or beyond the other end, and is then retraced.

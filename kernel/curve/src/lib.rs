@@ -22,6 +22,7 @@ mod nearest;
 mod parts;
 mod path;
 mod primitive;
+mod recognise;
 mod route;
 mod saved;
 mod scene;
@@ -31,6 +32,7 @@ mod spline;
 mod stitch;
 mod subdivision;
 mod tracer;
+mod vector;
 
 pub mod edit;
 

@@ -11,6 +11,10 @@ impl Segment {
         self.nearest_between(target, 0.0, 1.0)
     }
 
+    pub fn distance_to(&self, target: Point) -> f64 {
+        self.point(self.nearest(target)).distance(target)
+    }
+
     pub(crate) fn nearest_between(&self, target: Point, from: f64, to: f64) -> f64 {
         let distances = self.dips(target, from, to).into_iter().map(|t| (t, self.point(t).distance_squared(target)));
         distances.min_by(|a, b| a.1.total_cmp(&b.1)).map_or(from, |(t, _)| t)
@@ -63,11 +67,8 @@ impl Curve {
         best.0
     }
 
-    /// The index of the segment after or before one, unless the curve ends there.
-    pub(crate) fn beside(&self, segment: usize, forwards: bool) -> Option<usize> {
-        let count = self.segments.len();
-        let within = if forwards { segment + 1 < count } else { segment > 0 };
-        (within || self.closed).then(|| (segment + if forwards { 1 } else { count - 1 }) % count)
+    pub fn distance_to(&self, target: Point) -> f64 {
+        self.point_at(self.nearest(target)).distance(target)
     }
 }
 

@@ -185,7 +185,7 @@ impl Curve {
             _ if self.subdivision.is_some() => Kind::Path,
             [Segment::Line(_)] if !self.closed => Kind::Line,
             [Segment::Arc(_)] if !self.closed => Kind::Arc,
-            all if all.iter().all(|segment| matches!(segment, Segment::Line(_))) => Kind::Polyline,
+            _ if self.has_only_lines() => Kind::Polyline,
             _ => Kind::Path,
         }
     }

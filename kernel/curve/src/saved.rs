@@ -8,6 +8,11 @@ use crate::{Curve, EllipticArc, Kind, Node, NodeId, Segment, Subdivision};
 /// No coordinate is further from zero than this.
 pub const MAX_COORDINATE: f64 = 1e50;
 
+/// False also for a coordinate that is no number.
+pub(crate) fn in_range(point: Point) -> bool {
+    point.x.abs() <= MAX_COORDINATE && point.y.abs() <= MAX_COORDINATE
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum BadCurve {
     #[error("a curve's nodes and the spans between them do not match")]
@@ -89,14 +94,13 @@ impl TryFrom<SavedCurve> for Curve {
 impl Curve {
     /// Checks the numbers, which constructors take on trust.
     pub fn check(&self) -> Result<(), BadCurve> {
-        let within = |point: Point| point.x.abs() <= MAX_COORDINATE && point.y.abs() <= MAX_COORDINATE;
-        let mut inside = self.nodes.iter().all(|node| within(node.point));
+        let mut inside = self.nodes.iter().all(|node| in_range(node.point));
         for segment in &self.segments {
             inside &= match segment {
                 Segment::Line(_) => true,
                 Segment::Arc(arc) if !arc.has_valid_sweep() => return Err(BadCurve::Sweep),
-                Segment::Arc(arc) => [0.25, 0.5, 0.75].into_iter().all(|t| within(arc.point(t))),
-                Segment::Cubic(cubic) => within(cubic.p1) && within(cubic.p2),
+                Segment::Arc(arc) => [0.25, 0.5, 0.75].into_iter().all(|t| in_range(arc.point(t))),
+                Segment::Cubic(cubic) => in_range(cubic.p1) && in_range(cubic.p2),
             };
         }
         if inside { Ok(()) } else { Err(BadCurve::Coordinate) }

@@ -9,10 +9,10 @@ use kurbo::{Affine, Point, Rect, Vec2};
 use rstar::RTree;
 use rustc_hash::FxHashMap;
 
-use crate::arc::map_vector;
 use crate::hull::Hull;
 use crate::index::{Boxed, Feature, Index, Landmark, select};
 use crate::meet::{Effort, meetings};
+use crate::vector::map_vector;
 use crate::{Curve, Drawing, MAX_COORDINATE, Place, Segment, rounding};
 
 /// The caller's name for a drawing in a [`Scene`].
@@ -124,7 +124,10 @@ impl Scene {
     pub fn set(&mut self, id: SheetId, drawing: Arc<Drawing>, pose: Affine, role: Role) {
         let former = self.sheets.get_mut(&id).filter(|sheet| Arc::ptr_eq(&sheet.drawing, &drawing));
         let index = match former {
-            Some(sheet) if sheet.pose == pose => return sheet.role = role,
+            Some(sheet) if sheet.pose == pose => {
+                sheet.role = role;
+                return;
+            }
             Some(sheet) => sheet.index.clone(),
             None => Arc::new(Index::of(&drawing)),
         };
@@ -258,7 +261,8 @@ impl Scene {
 
     /// Where one drawing clearly crosses the others: rough and quick, for markers. The tracer refines those it uses.
     pub fn crossings(&self, id: SheetId) -> Vec<Crossing> {
-        let (Some(own), mut found) = (self.sheet(id), Vec::new()) else { return Vec::new() };
+        let Some(own) = self.sheet(id) else { return Vec::new() };
+        let mut found = Vec::new();
         let near = |hull: Hull| self.segments_near(hull, move |other, _| other != id);
         let crowded = |bounds: Rect| near(Hull::of_rect(own.pose.transform_rect_bbox(bounds))).next().is_some();
         for &(curve, i) in select(&own.index.segments, crowded) {

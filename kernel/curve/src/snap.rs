@@ -203,7 +203,8 @@ impl Snapper {
         self.pose = self.pose.then_scale_about(motion.growth.exp(), hold.contact.target.point);
         if let Lock::Second(second) = hold.lock {
             if motion.growth == 0.0 && hold.contact.pull.hypot() <= LET_GO * gravity && !hold.twists_free(gravity) {
-                return self.hold = Some(hold);
+                self.hold = Some(hold);
+                return;
             }
             (hold.lock, hold.shunned) = (Lock::Free, Some(second));
         }

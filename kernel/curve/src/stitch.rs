@@ -1,5 +1,6 @@
 //! Joining pieces end to end, with the continuity that their meeting shows.
 
+use crate::vector::turn_between;
 use crate::{Continuity, Curve, Drawing, Kind, Segment, Subdivision, rounding};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -89,18 +90,18 @@ pub fn close(curve: &Curve, stitching: Stitching) -> Option<Curve> {
     Some(finished(curve, 0))
 }
 
-fn is_stitchable(curve: &Curve) -> bool {
+pub(crate) fn is_stitchable(curve: &Curve) -> bool {
     !curve.closed && !curve.segments.is_empty() && curve.kind != Kind::Centreline
 }
 
 /// A curve that is merely short is no loop.
 fn can_close(curve: &Curve, stitching: Stitching) -> bool {
     let gap = curve.start().distance(curve.end());
-    let corners = if curve.segments.iter().all(|segment| matches!(segment, Segment::Line(_))) { 3 } else { 1 };
+    let fewest_segments = if curve.has_only_lines() { 3 } else { 1 };
     let spans = curve.subdivision().map_or(usize::MAX, |Subdivision { levels, .. }| levels.len());
     is_stitchable(curve)
         && gap <= stitching.reach(curve)
-        && curve.segments.len() >= corners
+        && curve.segments.len() >= fewest_segments
         && spans > 2
         && curve.length() > 4.0 * gap
 }
@@ -116,7 +117,7 @@ fn nearest_ends(a: &Curve, b: &Curve) -> Option<(f64, bool, bool)> {
 /// The continuity of a new joint. A slight kink is taken out of `after`, or else out of `before`.
 pub(crate) fn settle(before: &mut Segment, after: &mut Segment, stitching: Stitching) -> Continuity {
     let (arriving, leaving) = (before.tangent(1.0), after.tangent(0.0));
-    let slight = arriving.cross(leaving).atan2(arriving.dot(leaving)).abs() <= stitching.angle;
+    let slight = turn_between(arriving, leaving).abs() <= stitching.angle;
     if slight && Continuity::between(before, after) == Continuity::C0 {
         if matches!((&before, &after), (_, Segment::Line(_)) | (Segment::Cubic(_), Segment::Arc(_))) {
             let back = before.reversed();

@@ -13,8 +13,9 @@ use kurbo::{Point, Rect};
 use self::legs::{Leg, assemble};
 use crate::path::Path;
 use crate::route::{Router, Rules, guides};
+use crate::saved::in_range;
 use crate::scene::Sheet;
-use crate::{Curve, MAX_COORDINATE, Role, Scene, Spot};
+use crate::{Curve, Role, Scene, Spot};
 
 // Distances, in units of the gravity.
 /// Freehand parts from a guide, or joins it, where the pen is this close.
@@ -76,7 +77,7 @@ impl Tracer {
 
     /// Takes the next sample. The scene may have changed since the last: what is traced stays where it was.
     pub fn feed(&mut self, scene: &Scene, pen: Point) {
-        if !(pen.x.abs() <= MAX_COORDINATE && pen.y.abs() <= MAX_COORDINATE) {
+        if !in_range(pen) {
             return;
         }
         self.keep_up_with(scene);
@@ -137,7 +138,7 @@ impl Tracer {
                     closed = done.close_loop(scene, &mut best, close);
                 }
                 if !closed {
-                    done.draw_head(scene, &mut best);
+                    done.attract_head(scene, &mut best);
                 }
                 done.add_guided(&best, &ride.samples, true);
             }
@@ -178,7 +179,7 @@ impl Tracer {
             spots.iter().zip(routes).filter(|(_, route)| route.is_some()).map(|(&spot, _)| start(spot)).collect();
         readings.truncate(MAX_READINGS);
         if self.legs.is_empty() {
-            readings.iter_mut().for_each(|reading| self.draw_start(scene, reading));
+            readings.iter_mut().for_each(|reading| self.attract_start(scene, reading));
         }
         self.ride = Some(Ride { last_close: (readings[0].clone(), 1), readings, sheet, samples: vec![pen], held: 1 });
         true

@@ -11,6 +11,9 @@ use super::chain::chain;
 use super::regions;
 use crate::{Curve, Place, crossings, self_crossings};
 
+/// Ends this near each other, as a share of the region's size, meet.
+const NEAR: f64 = 1e-7;
+
 /// The pieces, largest first, that `path` cuts from the region inside the first loop and outside the others.
 ///
 /// Each piece is an outline followed by its holes. Parts of the path that separate nothing are ignored, and if that
@@ -26,7 +29,7 @@ pub fn cut_region(loops: &[Curve], path: &Curve) -> Option<Vec<Vec<Curve>>> {
     }
     let is_inside = |chord: &Curve| {
         let middle = chord.point_at(chord.place_at_length(chord.length() / 2.0));
-        let clear = |rim: &Curve| rim.point_at(rim.nearest(middle)).distance(middle) > 2e-6 * size;
+        let clear = |rim: &Curve| rim.distance_to(middle) > 2e-6 * size;
         loops.iter().enumerate().all(|(index, rim)| rim.contains(middle) == (index == 0) && clear(rim))
     };
     let is_long = |edge: &Curve| edge.length() > NEAR * size;
@@ -54,9 +57,6 @@ pub fn cut_region(loops: &[Curve], path: &Curve) -> Option<Vec<Vec<Curve>>> {
     }
     (pieces.len() > 1).then_some(pieces)
 }
-
-/// Ends this near each other, as a share of the region's size, meet.
-const NEAR: f64 = 1e-7;
 
 /// `None` if the edges do not close up.
 fn cycles(edges: &[Curve], size: f64) -> Option<Vec<Vec<usize>>> {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::hermite::fit;
+use super::hermite::push_cubics;
 use crate::{Continuity, Curve, Node, Segment};
 
 /// [`Curve::refined`] for any spans, in rising order.
@@ -29,7 +29,7 @@ pub fn to_bezier(curve: &Curve, tolerance: f64) -> Curve {
             segments.extend(last.to_cubics(tolerance).into_iter().map(Segment::Cubic));
         } else {
             let along = own.iter().flat_map(|segment| [0.0, 0.5].map(|t| (segment.point(t), segment.tangent(t))));
-            fit(&Vec::from_iter(along.chain([(last.end(), last.tangent(1.0))])), tolerance, &mut segments);
+            push_cubics(&Vec::from_iter(along.chain([(last.end(), last.tangent(1.0))])), tolerance, &mut segments);
         }
         nodes.push(curve.nodes[span]);
         nodes.extend(segments[first + 1..].iter().map(|cubic| Node::new(cubic.start(), Continuity::G1)));

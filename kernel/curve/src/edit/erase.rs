@@ -8,9 +8,8 @@ pub fn erase_vertex(curve: &Curve, node: usize) -> Option<Curve> {
     if curve.segments_around(node).is_none() || count == 1 {
         return (count > 1).then(|| run(curve, usize::from(node == 0), count - 1));
     }
-    let straight = curve.segments.iter().all(|segment| matches!(segment, Segment::Line(_)));
     let flows = curve.subdivision.is_some() || curve.kind == Kind::Spline;
-    if curve.closed && count <= if straight || flows { 3 } else { 2 } {
+    if curve.closed && count <= if curve.has_only_lines() || flows { 3 } else { 2 } {
         return Some(run(curve, node + 1, count - 1));
     }
     let (mut nodes, before) = (curve.nodes.clone(), (node + count - 1) % count);

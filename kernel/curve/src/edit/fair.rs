@@ -8,7 +8,7 @@ use rstar::primitives::Line;
 use rstar::{PointDistance, RTree};
 
 use super::chain::chain;
-use super::hermite::fit;
+use super::hermite::push_cubics;
 use crate::{Continuity, Curve, Place};
 
 const SAMPLES_PER_RADIUS: usize = 16;
@@ -132,7 +132,7 @@ fn refitted(curve: &Curve, places: &[Place], moved: &[Point], weights: &[f64], t
             return Some(curve.part(places[order[from]], places[order[to]]));
         }
         let (samples, mut segments) = (Vec::from_iter(order[from..=to].iter().map(|&i| sample(i))), Vec::new());
-        fit(&samples, tolerance, &mut segments);
+        push_cubics(&samples, tolerance, &mut segments);
         let mut part = Curve::from_segments(segments, false)?;
         part.nodes.iter_mut().for_each(|node| node.continuity = node.continuity.min(Continuity::G1));
         Some(part)

@@ -3,7 +3,8 @@
 use rstar::RTree;
 use rstar::primitives::GeomWithData;
 
-use crate::{Curve, Kind, Stitching, close, join};
+use crate::stitch::is_stitchable;
+use crate::{Curve, Stitching, close, join};
 
 /// Joins ends that are each other's nearest, round after round, and closes the loops. Older curves keep their shape.
 pub fn stitch_all(curves: Vec<Curve>, how: Stitching) -> Vec<Curve> {
@@ -28,7 +29,7 @@ pub fn stitch_all(curves: Vec<Curve>, how: Stitching) -> Vec<Curve> {
 
 /// Indices of curves, the lesser first, in the order of the gaps between them.
 fn meeting_pairs(curves: &[Option<Curve>], gap: f64) -> Vec<[usize; 2]> {
-    let is_loose = |curve: &&Curve| !curve.closed && !matches!(curve.kind, Kind::Point | Kind::Centreline);
+    let is_loose = |curve: &&Curve| is_stitchable(curve);
     let loose = curves.iter().enumerate().filter_map(|(index, curve)| Some((index, curve.as_ref().filter(is_loose)?)));
     let ends: Vec<_> = loose.flat_map(|(index, curve)| [(curve.start(), index), (curve.end(), index)]).collect();
     let entries = ends.iter().enumerate().map(|(end, (point, _))| GeomWithData::new([point.x, point.y], end));

@@ -2,10 +2,10 @@
 
 use kurbo::{Affine, Point, Rect, Vec2};
 
-use crate::arc::map_vector;
 use crate::hull::Hull;
 use crate::index::{Feature, Landmark, select};
 use crate::scene::Sheet;
+use crate::vector::map_vector;
 use crate::{Curve, Grid, Place, Role, Scene, SheetId};
 
 /// A guide with more ends and corners than this meets the grid with its middle only.
@@ -229,7 +229,7 @@ pub(super) fn landmarks_by_edge<'a>(
         let segment = guide.segment(curve, i);
         for (sheet, mark) in near(Hull::of(&segment, gravity)) {
             let point = sheet.pose * mark.point;
-            let distance = segment.point(segment.nearest(point)).distance(point);
+            let distance = segment.distance_to(point);
             found.extend((distance <= gravity).then_some((sheet, mark, distance)));
         }
     }

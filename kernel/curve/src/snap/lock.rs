@@ -9,6 +9,7 @@ use super::{Hold, LET_GO};
 use crate::hull::Hull;
 use crate::meet::{Effort, meetings};
 use crate::scene::Sheet;
+use crate::vector::turn_between;
 use crate::{EllipticArc, Scene, Segment};
 
 /// An angle snaps from this far off: 4°.
@@ -77,7 +78,7 @@ impl Hold {
         let pairs =
             own.flat_map(|own| self.contact.target.directions.into_iter().flatten().map(move |target| (own, target)));
         pairs
-            .map(|(own, target)| least(own.cross(target).atan2(own.dot(target)) + offset, PI))
+            .map(|(own, target)| least(turn_between(own, target) + offset, PI))
             .min_by(|a, b| a.abs().total_cmp(&b.abs()))
     }
 

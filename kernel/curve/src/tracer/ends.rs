@@ -1,4 +1,4 @@
-//! The ends of a guided stroke, which are drawn to what lies near them.
+//! The ends of a guided stroke, which are attracted to what lies near them.
 
 use kurbo::Point;
 
@@ -10,15 +10,25 @@ use crate::path::Path;
 use crate::route::{Rules, guides};
 use crate::{Place, Role, Scene, Spot};
 
+/// What attracts an end, the strongest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Magnet {
+    /// An end, corner or centre of a drawn curve.
+    DrawnLandmark,
+    /// A junction of guides, or a guide's end or corner.
+    GuideLandmark,
+    DrawnCrossing,
+}
+
 impl Tracer {
     /// Moves the start of a reading that has just begun.
-    pub(super) fn draw_start(&mut self, scene: &Scene, reading: &mut Reading) {
+    pub(super) fn attract_start(&mut self, scene: &Scene, reading: &mut Reading) {
         if let Some((start, way)) = self.magnet(scene, reading.start) {
             (reading.start, reading.path) = (start, way.reversed());
         }
     }
 
-    pub(super) fn draw_head(&mut self, scene: &Scene, reading: &mut Reading) {
+    pub(super) fn attract_head(&mut self, scene: &Scene, reading: &mut Reading) {
         let found = self.magnet(scene, reading.head);
         let elsewhere = |(head, _): &(Spot, Path)| {
             head.point.distance(reading.start.point) > 1e-3 * self.gravity || !self.legs.is_empty()
@@ -58,16 +68,16 @@ impl Tracer {
         must
     }
 
-    /// The best place to end near a spot, and the way there. The end of a drawn curve comes first, then a junction or
-    /// a guide's corner, then a crossing with a drawn curve.
+    /// The best place to end near a spot, and the way there.
     fn magnet(&mut self, scene: &Scene, from: Spot) -> Option<(Spot, Path)> {
         let (around, drawn) = (Hull::around(from.point, self.gravity), |_, role| role == Role::Drawn);
         let on_guides = |point: Point| scene.within(point, 1e-4 * self.gravity, guides);
         let ends = scene.landmarks_near(around, drawn).flat_map(|(sheet, mark)| on_guides(sheet.pose * mark.point));
-        let mut ranked: Vec<(u8, Spot)> = ends.map(|spot| (0, spot)).collect();
-        ranked.extend(self.router.junctions_near(scene, &from, self.gravity).into_iter().map(|spot| (1, spot)));
+        let mut ranked: Vec<(Magnet, Spot)> = ends.map(|spot| (Magnet::DrawnLandmark, spot)).collect();
+        let junctions = self.router.junctions_near(scene, &from, self.gravity);
+        ranked.extend(junctions.into_iter().map(|spot| (Magnet::GuideLandmark, spot)));
         let corners = scene.landmarks_near(around, guides).filter(|(_, mark)| mark.feature != Feature::Centre);
-        ranked.extend(corners.map(|(sheet, mark)| (1, sheet.spot(mark.curve, mark.place))));
+        ranked.extend(corners.map(|(sheet, mark)| (Magnet::GuideLandmark, sheet.spot(mark.curve, mark.place))));
         let own = scene.segments_near(around, |id, _| id == from.sheet).filter(|(_, id)| id.curve == from.curve);
         for (sheet, id) in own {
             let segment = sheet.segment(id.curve, id.segment);
@@ -77,7 +87,8 @@ impl Tracer {
                     spot.tangent.cross(other.segment(theirs.curve, theirs.segment).tangent(t)).abs() > 0.01
                 };
                 let spots = found.map(|[s, t]| (sheet.spot(id.curve, Place::new(id.segment, s)), t));
-                ranked.extend(spots.filter(|(spot, t)| across(spot, *t)).map(|(spot, _)| (2, spot)));
+                ranked
+                    .extend(spots.filter(|(spot, t)| across(spot, *t)).map(|(spot, _)| (Magnet::DrawnCrossing, spot)));
             }
         }
         ranked.retain(|(_, spot)| spot.point.distance(from.point) <= self.gravity);

@@ -5,7 +5,7 @@ use std::ops::Not;
 
 use serde::{Deserialize, Serialize};
 
-use crate::Expression;
+use crate::{Element, Expression};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Constraint {
@@ -55,3 +55,20 @@ impl Definition {
 }
 
 pub type Definitions = BTreeMap<String, Definition>;
+
+impl Expression {
+    /// Its elements, and after them those of the definitions that it uses.
+    pub fn all_elements(&self, definitions: &Definitions) -> Vec<Element> {
+        let (mut elements, mut waiting, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
+        let mut next = Some(self);
+        while let Some(expression) = next {
+            expression.walk(&mut |each| match each {
+                Self::Element(element) => elements.push(*element),
+                Self::Named(name, _) if seen.insert(name) => waiting.extend(definitions.get(name).map(|it| &it.means)),
+                _ => {}
+            });
+            next = waiting.pop();
+        }
+        elements
+    }
+}

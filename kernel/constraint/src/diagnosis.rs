@@ -3,11 +3,11 @@
 use kurbo::Vec2;
 use tracestitch_curve::Segment;
 
-use crate::figure::{Figure, Value};
+use crate::figure::{Condition, Figure, Value};
 use crate::paper::is_oval;
 use crate::problem::{Problem, demands_of};
 use crate::solver::{Formula, Scratch, Tape};
-use crate::{Constraint, Element, Expression, Fault, Paper, Part};
+use crate::{Constraint, Element, Expression, Fault, Operator, Paper, Part};
 
 /// How a constraint stands with the drawing as it is.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,16 +48,13 @@ impl Paper {
         if value.is_finite() { Ok(value) } else { Err("its value is no number".into()) }
     }
 
-    /// Or why the constraint makes no sense.
+    /// How a constraint stands, or why it makes no sense.
     pub fn read(&self, constraint: &Constraint) -> Result<Reading, String> {
         let tape = Tape::default();
         let mut figure = Figure::new(self, &tape, constraint.says.all_elements(&self.definitions).into_iter());
         let demands = demands_of(&mut figure, constraint)?;
-        let is_at_most = constraint.says.as_dimension().is_some_and(|parts| parts.1 == crate::Operator::AtMost);
-        let misfits =
-            demands.conditions.iter().filter(|condition| !condition.auxiliary).map(|condition| {
-                if condition.one_sided { condition.term.start.min(0.0) } else { condition.term.start }
-            });
+        let is_at_most = constraint.says.as_dimension().is_some_and(|parts| parts.1 == Operator::AtMost);
+        let misfits = demands.conditions.iter().filter(|condition| !condition.auxiliary).map(Condition::misfit);
         let worst = misfits.max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
         Ok(Reading { correction: if is_at_most { 0.0 - worst } else { worst }, fixed: demands.fixed })
     }

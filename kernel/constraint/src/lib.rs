@@ -18,6 +18,6 @@ pub mod piece;
 pub use constraint::{Constraint, Definition, Definitions};
 pub use diagnosis::{Diagnosis, Mobility, Reading};
 pub use drag::Drag;
-pub use language::{Element, Expression, MAX_NESTING, Mistake, Names, Operator, Owner, Part, Reader, Word};
+pub use language::{Element, Expression, Mistake, Names, Operator, Owner, Part, Reader, Word};
 pub use paper::{CurveId, Paper};
 pub use problem::{CONFLICT, Fault};

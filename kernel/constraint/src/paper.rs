@@ -1,13 +1,12 @@
 //! The drawings of one plane, as far as some constraints are about them.
 
-use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use kurbo::{Affine, Point};
 use rustc_hash::FxHashMap;
 use tracestitch_curve::{Curve, Drawing, Kind, Segment};
 
-use crate::{Definitions, Element, Expression, Owner, Part};
+use crate::{Definitions, Element, Owner, Part};
 
 #[derive(Clone, Default)]
 pub struct Paper {
@@ -101,27 +100,9 @@ impl Paper {
     }
 }
 
-impl Expression {
-    /// Its elements, and after them those of the definitions that it uses.
-    pub fn all_elements(&self, definitions: &Definitions) -> Vec<Element> {
-        let (mut elements, mut waiting, mut seen) = (Vec::new(), Vec::new(), BTreeSet::new());
-        let mut next = Some(self);
-        while let Some(expression) = next {
-            expression.walk(&mut |each| match each {
-                Self::Element(element) => elements.push(*element),
-                Self::Named(name, _) if seen.insert(name) => waiting.extend(definitions.get(name).map(|it| &it.means)),
-                _ => {}
-            });
-            next = waiting.pop();
-        }
-        elements
-    }
-}
-
 /// The segments from a node to the next.
 pub(crate) fn span(curve: &Curve, node: usize) -> &[Segment] {
-    let spans = curve.nodes().len() - usize::from(!curve.is_closed());
-    let each = curve.segments().len() / spans.max(1);
+    let each = curve.segments().len() / curve.span_count().max(1);
     curve.segments().get(node * each..(node + 1) * each).unwrap_or_default()
 }
 

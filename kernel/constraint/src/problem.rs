@@ -28,8 +28,10 @@ pub(crate) struct Problem {
     pub layout: Layout,
     /// Sources past the last constraint are the curves' own habits.
     pub equations: Vec<Equation>,
-    /// The sources of exact equations that do not hold, and whether a weighted one does not.
-    pub unmet: (Vec<usize>, bool),
+    /// The sources of exact equations that do not hold.
+    unmet: Vec<usize>,
+    /// Whether a weighted equation does not hold.
+    has_misfit: bool,
     provisional: bool,
 }
 
@@ -62,7 +64,7 @@ impl Problem {
         let extra = extend(&mut figure);
         demands.push((take(&mut figure.demands), None));
         let (layout, provisional) = (figure.layout, figure.provisional);
-        let mut problem = Self { layout, equations: Vec::new(), unmet: Default::default(), provisional };
+        let mut problem = Self { layout, equations: Vec::new(), unmet: Vec::new(), has_misfit: false, provisional };
         let (start, mut scratch) = (vec![0.0; problem.layout.scales.len()], Scratch::default());
         // Far from the origin, a stored coordinate is itself coarser than the tolerance.
         let tolerance = 1e-9 + 8.0 * f64::EPSILON * problem.layout.origin.to_vec2().hypot() / problem.layout.size;
@@ -70,19 +72,18 @@ impl Problem {
             let mut spans: Vec<_> =
                 spans.into_iter().filter(|span| !span.is_constant()).map(|span| span.formula()).collect();
             for condition in conditions {
-                let (formula, value) = (condition.term.formula(), condition.term.start);
-                let misfit = if condition.one_sided { value.min(0.0) } else { value };
+                let (formula, misfit) = (condition.term.formula(), condition.misfit());
                 let slack = if condition.auxiliary { 1e3 * tolerance } else { tolerance };
                 let sigma = sigma.filter(|_| !condition.auxiliary);
                 if misfit != 0.0 && misfit.abs() > slack * formula.sensitivity(&start, &mut scratch) {
-                    problem.unmet.0.extend(sigma.is_none().then_some(source));
-                    problem.unmet.1 |= sigma.is_some();
+                    problem.unmet.extend(sigma.is_none().then_some(source));
+                    problem.has_misfit |= sigma.is_some();
                 }
                 let one_sided = condition.one_sided;
                 problem.equations.push(Equation { formula, one_sided, sigma, source, spans: take(&mut spans) });
             }
         }
-        problem.unmet.0.dedup();
+        problem.unmet.dedup();
         Ok((problem, extra))
     }
 
@@ -151,7 +152,7 @@ impl Paper {
     /// Whether all of them hold as it is, so that there is nothing to adjust.
     pub fn meets(&self, constraints: &[&Constraint]) -> Result<bool, Fault> {
         let (problem, ()) = Problem::new(self, constraints, &[], |_| ())?;
-        Ok(problem.unmet == (Vec::new(), false))
+        Ok(problem.unmet.is_empty() && !problem.has_misfit)
     }
 
     /// Adjusts the drawings, which move as little as they can, and the `held` elements least of all.
@@ -169,12 +170,12 @@ impl Paper {
                 unknowns.into_iter().map(|unknown| (unknown, 0.0)).collect::<Vec<_>>()
             };
             let (mut problem, held) = Problem::new(self, constraints, &[], held)?;
-            if problem.unmet.0.is_empty() && (pass > 0 || !problem.unmet.1) {
+            if problem.unmet.is_empty() && (pass > 0 || !problem.has_misfit) {
                 break;
             }
             if pass == MOST_PASSES {
                 return Err(Fault::NoConvergence(
-                    problem.unmet.0.into_iter().filter(|&at| at < constraints.len()).collect(),
+                    problem.unmet.into_iter().filter(|&at| at < constraints.len()).collect(),
                 ));
             }
             let system = problem.solved(constraints.len(), &held)?;

@@ -4,8 +4,9 @@ use kurbo::{Affine, Point, Vec2};
 
 use super::shape::Shape;
 use super::{Condition, Figure};
+use crate::language::MAX_NESTING;
 use crate::solver::{Function, Pair, Term};
-use crate::{Element, Expression, MAX_NESTING, Operator, Word};
+use crate::{Element, Expression, Operator, Word};
 
 /// Definitions that each use the last one twice would take for ever to write out.
 const MOST_STEPS: usize = 100_000;

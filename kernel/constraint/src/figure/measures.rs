@@ -1,14 +1,10 @@
 //! The built-in measures. Angles are in degrees.
 
-use std::f64::consts::PI;
-
 use super::evaluate::{Operands, misuse};
 use super::shape::{Conic, Shape, sum};
-use super::{Figure, Value};
+use super::{DEGREES, Figure, Value};
 use crate::Word;
 use crate::solver::{Pair, Term};
-
-const DEGREES: f64 = 180.0 / PI;
 
 impl<'t> Figure<'t> {
     pub(super) fn measure(&mut self, word: Word, operands: &Operands<'t>) -> Result<Value<'t>, String> {
@@ -16,6 +12,7 @@ impl<'t> Figure<'t> {
         let (shapes, lines) = (&operands.shapes[..], operands.lines(0));
         let points: Vec<Pair> = shapes.iter().map(Shape::as_point).collect::<Option<_>>().unwrap_or_default();
         let [right, up] = [operands.right, operands.up].map(Pair::from);
+        let bearing = |along: Pair<'t>| Pair { x: along.dot(right), y: along.dot(up) }.angle() * DEGREES;
         Ok(Value::Number(match (word, shapes, lines.as_deref()) {
             (Word::Distance, [Point(a), Point(b)], _) => (*b - *a).length(),
             (Word::Distance, [Point(point), ..], _) if let Some(track) = operands.track(1) => {
@@ -37,12 +34,10 @@ impl<'t> Figure<'t> {
             }
             (Word::Direction, _, Some([[start, end]])) => {
                 self.unit(*end - *start)?;
-                let along = *end - *start;
-                return Ok(Value::Turning(bearing(Pair { x: along.dot(right), y: along.dot(up) }), 360.0));
+                return Ok(Value::Turning(bearing(*end - *start), 360.0));
             }
             (Word::Direction, [Shape::Conic(ellipse @ Conic { radius: None, .. })], _) => {
-                let along = ellipse.axis();
-                return Ok(Value::Turning(bearing(Pair { x: along.dot(right), y: along.dot(up) }), 180.0));
+                return Ok(Value::Turning(bearing(ellipse.axis()), 180.0));
             }
             (Word::Area, _, _) if points.len() > 2 => {
                 let arms: Vec<Pair> = points[1..].iter().map(|&point| point - points[0]).collect();
@@ -72,8 +67,4 @@ impl<'t> Figure<'t> {
         self.provisional = true;
         term.unsigned()
     }
-}
-
-fn bearing(vector: Pair) -> Term {
-    Pair::from(kurbo::Vec2::new(1.0, 0.0)).angle_to(vector) * DEGREES
 }

@@ -5,6 +5,7 @@ mod evaluate;
 mod measures;
 mod redraw;
 mod relations;
+mod search;
 mod shape;
 
 use kurbo::{Affine, Point, Rect, Vec2};
@@ -17,6 +18,9 @@ use crate::{Element, Paper, Part};
 pub use evaluate::Value;
 pub use redraw::Layout;
 use shape::{Conic, Shape};
+
+/// In a radian.
+const DEGREES: f64 = 180.0 / std::f64::consts::PI;
 
 /// A number that says where a curve lies, in its drawing's coordinates. An axis is 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -50,6 +54,13 @@ pub struct Condition<'t> {
     pub one_sided: bool,
     /// It only ties a helping unknown, such as the place of a contact. It is always exact, and never shown.
     pub auxiliary: bool,
+}
+
+impl Condition<'_> {
+    /// How far it is from holding in the drawing as it stands.
+    pub fn misfit(&self) -> f64 {
+        if self.one_sided { self.term.start.min(0.0) } else { self.term.start }
+    }
 }
 
 /// What the expression that is being evaluated has asked for.
@@ -285,7 +296,7 @@ impl<'t> Figure<'t> {
 
 /// A circle or an ellipse counts as one.
 fn span_count(curve: &Curve) -> usize {
-    if is_oval(curve) { 1 } else { curve.nodes().len() - usize::from(!curve.is_closed()) }
+    if is_oval(curve) { 1 } else { curve.span_count() }
 }
 
 /// Without the map's translation.

@@ -39,7 +39,7 @@ impl<'t> Conic<'t> {
 
     /// The direction of an ellipse's long axis.
     pub fn axis(&self) -> Pair<'t> {
-        Pair::from_angle(Pair::from(kurbo::Vec2::new(1.0, 0.0)).angle_to(self.focus_squared()) / 2.0)
+        Pair::from_angle(self.focus_squared().angle() / 2.0)
     }
 
     /// The sum and the difference of an ellipse's radii.

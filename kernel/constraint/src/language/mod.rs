@@ -8,7 +8,8 @@ mod words;
 use kurbo::Point;
 use tracestitch_curve::NodeId;
 
-pub use parse::{MAX_NESTING, Mistake, Names, Reader};
+pub(crate) use parse::MAX_NESTING;
+pub use parse::{Mistake, Names, Reader};
 pub use words::Word;
 
 /// A drawing, by the number that its document knows it by.

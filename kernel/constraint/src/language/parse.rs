@@ -7,7 +7,7 @@ use kurbo::Point;
 use super::{Element, Expression, Operator, Precedence, Word};
 
 /// How deep brackets and signs may nest.
-pub const MAX_NESTING: usize = 32;
+pub(crate) const MAX_NESTING: usize = 32;
 
 /// What names mean, which only the document knows.
 pub trait Names {
@@ -110,7 +110,7 @@ impl<'a> Reader<'a> {
         if self.rest.is_empty() { Ok(()) } else { Err(self.unexpected("an operator")) }
     }
 
-    pub fn mistake(&self, cause: impl Into<String>) -> Mistake {
+    fn mistake(&self, cause: impl Into<String>) -> Mistake {
         const AROUND: usize = 50;
         let column = self.text[..self.text.len() - self.rest.len()].chars().count();
         let skipped = column.saturating_sub(AROUND);

@@ -22,6 +22,7 @@ macro_rules! words {
     };
 }
 
+// Relations, then measures, then arithmetic: `is_relation` and `is_geometric` go by this order.
 words! {
     Fix "fix" "points, segments or curves, or a point and its place (x y)",
     Coincident "coincident" "two points",
@@ -60,7 +61,7 @@ impl Word {
     }
 
     /// Whether it is a statement by itself.
-    pub fn is_relation(self) -> bool {
+    pub(crate) fn is_relation(self) -> bool {
         (self as usize) < Self::Distance as usize
     }
 

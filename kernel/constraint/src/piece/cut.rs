@@ -1,11 +1,9 @@
 //! Splitting and removing, each the inverse of the other.
 
 use kurbo::ParamCurve;
-use tracestitch_curve::{
-    Continuity, CubicBez, Curve, EllipticArc, Node, NodeId, Place, Point, Segment, Vec2, crossings,
-};
+use tracestitch_curve::{Continuity, CubicBez, Curve, EllipticArc, NodeId, Place, Point, Segment, Vec2, crossings};
 
-use super::{Piece, Refusal, Side};
+use super::{Piece, Refusal, Side, check_between_ends};
 
 /// The share of each side that makes room for the line into which a point is split.
 const ROOM: f64 = 1.0 / 6.0;
@@ -14,9 +12,7 @@ impl Piece {
     /// Puts a point at parameter `t` of a side. The shape stays.
     pub fn split_side(&mut self, side: NodeId, t: f64) -> Result<(), Refusal> {
         let at = self.find(side)?;
-        if !(1e-6..=1.0 - 1e-6).contains(&t) {
-            return Err(Refusal::AtEnd);
-        }
+        check_between_ends(t)?;
         let whole = self.sides[at].segment;
         self.sides[at].segment = whole.part(0.0, t);
         // A line is split to get a corner, and a curve to get a finer hold of it.
@@ -31,7 +27,7 @@ impl Piece {
         let before = self.before(at);
         self.sides[before].segment = united(self.sides[before].segment, self.sides[at].segment);
         self.sides.remove(at);
-        self.check()
+        self.check_enough_sides()
     }
 
     /// Makes two points of one, with a line between them. Its sides are shortened and keep their shapes.
@@ -65,7 +61,7 @@ impl Piece {
         self.sides[at].segment = second.with_ends(meeting, leaving.end());
         self.sides[at].start.continuity = continuity;
         self.sides.remove(after);
-        self.check()
+        self.check_enough_sides()
     }
 
     /// Cuts along the line through two points, where it runs inside the piece and most between those points.
@@ -106,8 +102,7 @@ impl Piece {
 /// With a line from its end to its start.
 fn closed(open: &Curve) -> Curve {
     let segments = open.segments().iter().copied().chain([Segment::line(open.end(), open.start())]).collect();
-    Curve::from_nodes(open.nodes().iter().map(Node::clone).collect(), segments)
-        .expect("a ring has a node for each side")
+    Curve::from_nodes(open.nodes().to_vec(), segments).expect("a ring has a node for each side")
 }
 
 /// A part of a segment that may reach beyond its ends.

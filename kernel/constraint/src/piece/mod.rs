@@ -67,12 +67,12 @@ impl Piece {
         let at = self.find(side)?;
         let segment = &mut self.sides[at].segment;
         *segment = Segment::line(segment.start(), segment.end());
-        self.check()
+        self.check_enough_sides()
     }
 
     pub fn straighten(&mut self) -> Result<(), Refusal> {
         self.sides.iter_mut().for_each(|side| side.segment = Segment::line(side.segment.start(), side.segment.end()));
-        self.check()
+        self.check_enough_sides()
     }
 
     fn find(&self, id: NodeId) -> Result<usize, Refusal> {
@@ -91,10 +91,14 @@ impl Piece {
         (at + 1) % self.sides.len()
     }
 
-    fn check(&self) -> Result<(), Refusal> {
+    fn check_enough_sides(&self) -> Result<(), Refusal> {
         let is_straight = self.sides.iter().all(|side| matches!(side.segment, Segment::Line(_)));
         if self.sides.len() < 2 + usize::from(is_straight) { Err(Refusal::TooLittle) } else { Ok(()) }
     }
+}
+
+fn check_between_ends(t: f64) -> Result<(), Refusal> {
+    if (1e-6..=1.0 - 1e-6).contains(&t) { Ok(()) } else { Err(Refusal::AtEnd) }
 }
 
 impl Side {

@@ -2,7 +2,7 @@
 
 use tracestitch_curve::{Affine, Continuity, CubicBez, NodeId, Point, Segment, Vec2};
 
-use super::{Piece, Refusal, Side};
+use super::{Piece, Refusal, Side, check_between_ends};
 
 impl Piece {
     /// Moves the points that have an offset, and keeps their tangents. A line between two corners stays straight.
@@ -28,9 +28,7 @@ impl Piece {
     /// its angle, if the side beyond is curved or the point is locked.
     pub fn bend(&mut self, side: NodeId, t: f64, by: Vec2) -> Result<(), Refusal> {
         let first = self.find(side)?;
-        if !(1e-6..=1.0 - 1e-6).contains(&t) {
-            return Err(Refusal::AtEnd);
-        }
+        check_between_ends(t)?;
         let (target, count) = (self.sides[first].segment.point(t) + by, self.convert(first));
         let part = ((t * count as f64) as usize).min(count - 1);
         let (at, t) = (first + part, if count > 1 { (t * count as f64 - part as f64).clamp(0.1, 0.9) } else { t });

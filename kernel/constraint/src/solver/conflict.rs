@@ -35,7 +35,7 @@ impl System {
 
     /// The sources of the rows that bear a force.
     pub(super) fn strained(&self) -> Vec<usize> {
-        let most = largest(self.rows.iter().map(|row| row.multiplier));
+        let most = self.strain();
         self.sources(|place| self.rows[place].multiplier.abs() >= 1e-4 * most)
     }
 

@@ -151,7 +151,7 @@ impl System {
     }
 
     /// The greatest force in any row.
-    fn strain(&self) -> f64 {
+    pub(super) fn strain(&self) -> f64 {
         largest(self.rows.iter().map(|row| row.multiplier))
     }
 

@@ -171,6 +171,11 @@ impl<'t> Pair<'t> {
         self * other.x + self.turned() * other.y
     }
 
+    /// [`Self::angle_to`], from +X.
+    pub fn angle(self) -> Term<'t> {
+        Self::from(kurbo::Vec2::new(1.0, 0.0)).angle_to(self)
+    }
+
     /// In radians, anticlockwise. It starts within ±π and is smooth for half a turn either way from there.
     pub fn angle_to(self, other: Self) -> Term<'t> {
         let relative = Self { x: self.dot(other), y: self.cross(other) };

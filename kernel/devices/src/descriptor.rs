@@ -12,7 +12,30 @@ const LONGEST: usize = 8192;
 /// No pen or 3D mouse has more values in one item.
 const MOST_VALUES: u32 = 64;
 
+/// The generic desktop page, and the usages of its axes.
 pub(crate) const DESKTOP: u16 = 0x01;
+pub(crate) const SLIDES: [u16; 3] = [0x30, 0x31, 0x32];
+pub(crate) const TURNS: [u16; 3] = [0x33, 0x34, 0x35];
+
+/// The first byte of each kind of item, without the two bits of its size.
+mod item {
+    pub const INPUT: u8 = 0x80;
+    pub const OUTPUT: u8 = 0x90;
+    pub const COLLECTION: u8 = 0xA0;
+    pub const FEATURE: u8 = 0xB0;
+    pub const END_COLLECTION: u8 = 0xC0;
+    pub const USAGE_PAGE: u8 = 0x04;
+    pub const LOGICAL_MINIMUM: u8 = 0x14;
+    pub const LOGICAL_MAXIMUM: u8 = 0x24;
+    pub const REPORT_SIZE: u8 = 0x74;
+    pub const REPORT_ID: u8 = 0x84;
+    pub const REPORT_COUNT: u8 = 0x94;
+    pub const PUSH: u8 = 0xA4;
+    pub const POP: u8 = 0xB4;
+    pub const USAGE: u8 = 0x08;
+    pub const USAGE_MINIMUM: u8 = 0x18;
+    pub const USAGE_MAXIMUM: u8 = 0x28;
+}
 
 pub(crate) struct Layout {
     pub id: Option<u8>,
@@ -68,12 +91,12 @@ impl Slot {
 }
 
 fn tamed(mut rest: &[u8]) -> Option<Vec<u8>> {
-    const INPUT: u8 = 0x80;
-    const PADDING: [u8; 2] = [0x81, 0x01];
+    use item::*;
+    const PADDING: [u8; 2] = [INPUT | 1, 0x01];
     /// Like any main item it uses up the usages before it, but it adds nothing to an input report.
-    const BLANK_FEATURE: [u8; 2] = [0xB1, 0x01];
+    const BLANK_FEATURE: [u8; 2] = [FEATURE | 1, 0x01];
     (rest.len() <= LONGEST).then_some(())?;
-    let (mut tame, mut counts, mut is_named) = (vec![0x05, 0x01], vec![0], false);
+    let (mut tame, mut counts, mut is_named) = (vec![USAGE_PAGE | 1, 0x01], vec![0], false);
     while let [head, after @ ..] = rest {
         let size = if *head == 0xFE { 2 + usize::from(*after.first()?) } else { [0, 1, 2, 4][usize::from(head & 3)] };
         let (tag, (data, after)) = (head & 0xFC, after.split_at_checked(size)?);
@@ -83,21 +106,20 @@ fn tamed(mut rest: &[u8]) -> Option<Vec<u8>> {
         match tag {
             INPUT if is_named && value & 3 == 2 && *counts.last()? <= MOST_VALUES => tame.extend([INPUT | 1, 0x02]),
             INPUT => tame.extend(PADDING),
-            // Outputs, features and collections.
-            0x90 | 0xA0 | 0xB0 | 0xC0 => tame.extend(BLANK_FEATURE),
-            // A usage, and the logical minimum and maximum, whose meaning depends on their length.
-            0x08 | 0x14 | 0x24 if size > 0 => tame.extend([head].into_iter().chain(data)),
-            // Those when empty; the usage page; the report's size, id and count; a range of usages.
-            0x08 | 0x14 | 0x24 | 0x04 | 0x74 | 0x84 | 0x94 | 0x18 | 0x28 => tame.extend([tag | 2, low, high]),
-            // Push and pop.
-            0xA4 | 0xB4 => tame.push(tag),
+            OUTPUT | COLLECTION | FEATURE | END_COLLECTION => tame.extend(BLANK_FEATURE),
+            // The meaning of these depends on their length.
+            USAGE | LOGICAL_MINIMUM | LOGICAL_MAXIMUM if size > 0 => tame.extend([head].into_iter().chain(data)),
+            USAGE | LOGICAL_MINIMUM | LOGICAL_MAXIMUM | USAGE_PAGE | REPORT_SIZE | REPORT_ID | REPORT_COUNT
+            | USAGE_MINIMUM | USAGE_MAXIMUM => tame.extend([tag | 2, low, high]),
+            PUSH | POP => tame.push(tag),
             _ => {}
         }
         match tag {
-            0x08 | 0x28 => is_named = true,
-            0x94 => *counts.last_mut()? = value,
-            0xA4 => counts.push(*counts.last()?),
-            0xB4 => _ = counts.pop(),
+            USAGE | USAGE_MAXIMUM => is_named = true,
+            REPORT_COUNT => *counts.last_mut()? = value,
+            PUSH => counts.push(*counts.last()?),
+            POP => _ = counts.pop(),
+            // A main item has these two bits clear, and uses up the usages.
             _ => is_named &= tag & 0x0C != 0,
         }
     }

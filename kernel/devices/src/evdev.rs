@@ -8,6 +8,8 @@ const KEY: u16 = 1;
 const RELATIVE: u16 = 2;
 const ABSOLUTE: u16 = 3;
 
+const X: u16 = 0;
+const Y: u16 = 1;
 const PRESSURE: u16 = 0x18;
 const TILT_X: u16 = 0x1A;
 const TILT_Y: u16 = 0x1B;
@@ -31,7 +33,7 @@ impl EvdevPen {
         let has = |wanted| axes.iter().any(|&(code, _)| code == wanted);
         // A recording may start with the pen in range, and then never says so.
         let report = PenReport { in_range: true, ..PenReport::default() };
-        (has(0) && has(1) && has(PRESSURE) && !has(FINGER_X)).then(|| Self { axes: axes.to_vec(), report })
+        (has(X) && has(Y) && has(PRESSURE) && !has(FINGER_X)).then(|| Self { axes: axes.to_vec(), report })
     }
 
     /// A report at the end of each frame.
@@ -40,7 +42,7 @@ impl EvdevPen {
         let range = self.axes.iter().find(|axis| axis.0 == code).map(|axis| axis.1);
         match (kind, code, range) {
             (SYNC, 0, _) => return Some(*report),
-            (ABSOLUTE, 0 | 1, Some(range)) => report.position[usize::from(code)] = range.fraction(value.into()),
+            (ABSOLUTE, X | Y, Some(range)) => report.position[usize::from(code)] = range.fraction(value.into()),
             (ABSOLUTE, PRESSURE, Some(range)) => report.pressure = range.fraction(value.into()),
             (ABSOLUTE, TILT_X | TILT_Y, Some(range)) => {
                 report.tilt[usize::from(code - TILT_X)] = range.degrees(value.into());

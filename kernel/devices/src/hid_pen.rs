@@ -1,11 +1,23 @@
 //! A pen's HID reports, decoded as its descriptor lays them out.
 
-use crate::descriptor::{DESKTOP, Layout, Slot};
+use crate::descriptor::{DESKTOP, Layout, SLIDES, Slot};
 use crate::{PenReport, Range};
 
 const DIGITIZER: u16 = 0x0D;
 /// Wacom's copy of the digitizer page, with X and Y added.
 const WACOM: u16 = 0xFF0D;
+
+// Usages of those pages.
+const TIP_PRESSURE: u16 = 0x30;
+const IN_RANGE: u16 = 0x32;
+const INVERT: u16 = 0x3C;
+const X_TILT: u16 = 0x3D;
+const Y_TILT: u16 = 0x3E;
+const TIP_SWITCH: u16 = 0x42;
+const BARREL_SWITCH: u16 = 0x44;
+const ERASER: u16 = 0x45;
+const CONTACT_IDENTIFIER: u16 = 0x51;
+const SECOND_BARREL_SWITCH: u16 = 0x5A;
 
 pub struct HidPen {
     reports: Vec<Fields>,
@@ -34,17 +46,17 @@ impl Fields {
         let fields = Self {
             id: layout.id,
             bytes: layout.bytes,
-            position: [axis(0x30)?, axis(0x31)?],
-            tip: pen(0x42)?,
-            pressure: pen(0x30),
-            tilt: [pen(0x3D), pen(0x3E)],
-            in_range: pen(0x32),
-            invert: pen(0x3C),
-            eraser: pen(0x45),
-            barrel: [pen(0x44), pen(0x5A)],
+            position: [axis(SLIDES[0])?, axis(SLIDES[1])?],
+            tip: pen(TIP_SWITCH)?,
+            pressure: pen(TIP_PRESSURE),
+            tilt: [pen(X_TILT), pen(Y_TILT)],
+            in_range: pen(IN_RANGE),
+            invert: pen(INVERT),
+            eraser: pen(ERASER),
+            barrel: [pen(BARREL_SWITCH), pen(SECOND_BARREL_SWITCH)],
         };
         // Only fingers have a contact identifier.
-        let is_pen = pen(0x51).is_none() && (fields.pressure.is_some() || fields.barrel[0].is_some());
+        let is_pen = pen(CONTACT_IDENTIFIER).is_none() && (fields.pressure.is_some() || fields.barrel[0].is_some());
         is_pen.then_some(fields)
     }
 }

@@ -10,6 +10,7 @@ mod hand;
 mod hid_pen;
 mod pen;
 mod puck;
+mod recorder;
 mod recording;
 mod spacenavd;
 
@@ -20,7 +21,8 @@ pub use hand::{Axes, Hand, Response};
 pub use hid_pen::HidPen;
 pub use pen::{PenReport, PressureCurve, Range};
 pub use puck::is_3d_mouse;
-pub use recording::{Recorder, Recording, Unreadable};
+pub use recorder::Recorder;
+pub use recording::{Recording, Unreadable};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DeviceId(pub u32);

@@ -1,15 +1,23 @@
 //! The HID reports of 3Dconnexion's 3D mice.
 
 use crate::Signal;
-use crate::descriptor::{DESKTOP, Layout};
+use crate::descriptor::{DESKTOP, Layout, SLIDES, TURNS};
 
 /// The count at full deflection.
-pub(crate) const FULL: f64 = 350.0;
+const FULL: f64 = 350.0;
 
 const LOGITECH: u16 = 0x046D;
 const CONNEXION: u16 = 0x256F;
 
-/// By the bits of report 3.
+// The ids of reports.
+/// The three slides, and on some models the three turns after them.
+const MOTION: u8 = 1;
+const ROTATION: u8 = 2;
+const BUTTON_MASK: u8 = 3;
+const BATTERY: u8 = 0x17;
+const BUTTON_LIST: u8 = 0x1C;
+
+/// By the bits of the button mask.
 const BUTTONS: &[&str] = &[
     "menu",
     "fit",
@@ -62,9 +70,14 @@ pub fn is_3d_mouse(vendor: u16, product: u16) -> bool {
     }
 }
 
+/// Of full deflection, from -1 to 1.
+pub(crate) fn fractions(counts: [i32; 6]) -> [f64; 6] {
+    counts.map(|count| (f64::from(count) / FULL).clamp(-1.0, 1.0))
+}
+
 /// The device counts X to the right, Y toward the user and Z down.
 pub(crate) fn deflection(counts: [i32; 6]) -> Signal {
-    let [x, y, z, rx, ry, rz] = counts.map(|count| (f64::from(count) / FULL).clamp(-1.0, 1.0));
+    let [x, y, z, rx, ry, rz] = fractions(counts);
     Signal::Deflection { counts, axes: [x, 0.0 - z, y, rx, 0.0 - rz, ry] }
 }
 
@@ -123,9 +136,9 @@ impl Buttons {
 }
 
 pub(crate) struct Puck {
-    /// Whether report 1 holds all six axes. Length alone would mistake a cut or a padded report.
+    /// Whether the motion report holds all six axes. Length alone would mistake a cut or a padded report.
     is_combined: Option<bool>,
-    /// The length of report 3, with its id.
+    /// The length of the button mask's report, with its id.
     mask_bytes: usize,
     counts: [i32; 6],
     pub buttons: Buttons,
@@ -143,9 +156,9 @@ impl Puck {
         let has = |id, usages: [u16; 3]| {
             report(id).is_some_and(|layout| usages.iter().all(|&usage| layout.slot(DESKTOP, usage).is_some()))
         };
-        let is_combined = has(1, [0x33, 0x34, 0x35]);
-        let mask_bytes = report(3).map_or(3, |layout| layout.bytes);
-        (has(1, [0x30, 0x31, 0x32]) && (is_combined || has(2, [0x33, 0x34, 0x35]))).then(|| Self {
+        let is_combined = has(MOTION, TURNS);
+        let mask_bytes = report(BUTTON_MASK).map_or(3, |layout| layout.bytes);
+        (has(MOTION, SLIDES) && (is_combined || has(ROTATION, TURNS))).then(|| Self {
             is_combined: Some(is_combined),
             mask_bytes,
             ..Self::bare(buttons)
@@ -156,18 +169,18 @@ impl Puck {
     pub fn decode(&mut self, report: &[u8]) -> Vec<Signal> {
         let [id, data @ ..] = report else { return Vec::new() };
         let words = data.as_chunks::<2>().0.iter();
-        let axes = match (id, data.len(), self.is_combined) {
-            (1, 12.., None | Some(true)) => 0..6,
-            (1, 6, None) | (1, 6.., Some(false)) => 0..3,
-            (2, 6.., None | Some(false)) => 3..6,
-            (3, ..) if report.len() >= self.mask_bytes => {
+        let axes = match (*id, data.len(), self.is_combined) {
+            (MOTION, 12.., None | Some(true)) => 0..6,
+            (MOTION, 6, None) | (MOTION, 6.., Some(false)) => 0..3,
+            (ROTATION, 6.., None | Some(false)) => 3..6,
+            (BUTTON_MASK, ..) if report.len() >= self.mask_bytes => {
                 return self.buttons.hold_mask(data.iter().take(8).rev().fold(0, |mask, &b| mask << 8 | u64::from(b)));
             }
-            (0x1C, 12.., _) => {
+            (BUTTON_LIST, 12.., _) => {
                 let bits = words.take(6).filter_map(|&id| u32::from(u16::from_le_bytes(id)).checked_sub(1));
                 return self.buttons.hold(bits.collect());
             }
-            (0x17, 2.., _) => return vec![Signal::Battery(data[0].min(100))],
+            (BATTERY, 2.., _) => return vec![Signal::Battery(data[0].min(100))],
             _ => return Vec::new(),
         };
         if axes != (0..3) {

@@ -1,12 +1,11 @@
-//! Recordings as text: hid-recorder's and evemu's formats, and lines that hold one event of a 3D mouse each.
+//! Reading recordings: hid-recorder's and evemu's formats, and lines that hold one event of a 3D mouse each.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use crate::spacenavd::Framer;
 use crate::{Device, DeviceId, Packet, Payload, Protocol, Range};
 
 /// An hour of a pen.
@@ -155,43 +154,4 @@ fn hex_bytes(words: &[&str]) -> Result<Vec<u8>, Fault> {
 fn seconds(word: &str) -> Result<Duration, Fault> {
     let seconds = word.parse().ok().filter(|seconds| (0.0..1e10).contains(seconds));
     seconds.map(Duration::from_secs_f64).ok_or(Fault::Expected("a time in seconds, such as 1.25"))
-}
-
-/// Writes packets as hid-recorder would, and those of spacenavd as a time and eight numbers.
-pub struct Recorder<W> {
-    out: W,
-    current: Option<DeviceId>,
-    daemons: BTreeMap<DeviceId, Framer>,
-}
-
-impl<W: Write> Recorder<W> {
-    pub fn new(out: W) -> Self {
-        Self { out, current: None, daemons: BTreeMap::new() }
-    }
-
-    /// In one write, so that an interrupted recording is whole.
-    pub fn write(&mut self, Packet { device, time, payload }: &Packet) -> io::Result<()> {
-        let counted = |bytes: &[u8]| bytes.iter().fold(bytes.len().to_string(), |text, b| format!("{text} {b:02x}"));
-        let time = format!("{:013.6}", time.as_secs_f64());
-        let lines = match (payload, self.daemons.get_mut(device)) {
-            (Payload::Plugged(Device { protocol: Protocol::Spacenavd, .. }), _) => {
-                self.daemons.insert(*device, Framer::default());
-                return self.out.write_all(b"# spacenavd\n");
-            }
-            (Payload::Bytes(bytes), Some(framer)) => {
-                let line = |words: [i32; 8]| format!("{time} {}\n", words.map(|word| word.to_string()).join(" "));
-                return self.out.write_all(framer.events(bytes).into_iter().map(line).collect::<String>().as_bytes());
-            }
-            (Payload::Plugged(Device { name, vendor, product, protocol }), _) => {
-                let descriptor =
-                    if let Protocol::Hid(bytes) = protocol { format!("R: {}\n", counted(bytes)) } else { "".into() };
-                format!("{descriptor}N: {}\nI: 3 {vendor:04x} {product:04x}\n", name.replace(char::is_control, " "))
-            }
-            (Payload::Bytes(bytes), None) => format!("E: {time} {}\n", counted(bytes)),
-            (Payload::Event { kind, code, value }, _) => format!("E: {time} {kind:04x} {code:04x} {value}\n"),
-            (Payload::Unplugged, _) => format!("# unplugged at {time}\n"),
-        };
-        let switch = (self.current.replace(*device) != Some(*device)).then(|| format!("D: {}\n", device.0));
-        self.out.write_all((switch.unwrap_or_default() + &lines).as_bytes())
-    }
 }

@@ -1,12 +1,17 @@
 //! The stream of the spacenavd daemon: events of eight native 32-bit words, which a read may cut anywhere.
 
 use crate::Signal;
-use crate::puck::{Buttons, FULL};
+use crate::puck::{Buttons, fractions};
 
 /// As the daemon numbers those of a SpaceMouse Pro. On a model with two, they are the first two.
 const BUTTONS: &[&str] =
     &["1", "2", "3", "4", "menu", "fit", "top", "right", "front", "roll", "rotation", "esc", "alt", "shift", "ctrl"];
 const MOST_BUTTONS: i32 = 256;
+
+// The first word of an event.
+const MOTION: i32 = 0;
+const PRESS: i32 = 1;
+const RELEASE: i32 = 2;
 
 #[derive(Default)]
 pub(crate) struct Framer(Vec<u8>);
@@ -34,14 +39,14 @@ impl Spacenavd {
 
     pub fn decode(&mut self, bytes: &[u8]) -> Vec<Signal> {
         let signals = |event: [i32; 8]| match event {
-            [0, counts @ .., _] => {
+            [MOTION, counts @ .., _] => {
                 // The daemon's Z points away from the user.
-                let [x, y, z, rx, ry, rz] = counts.map(|count| (f64::from(count) / FULL).clamp(-1.0, 1.0));
+                let [x, y, z, rx, ry, rz] = fractions(counts);
                 vec![Signal::Deflection { counts, axes: [x, y, 0.0 - z, rx, ry, 0.0 - rz] }]
             }
-            [kind @ (1 | 2), button @ 0..MOST_BUTTONS, ..] => {
+            [kind @ (PRESS | RELEASE), button @ 0..MOST_BUTTONS, ..] => {
                 let others = self.buttons.held().iter().copied().filter(|&held| held != button as u32);
-                self.buttons.hold(others.chain((kind == 1).then_some(button as u32)).collect())
+                self.buttons.hold(others.chain((kind == PRESS).then_some(button as u32)).collect())
             }
             _ => Vec::new(),
         };

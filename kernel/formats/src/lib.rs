@@ -95,7 +95,8 @@ impl Format {
 /// Reads the format that the extension names. Every coordinate is finite and every index names a position.
 pub fn read_part(path: &Path) -> Result<Part, Error> {
     let read = || {
-        let (check_start, parse): (StartCheck, fn(&[u8]) -> _) = match Format::of(path).ok_or_else(unknown_format)? {
+        let format = Format::of(path).ok_or_else(|| unknown_format(Format::ALL))?;
+        let (check_start, parse): (StartCheck, fn(&[u8]) -> _) = match format {
             Format::Off => (off::check_start, off::read),
             Format::Obj => (|_, _| Ok(()), obj::read),
             Format::Stl => (stl::check_start, stl::read),
@@ -119,7 +120,8 @@ pub fn read(path: &Path) -> Result<Triangles, Error> {
 ///
 /// `millimetres` is the length of one unit, for the formats that state it.
 pub fn write_parts(path: &Path, parts: &[Part], millimetres: f64) -> Result<(), Error> {
-    let format = Format::of(path).ok_or_else(|| unknown_format().in_file(path))?;
+    let format =
+        Format::of(path).ok_or_else(|| unknown_format(&[Format::ALL, Format::ONLY_WRITTEN].concat()).in_file(path))?;
     if !parts.iter().all(Part::is_sound) {
         return Err(Fault::new("not written: a corner of the surface is missing or not finite").in_file(path));
     } else if parts.iter().map(|part| part.mesh.positions.len().max(part.mesh.triangles.len())).sum::<usize>()
@@ -145,8 +147,8 @@ pub fn write(path: &Path, mesh: &Triangles) -> Result<(), Error> {
 /// Refuses a large file by its first bytes and its length, before the rest is loaded.
 type StartCheck = fn(&[u8], usize) -> Result<(), Fault>;
 
-fn unknown_format() -> Fault {
-    let known: Vec<_> = Format::ALL.iter().map(|format| format.extension()).collect();
+fn unknown_format(known: &[Format]) -> Fault {
+    let known: Vec<_> = known.iter().map(|format| format.extension()).collect();
     Fault::new(format!("the extension names no mesh format; use .{}", known.join(", .")))
 }
 

@@ -57,8 +57,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<(Harvest, Scale), Fault> {
 
     let mut reader = Reader::default();
     for layer in section("TABLES").iter().filter(|record| record.kind() == "LAYER") {
-        let hidden = layer.flags(70)? & FROZEN != 0 || layer.number(62, 7.0)? < 0.0;
-        reader.layers.insert(layer.text(2).to_uppercase(), Layer { hidden, centre: is_centre(layer.text(6)) });
+        let (frozen, off) = (layer.flags(70)? & FROZEN != 0, layer.number(62, 7.0)? < 0.0);
+        reader.layers.insert(layer.text(2).to_uppercase(), Layer { frozen, off, centre: is_centre(layer.text(6)) });
     }
     for block in section("BLOCKS").split(|record| record.kind() == "ENDBLK") {
         if let Some(head) = block.iter().position(|record| record.kind() == "BLOCK") {
@@ -88,8 +88,9 @@ struct Reader<'a> {
 
 #[derive(Clone, Copy, Default)]
 struct Layer {
-    /// Off or frozen.
-    hidden: bool,
+    frozen: bool,
+    /// Unlike a frozen one, it leaves the parts of its inserts that are on other layers.
+    off: bool,
     /// Whether its line type is that of centrelines.
     centre: bool,
 }
@@ -119,7 +120,7 @@ impl<'a> Reader<'a> {
         let layer = if inherits { context.layer } else { self.layers.get(&name).copied().unwrap_or_default() };
         if context.depth == 0 && record.flags(67)? == 1 {
             self.harvest.skip("entities in paper space");
-        } else if record.flags(60)? == 1 || (layer.hidden && record.kind() != "INSERT") {
+        } else if record.flags(60)? == 1 || layer.frozen || (layer.off && record.kind() != "INSERT") {
             self.harvest.skip("hidden entities");
         } else if record.kind() == "INSERT" {
             group.iter().filter(|record| record.kind() == "ATTRIB").for_each(|_| self.harvest.skip("ATTRIB"));

@@ -103,6 +103,16 @@ fn units_are_read_and_what_is_skipped_is_reported() {
 }
 
 #[test]
+fn a_frozen_layer_hides_all_of_an_insert_and_one_that_is_off_only_its_own_parts() {
+    let layers = "0 LAYER 2 off 62 -7 0 LAYER 2 frozen 70 1";
+    let block = "0 BLOCK 2 Both 0 CIRCLE 8 0 40 1 0 LINE 8 other 11 5 0 ENDBLK";
+    let inserts = "0 INSERT 8 off 2 Both 0 INSERT 8 frozen 2 Both";
+    let imported = read("a.dxf", file(&[("TABLES", layers), ("BLOCKS", block), ("ENTITIES", inserts)]));
+    assert_bounds(&imported.drawing, [0.0, 0.0, 5.0, 0.0], 1e-12);
+    assert_eq!(imported.drawing.curves().len(), 1);
+}
+
+#[test]
 fn binary_files_of_both_kinds_are_read() {
     for code_bytes in [1, 2] {
         let mut bytes = b"AutoCAD Binary DXF\r\n\x1A\0".to_vec();

@@ -75,6 +75,10 @@ impl Declaration {
         ALL.iter().copied()
     }
 
+    pub(crate) fn writes_file(&self) -> bool {
+        self.parameters.iter().any(|parameter| matches!(parameter.kind, Kind::Path { written: true, .. }))
+    }
+
     pub fn named(name: &str) -> Option<&'static Self> {
         Self::all().find(|command| command.name == name)
     }

@@ -3,7 +3,6 @@
 use std::path::{Path, PathBuf};
 
 use super::{absolute, guarded};
-use crate::language::Kind;
 use crate::{Cause, Command, Error, Script, Session};
 
 impl Session {
@@ -20,8 +19,7 @@ impl Session {
         let folder = tempfile::Builder::new().prefix("tracestitch-bug-").tempdir().ok()?;
         let name = Path::new("repeat").with_extension(Script::EXTENSION);
         // Whoever runs it must not have their files overwritten.
-        let mut kinds = command.declaration().parameters.iter().map(|parameter| parameter.kind);
-        let last = match kinds.any(|kind| matches!(kind, Kind::Path { written: true, .. })) {
+        let last = match command.declaration().writes_file() {
             true => command.with_paths(|path| path.file_name().unwrap_or_default().into()),
             false => command.with_paths(absolute),
         };

@@ -6,11 +6,11 @@ use tracestitch_formats::write_atomically;
 use tracestitch_mesh::View;
 
 use super::absolute;
-use crate::commands::files::{Export, New, Open};
+use crate::commands::files::{New, Open};
 use crate::commands::views::{ViewFree, ViewFront, ViewRight, ViewTop};
 use crate::language::DocumentIn;
 use crate::outcome::counted;
-use crate::{Command, Outcome, Result, Session, stitch_file};
+use crate::{Command, Declaration, Outcome, Result, Session, stitch_file};
 
 impl Session {
     /// Writes the steps that are in force, and then `last`. Nothing in those steps writes a file.
@@ -58,10 +58,11 @@ impl Session {
         written
     }
 
-    /// Whether a file that was read on that line of the history is gone, or was exported over.
+    /// Whether a file that was read on that line of the history is gone, or was written over.
     fn has_lost(&self, file: &Path, line: usize) -> bool {
-        let exports = self.history[line..].iter().filter(|later| later.starts_with(Export::DECLARATION.name));
-        let mut written = exports.filter_map(|export| export.parse::<Command>().ok()?.file());
+        let writers: Vec<_> = Declaration::all().filter(|command| command.writes_file()).collect();
+        let writing = self.history[line..].iter().filter(|later| writers.iter().any(|it| later.starts_with(it.name)));
+        let mut written = writing.filter_map(|later| later.parse::<Command>().ok()?.file());
         !file.exists() || written.any(|other| other == file)
     }
 }

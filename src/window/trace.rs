@@ -91,12 +91,7 @@ pub fn trace(
             ToolKey::Back => _ = stroke.take_if(|stroke| !stroke.take_back(&scene)),
         }
     }
-    let mut pointer = pen.at.filter(|pointer| pointer.settings.tool == Tool::Trace);
-    if let (Some(pointer), Some(first)) = (&mut pointer, pen.samples.first()) {
-        // On a large scan the search for a snap is most of a frame, and nobody reads its ring in full flight.
-        let is_in_flight = first.phase == PenPhase::Drag && pointer.pixels_from(first.point) > CLICK;
-        pointer.settings.snap &= !is_in_flight && ended.is_empty();
-    }
+    let pointer = pen.at.filter(|pointer| pointer.settings.tool == Tool::Trace);
     preview(&mut overlay, stroke.as_ref(), pointer, &scene);
     steering.strokes[0] = stroke.is_some();
     for (stroke, close) in ended {

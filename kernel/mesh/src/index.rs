@@ -3,6 +3,7 @@
 //! A leaf per face would take more memory than the mesh. Faces that an edit appends form clusters of their own, so
 //! undoing the edit pops them again. The same spatial order yields the chunks in which a mesh is drawn.
 
+use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use parry3d_f64::bounding_volume::{Aabb, BoundingVolume};
@@ -35,7 +36,21 @@ pub(crate) struct Index {
     cluster_of: Vec<u32>,
     /// How many face slots the first build covered.
     built: usize,
-    revisions: Vec<u64>,
+    revisions: Vec<Revision>,
+}
+
+/// Of one chunk.
+#[derive(Clone)]
+struct Revision {
+    number: u64,
+    lines: OnceLock<Lines>,
+}
+
+/// The halfedges of a chunk that are borders or traces. The pen would take far longer to find them among the faces.
+#[derive(Clone)]
+pub(crate) struct Lines {
+    pub bounds: Bounds,
+    pub halfedges: Box<[Halfedge]>,
 }
 
 impl Index {
@@ -74,7 +89,13 @@ impl Index {
     }
 
     pub fn chunks(&self) -> impl ExactSizeIterator<Item = Chunk<'_>> {
-        self.order.chunks(CHUNK_FACES).zip(&self.revisions).map(|(faces, &revision)| Chunk { revision, faces })
+        let chunks = self.order.chunks(CHUNK_FACES).zip(&self.revisions);
+        chunks.map(|(faces, revision)| Chunk { revision: revision.number, faces })
+    }
+
+    pub fn lines<'a>(&'a self, mesh: &'a Mesh) -> impl Iterator<Item = &'a Lines> {
+        let chunks = self.order.chunks(CHUNK_FACES).zip(&self.revisions);
+        chunks.map(|(faces, revision)| revision.lines.get_or_init(|| Lines::among(faces, mesh)))
     }
 
     /// Catches up with `mesh` after `delta` was made, undone or redone.
@@ -92,18 +113,20 @@ impl Index {
         let edges = delta.rings.overwritten.iter().map(|entry| entry.0);
         let edges = edges.chain(delta.seams.overwritten.iter().map(|entry| entry.0));
         let restyled = delta.states.overwritten.iter().map(|&(face, _)| FaceId(face));
-        let revision = fresh_revision();
+        let mut is_stale = vec![false; self.revisions.len()];
         let mut renew = |face: FaceId| {
             if face.index() < mesh.arranged_faces() {
-                return self.revisions[face.index() / CHUNK_FACES] = revision;
+                return is_stale[face.index() / CHUNK_FACES] = true;
             }
             let cluster = self.cluster_of[face.index()] as usize;
             // A cluster can straddle two chunks.
             for place in [self.starts[cluster], self.starts[cluster + 1] - 1] {
-                self.revisions[place as usize / CHUNK_FACES] = revision;
+                is_stale[place as usize / CHUNK_FACES] = true;
             }
         };
         restyled.chain(edges.map(|halfedge| Halfedge(halfedge).face())).chain(reshaped).for_each(&mut renew);
+        let stale = self.revisions.iter_mut().zip(is_stale).filter(|(_, is_stale)| *is_stale);
+        stale.for_each(|(revision, _)| *revision = Revision::fresh());
         let known = self.clusters();
         self.cluster_new_faces(mesh);
         for cluster in known..self.clusters() {
@@ -165,13 +188,23 @@ impl Index {
 
     fn renew_chunks_from(&mut self, place: usize) {
         self.revisions.truncate(place / CHUNK_FACES);
-        self.revisions.resize(self.order.len().div_ceil(CHUNK_FACES), fresh_revision());
+        self.revisions.resize(self.order.len().div_ceil(CHUNK_FACES), Revision::fresh());
     }
 }
 
-fn fresh_revision() -> u64 {
-    static NEXT: AtomicU64 = AtomicU64::new(1);
-    NEXT.fetch_add(1, Ordering::Relaxed)
+impl Revision {
+    fn fresh() -> Self {
+        static NEXT: AtomicU64 = AtomicU64::new(1);
+        Self { number: NEXT.fetch_add(1, Ordering::Relaxed), lines: OnceLock::new() }
+    }
+}
+
+impl Lines {
+    fn among(faces: &[FaceId], mesh: &Mesh) -> Self {
+        let all = faces.iter().filter(|&&face| mesh.contains(face)).flat_map(|face| face.halfedges());
+        let halfedges: Box<[_]> = all.filter(|&each| mesh.twin(each).is_none() || mesh.seam(each).is_trace()).collect();
+        Self { bounds: Bounds::of(halfedges.iter().flat_map(|&each| mesh.segment(each))), halfedges }
+    }
 }
 
 /// The faces of moved vertices, and their neighbours, whose shading changes with them.

@@ -37,7 +37,7 @@ impl Surface {
 
     /// Builds the spatial index and checks for closedness now. Otherwise the first search or boolean does.
     pub fn prepare(&self) {
-        rayon::join(|| self.index(), || self.is_one_solid());
+        rayon::join(|| self.index().lines(self).for_each(drop), || self.is_one_solid());
     }
 
     /// Whether this is a single closed part that faces outward.

@@ -2,7 +2,7 @@
 
 use super::section::HalfSpace;
 use crate::geometry::fraction_nearest;
-use crate::{DVec2, DVec3, Halfedge, Mesh, Placed, View};
+use crate::{Bounds, DVec2, DVec3, Halfedge, Mesh, Placed, View};
 
 /// In order of strength: the end of a trace wins over anything else within reach.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -32,14 +32,19 @@ pub fn snap(guides: &[Placed], view: &View, point: DVec2, reach: f64, curves: &[
     curves.iter().for_each(|&segment| offer(segment, SnapKind::Crossing));
     let walls = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y]
         .map(|inward| HalfSpace::new(view, point - inward * reach, inward));
+    let is_near = |bounds| walls.iter().all(|wall| wall.heights(bounds).1 >= 0.0);
     for guide in guides {
         let mesh = guide.mesh();
-        let faces = guide.faces_near(|bounds| walls.iter().all(|wall| wall.heights(bounds).1 >= 0.0));
-        for halfedge in faces.flat_map(|face| face.halfedges()) {
+        let chunks = guide.surface.index().lines(mesh).filter(|lines| !lines.halfedges.is_empty());
+        for &halfedge in chunks.filter(|lines| is_near(lines.bounds.posed(&guide.pose))).flat_map(|it| &it.halfedges) {
+            let segment = guide.segment(halfedge);
+            if !is_near(Bounds::of(segment)) {
+                continue;
+            }
             if mesh.twin(halfedge).is_none() {
-                offer(guide.segment(halfedge), SnapKind::Border);
-            } else if mesh.seam(halfedge).is_trace() {
-                offer(guide.segment(halfedge), SnapKind::Trace);
+                offer(segment, SnapKind::Border);
+            } else {
+                offer(segment, SnapKind::Trace);
                 if starts_a_trace(mesh, halfedge) {
                     offer([guide.position(mesh.start(halfedge)); 2], SnapKind::TraceEnd);
                 }

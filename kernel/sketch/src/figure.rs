@@ -48,8 +48,8 @@ pub enum Figure {
 pub struct Oval {
     pub centre: Point,
     pub radii: Vec2,
-    /// The direction of the first radius, in radians.
-    pub tilt: f64,
+    /// The direction of the first radius, of unit length.
+    pub axis: Vec2,
 }
 
 /// The shape between two points of a chain. It follows them when they move.
@@ -190,7 +190,7 @@ impl Figure {
 
 impl Oval {
     pub fn circle(centre: Point, radius: f64) -> Self {
-        Self { centre, radii: Vec2::new(radius, radius), tilt: 0.0 }
+        Self { centre, radii: Vec2::new(radius, radius), axis: Vec2::new(1.0, 0.0) }
     }
 
     pub fn is_circle(&self) -> bool {
@@ -198,38 +198,55 @@ impl Oval {
     }
 
     pub(crate) fn of(arc: &Arc) -> Self {
-        Self { centre: arc.center, radii: arc.radii, tilt: arc.x_rotation }
+        Self { centre: arc.center, radii: arc.radii, axis: Vec2::from_angle(arc.x_rotation) }
+    }
+
+    /// The one of the given proportions on which an arc runs from one point to another.
+    pub(crate) fn through(from: Point, to: Point, sweep: f64, ratio: f64, axis: Vec2) -> Self {
+        let chord = turned_back(to - from, axis);
+        let half = Vec2::new(chord.x, chord.y / ratio) / 2.0;
+        let to_centre = half.turn_90() / (sweep / 2.0).tan();
+        let centre = from.midpoint(to) + turned(Vec2::new(to_centre.x, to_centre.y * ratio), axis);
+        Self { centre, radii: Vec2::new(1.0, ratio) * (half + to_centre).length(), axis }
+    }
+
+    /// The angle of its axis, in radians.
+    pub fn tilt(&self) -> f64 {
+        self.axis.atan2()
     }
 
     pub(crate) fn curve(&self) -> Curve {
         match self.is_circle() {
             true => Curve::circle(self.centre, self.radii.x),
-            false => Curve::ellipse(self.centre, self.radii, self.tilt),
+            false => Curve::ellipse(self.centre, self.radii, self.tilt()),
         }
     }
 
     /// Its point that lies farthest in a direction.
     pub(crate) fn farthest(&self, direction: Vec2) -> Point {
-        let direction = turned(direction, -self.tilt);
-        let unit = Vec2::new(direction.x * self.radii.x, direction.y * self.radii.y).normalize();
-        self.centre + turned(Vec2::new(unit.x * self.radii.x, unit.y * self.radii.y), self.tilt)
+        let direction = turned_back(direction, self.axis);
+        self.place(Vec2::new(direction.x * self.radii.x, direction.y * self.radii.y).normalize())
     }
 
     /// Where a point is when the oval is made the unit circle.
     pub(crate) fn local(&self, point: Point) -> Vec2 {
-        let offset = turned(point - self.centre, -self.tilt);
+        let offset = turned_back(point - self.centre, self.axis);
         Vec2::new(offset.x / self.radii.x, offset.y / self.radii.y)
     }
 
+    /// The inverse of [`Self::local`].
+    pub(crate) fn place(&self, local: Vec2) -> Point {
+        self.centre + turned(Vec2::new(local.x * self.radii.x, local.y * self.radii.y), self.axis)
+    }
+
     pub(crate) fn at(&self, angle: f64) -> Point {
-        let unit = Vec2::from_angle(angle);
-        self.centre + turned(Vec2::new(unit.x * self.radii.x, unit.y * self.radii.y), self.tilt)
+        self.place(Vec2::from_angle(angle))
     }
 
     /// Points outwards.
     pub(crate) fn normal(&self, point: Point) -> Vec2 {
         let local = self.local(point);
-        turned(Vec2::new(local.x / self.radii.x, local.y / self.radii.y), self.tilt).normalize()
+        turned(Vec2::new(local.x / self.radii.x, local.y / self.radii.y), self.axis).normalize()
     }
 
     /// How far outside a point is: exact for a circle, and right to first order for an ellipse.
@@ -246,29 +263,21 @@ pub(crate) fn segment_of(start: Point, side: &Side, end: Point) -> Segment {
         Side::Line | Side::Spline(_) => Segment::line(start, end),
         Side::Arc { sweep } => Segment::Arc(EllipticArc::circular(start, end, sweep)),
         Side::Elliptic { sweep, ratio, tilt } => {
-            let chord = turned(end - start, -tilt);
-            let bulge = turned(Vec2::new(chord.y / ratio, -chord.x * ratio), tilt) * ((sweep / 4.0).tan() / 2.0);
+            let axis = Vec2::from_angle(tilt);
+            let chord = turned_back(end - start, axis);
+            let bulge = turned(Vec2::new(chord.y / ratio, -chord.x * ratio), axis) * ((sweep / 4.0).tan() / 2.0);
             Segment::Arc(EllipticArc { start, end, bulge, sweep: sweep.abs() })
         }
     }
 }
 
-/// The arc from one point to another on an oval of the given proportions.
-pub(crate) fn arc_between(from: Point, to: Point, sweep: f64, ratio: f64, tilt: f64) -> Arc {
-    let chord = turned(to - from, -tilt);
-    let half = Vec2::new(chord.x, chord.y / ratio) / 2.0;
-    let to_centre = half.turn_90() / (sweep / 2.0).tan();
-    let start = -half - to_centre;
-    let centre = from.midpoint(to) + turned(Vec2::new(to_centre.x, to_centre.y * ratio), tilt);
-    Arc::new(centre, (start.length(), start.length() * ratio), start.atan2(), sweep, tilt)
+/// By the angle of a unit vector.
+pub(crate) fn turned(vector: Vec2, by: Vec2) -> Vec2 {
+    vector * by.x + vector.turn_90() * by.y
 }
 
-pub(crate) fn turned(vector: Vec2, angle: f64) -> Vec2 {
-    if angle == 0.0 {
-        return vector;
-    }
-    let (sin, cos) = angle.sin_cos();
-    Vec2::new(cos * vector.x - sin * vector.y, sin * vector.x + cos * vector.y)
+pub(crate) fn turned_back(vector: Vec2, by: Vec2) -> Vec2 {
+    vector * by.x - vector.turn_90() * by.y
 }
 
 /// From one direction to another, anticlockwise, between -π and π.

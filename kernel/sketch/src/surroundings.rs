@@ -134,7 +134,7 @@ impl Edge {
     pub fn gap(&self, point: Point) -> f64 {
         match self.oval {
             Some(oval) if self.is_whole => oval.distance(point).abs(),
-            _ => self.segment.point(self.segment.nearest(point)).distance(point),
+            _ => self.segment.distance_to(point),
         }
     }
 

@@ -66,7 +66,7 @@ pub(super) fn ellipse(points: &[Point]) -> Option<Oval> {
         let centre = Vec2::new(b * e - (1.0 - a) * d, b * d - (1.0 + a) * e) / (1.0 - ovality * ovality);
         let level = -(f + d * centre.x + e * centre.y);
         let radii = Vec2::new((level / (1.0 - ovality)).sqrt(), (level / (1.0 + ovality)).sqrt());
-        let oval = Oval { centre: middle + centre, radii, tilt: (b.atan2(a) + PI) / 2.0 };
+        let oval = Oval { centre: middle + centre, radii, axis: Vec2::from_angle((b.atan2(a) + PI) / 2.0) };
         (ovality < 1.0 && radii.x < 5.0 * spread).then_some(oval)
     };
     [0.0, 0.03, 0.06, 0.12, 0.25, 0.5].into_iter().find_map(fit)

@@ -220,7 +220,7 @@ fn arc(points: &[Point], haste: f64) -> Option<Fitted> {
     }
     let side = match oval.is_circle() {
         true => Side::Arc { sweep },
-        false => Side::Elliptic { sweep, ratio: oval.radii.y / oval.radii.x, tilt: oval.tilt },
+        false => Side::Elliptic { sweep, ratio: oval.radii.y / oval.radii.x, tilt: oval.tilt() },
     };
     Some(Fitted { figure: Figure::open(oval.at(start), side, oval.at(start + sweep)), misfit })
 }

@@ -97,15 +97,13 @@ fn kindred(figure: &Figure, near: &Surroundings) -> Option<Figure> {
     let shaped_like = |oval: Oval| {
         let with = |sweep: f64| match oval.is_circle() {
             true => Side::Arc { sweep },
-            false => Side::Elliptic { sweep, ratio: oval.radii.y / oval.radii.x, tilt: oval.tilt },
+            false => Side::Elliptic { sweep, ratio: oval.radii.y / oval.radii.x, tilt: oval.tilt() },
         };
         // The depth of an arc goes as the tangent of a quarter of its sweep.
         Figure::open(from, with(4.0 * (depth(side) / depth(&with(PI))).atan().copysign(*sweep)), to)
     };
     let drawn = segment_of(from, side, to);
-    let follows = |other: &Figure| {
-        other.outline().into_iter().all(|point| drawn.point(drawn.nearest(point)).distance(point) < 0.07)
-    };
+    let follows = |other: &Figure| other.outline().into_iter().all(|point| drawn.distance_to(point) < 0.07);
     let ovals = near.models().iter().filter_map(|edge| edge.oval);
     ovals.filter(|oval| !(oval.is_circle() && matches!(side, Side::Arc { .. }))).take(4).map(shaped_like).find(follows)
 }

@@ -4,7 +4,7 @@ use kurbo::{Point, Vec2};
 use tracestitch_curve::Segment;
 
 use crate::dense::{Cholesky, dot};
-use crate::figure::{Figure, Oval, Side, arc_between, segment_of};
+use crate::figure::{Figure, Oval, Side, segment_of};
 
 /// A chain's numbers are its points, and then the shape of each arc. An oval's are its centre and its shape.
 pub(super) struct Unknowns {
@@ -26,7 +26,7 @@ impl Unknowns {
             Figure::Loop(_) => {}
             Figure::Oval(oval) => {
                 drawn.extend([oval.centre.x, oval.centre.y, oval.radii.x]);
-                drawn.extend([oval.radii.y, oval.tilt].into_iter().filter(|_| !oval.is_circle()));
+                drawn.extend([oval.radii.y, oval.tilt()].into_iter().filter(|_| !oval.is_circle()));
                 anchors.extend((0..5).map(|step| (0, oval.at(f64::from(step) * std::f64::consts::TAU / 5.0))));
             }
             Figure::Chain { points, sides } => {
@@ -132,13 +132,15 @@ impl Unknowns {
             return Some(if drawn.is_circle() {
                 circle
             } else {
-                Oval { radii: Vec2::new(x[2], x[3]), tilt: x[4], ..circle }
+                Oval { radii: Vec2::new(x[2], x[3]), axis: Vec2::from_angle(x[4]), ..circle }
             });
         }
         let [from, to] = self.ends(side).map(|end| self.point(x, end));
         match self.side(x, side) {
-            Side::Arc { sweep } => Some(Oval::of(&arc_between(from, to, sweep, 1.0, 0.0))),
-            Side::Elliptic { sweep, ratio, tilt } => Some(Oval::of(&arc_between(from, to, sweep, ratio, tilt))),
+            Side::Arc { sweep } => Some(Oval::through(from, to, sweep, 1.0, Vec2::new(1.0, 0.0))),
+            Side::Elliptic { sweep, ratio, tilt } => {
+                Some(Oval::through(from, to, sweep, ratio, Vec2::from_angle(tilt)))
+            }
             _ => None,
         }
     }

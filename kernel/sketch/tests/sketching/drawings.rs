@@ -168,7 +168,11 @@ fn slotted_box(desk: &mut Desk) {
 fn oval_of(curve: &Curve) -> Option<Oval> {
     let Segment::Arc(arc) = curve.segments()[0] else { return None };
     let arc = arc.to_kurbo();
-    (arc.x_rotation.sin().abs() < EXACT).then_some(Oval { centre: arc.center, radii: arc.radii, tilt: 0.0 })
+    (arc.x_rotation.sin().abs() < EXACT).then_some(Oval {
+        centre: arc.center,
+        radii: arc.radii,
+        axis: Vec2::new(1.0, 0.0),
+    })
 }
 
 /// Half of the time the base is a whole ellipse, drawn before the sides; otherwise it is the half that shows.

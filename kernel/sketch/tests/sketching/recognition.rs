@@ -166,7 +166,7 @@ fn fits_find_the_true_numbers() {
         panic!()
     };
     assert!(oval.centre.distance(Point::new(7.0, -3.0)) < 0.05 && (oval.radii - Vec2::new(50.0, 20.0)).length() < 0.05);
-    assert!((oval.tilt - 0.7).sin().abs() < 1e-3);
+    assert!((oval.tilt() - 0.7).sin().abs() < 1e-3);
     let Figure::Chain { sides, .. } = figure(&half_disc()) else { panic!() };
     assert!(sides.contains(&Side::Line));
     assert!(

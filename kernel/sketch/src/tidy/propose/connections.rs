@@ -3,7 +3,7 @@
 use kurbo::{Point, Vec2};
 
 use super::{Part, Proposer, Slot, Terms, Thing, pair};
-use crate::figure::{Oval, Side};
+use crate::figure::{Oval, Side, turned, turned_back};
 use crate::relation::RelationKind::{Centred, Coincident, Level, On, Plumb, Tangent};
 use crate::surroundings::Edge;
 use crate::tidy::unknowns::Unknowns;
@@ -90,13 +90,9 @@ impl<'a> Proposer<'a> {
             _ => unknowns.ends(side).map(|end| self.drawn(Thing::Point(end))).to_vec(),
         };
         let is_midway = |point: Point| {
-            let near_segment = || {
-                let segment = unknowns.segment(&unknowns.drawn, side);
-                segment.point(segment.nearest(point)).distance(point) < reach
-            };
             distance(unknowns, &unknowns.drawn, side, point).abs() < reach
                 && ends.iter().all(|end| end.distance(point) > 2.0 * reach)
-                && (ends.is_empty() || near_segment())
+                && (ends.is_empty() || unknowns.segment(&unknowns.drawn, side).distance_to(point) < reach)
         };
         let beside: Vec<&Edge> = near.edges.iter().filter(|edge| self.runs_beside(edge)).collect();
         for vertex in near.vertices.iter().filter(|vertex| vertex.is_end && is_midway(vertex.point)) {
@@ -195,13 +191,14 @@ fn graze(unknowns: &Unknowns, x: &[f64], side: usize, edge: &Edge, way: f64) -> 
 /// Moves a point along one oval to where its distance from another stands still. Anywhere else they would cross.
 fn slide(own: &Oval, other: &Oval, start: Point) -> Option<Point> {
     const NUDGE: f64 = 1e-4;
-    let mut angle = own.local(start).atan2();
+    let (mut spoke, nudge) = (own.local(start).normalize(), Vec2::from_angle(NUDGE));
     for _ in 0..8 {
-        let [before, at, after] = [-NUDGE, 0.0, NUDGE].map(|nudge| other.distance(own.at(angle + nudge)));
+        let spokes = [turned_back(spoke, nudge), spoke, turned(spoke, nudge)];
+        let [before, at, after] = spokes.map(|spoke| other.distance(own.place(spoke)));
         let step = NUDGE / 2.0 * (after - before) / (after - 2.0 * at + before);
-        angle -= step.clamp(-0.4, 0.4);
+        spoke = (spoke - spoke.turn_90() * step.clamp(-0.42, 0.42)).normalize();
         if step.abs() < 1e-5 {
-            return Some(own.at(angle));
+            return Some(own.place(spoke));
         }
     }
     None

@@ -21,7 +21,7 @@ fn is_isometric(direction: Vec2) -> bool {
 }
 
 fn direction(part: Part, unknowns: &Unknowns, x: &[f64]) -> Vec2 {
-    part.find_oval(unknowns, x).map_or_else(|| part.chord(unknowns, x), |oval| Vec2::from_angle(oval.tilt) / 2.0)
+    part.find_oval(unknowns, x).map_or_else(|| part.chord(unknowns, x), |oval| oval.axis / 2.0)
 }
 
 impl<'a> Proposer<'a> {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bevy::prelude::*;
 use tracestitch_curve::{Affine, Point, Vec2 as Offset};
-use tracestitch_model::commands::pieces::{ExportSizes, MakeSizes, NameSizes, Ungrade};
+use tracestitch_model::commands::grading::{ExportSizes, MakeSizes, NameSizes, Ungrade};
 use tracestitch_model::constraints::{ElementNames, Grading, Part, Sizes};
 use tracestitch_model::language::{name_text, number_text};
 use tracestitch_model::{Command, Document, ObjectId};

@@ -74,7 +74,7 @@ fn most_apart(curves: &[&Curve], place: usize) -> Point {
     let (own, length) = (curves[place], curves[place].length());
     let apart = |point: Point| {
         let others = curves.iter().enumerate().filter(|&(other, _)| other != place);
-        let gaps = others.map(|(_, curve)| curve.point_at(curve.nearest(point)).distance(point));
+        let gaps = others.map(|(_, curve)| curve.distance_to(point));
         gaps.fold(0.0, |sum, gap| sum + gap.sqrt())
     };
     let places = own.places_at_lengths((0..=12).map(|step| length * f64::from(step) / 12.0));

@@ -145,7 +145,7 @@ impl Sketching {
         }
         let badges = self.badges.iter().map(|&(place, at)| (place, f64::from(at.distance(ink.start.on_screen()))));
         let curves = offer.candidates.iter().map(|candidate| candidate.curve());
-        let curves = curves.map(|curve| curve.point_at(curve.nearest(point)).distance(point) / ink.pixel).enumerate();
+        let curves = curves.map(|curve| curve.distance_to(point) / ink.pixel).enumerate();
         let hit =
             |gaps: Vec<(usize, f64)>| gaps.into_iter().filter(|gap| gap.1 < REACH).min_by(|a, b| a.1.total_cmp(&b.1));
         match hit(badges.collect()).or_else(|| hit(curves.collect())) {

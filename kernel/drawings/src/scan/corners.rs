@@ -49,7 +49,7 @@ pub(super) fn fitted(edge: &Edge) -> Option<Curve> {
         let between = (from.index + from.bent..=end.saturating_sub(to.bent)).map(at);
         let run: Vec<Point> = [from.point].into_iter().chain(between).chain([to.point]).collect();
         let chord = Segment::line(from.point, to.point);
-        if follows(&mut run.iter().map(|&point| chord.point(chord.nearest(point)).distance(point) / 1.5)) {
+        if follows(&mut run.iter().map(|&point| chord.distance_to(point) / 1.5)) {
             segments.push(chord);
         } else {
             segments.extend(fit_smooth(&run, false, tolerance)?.segments());

@@ -7,7 +7,6 @@ use tracestitch_constraint::CurveId;
 use tracestitch_constraint::piece::{Piece, Refusal};
 use tracestitch_curve::{Affine, Point, Vec2};
 
-pub use super::grading::{ExportSizes, GradePoint, MakeSizes, NameSizes, Ungrade};
 use super::needs;
 use crate::constraints::{Element, ElementName, ElementNames, Part};
 use crate::language::{NewName, commands};

@@ -56,7 +56,7 @@ pub fn brush(
             stroke.send(&mut bench, &mut steering);
         }
     }
-    steering.strokes[1] = stroke.as_ref().is_some_and(|stroke| stroke.trail.is_some());
+    steering.is_brushing = stroke.as_ref().is_some_and(|stroke| stroke.trail.is_some());
     if let Some(Stroke { start, runs, radius, .. }) = &*stroke {
         let colour = match (start.settings.tool, start.settings.brush) {
             _ if erases(start) => palette::PROBLEM,

@@ -93,7 +93,7 @@ pub fn trace(
     }
     let pointer = pen.at.filter(|pointer| pointer.settings.tool == Tool::Trace);
     preview(&mut overlay, stroke.as_ref(), pointer, &scene);
-    steering.strokes[0] = stroke.is_some();
+    steering.is_tracing = stroke.is_some();
     for (stroke, close) in ended {
         let ToolSettings { through, trace, .. } = stroke.settings;
         let leg = leg(&stroke.parts, stroke.trail.lens());

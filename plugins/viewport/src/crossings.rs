@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use bevy::window::RequestRedraw;
 use tracestitch_mesh::{DVec3, Pose, intersect};
 use tracestitch_model::{ObjectId, ShapeStamp};
-use tracestitch_workbench::{Item, Workbench};
+use tracestitch_workbench::{Epoch, Item, Workbench};
 
 #[derive(Resource, Default)]
 pub struct Crossings {
@@ -21,7 +21,7 @@ pub struct Crossings {
 #[derive(Clone, Copy, PartialEq)]
 struct Guide {
     id: ObjectId,
-    shape: ((bool, usize), ShapeStamp, usize),
+    shape: (Epoch, ShapeStamp, usize),
     pose: Pose,
 }
 

@@ -47,24 +47,11 @@ struct Coat {
 
 impl Ink {
     /// From the bottom up.
+    #[rustfmt::skip]
     const ALL: [Self; 14] = {
         use Ink::*;
-        [
-            Wire,
-            Border,
-            Crossing,
-            Trace,
-            Acrylic,
-            Guide,
-            HeldGuide,
-            LockedCurve,
-            Centreline,
-            Curve,
-            ChosenCurve,
-            Dot,
-            OpenBorder,
-            Fault,
-        ]
+        [Wire, Border, Crossing, Trace, Acrylic, Guide, HeldGuide,
+         LockedCurve, Centreline, Curve, ChosenCurve, Dot, OpenBorder, Fault]
     };
 
     fn is_of_drawings(self) -> bool {

@@ -18,7 +18,7 @@ pub use bench::{Answer, Workbench};
 pub use hand::{GuideFlip, GuideMotion, InHand};
 pub use job::{Reframe, Request};
 pub use settings::{Tool, ToolKey, ToolSettings};
-pub use summary::{Item, Summary};
+pub use summary::{Epoch, Item, Summary};
 
 pub struct WorkbenchPlugin;
 

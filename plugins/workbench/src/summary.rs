@@ -17,12 +17,18 @@ pub struct Summary {
     pub path: Option<PathBuf>,
     pub next_undo: Option<&'static str>,
     pub next_redo: Option<&'static str>,
-    /// See [`Session::epoch`]. This one also changes when the start scene gives way.
-    pub epoch: (bool, usize),
+    pub epoch: Epoch,
     pub revision: usize,
     pub(crate) differs_from_file: bool,
     /// The commands that do not apply, each with the reason.
     pub(crate) refusals: Vec<(&'static str, &'static str)>,
+}
+
+/// Tells one open document from another, as [`Session::epoch`] does. It also changes when the start scene gives way.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub struct Epoch {
+    is_start_scene: bool,
+    of_session: usize,
 }
 
 /// An object and its size figures.
@@ -51,7 +57,7 @@ impl Item {
 
 impl Summary {
     pub(crate) fn of(session: &Session, is_start_scene: bool, before: &Self) -> Self {
-        let (document, epoch) = (session.document(), (is_start_scene, session.epoch()));
+        let (document, epoch) = (session.document(), Epoch { is_start_scene, of_session: session.epoch() });
         let shown = if epoch == before.epoch { before.showing(document) } else { Self::default().showing(document) };
         Self {
             path: session.path().map(PathBuf::from),

@@ -6,7 +6,7 @@ use tracestitch_curve::{Curve, Kind, Point, Rect, Segment};
 use tracestitch_model::ObjectId;
 use tracestitch_model::constraints::{Element, Part};
 use tracestitch_viewport::palette::{self, Rgb};
-use tracestitch_workbench::{Tool, ToolSettings, Workbench};
+use tracestitch_workbench::{Epoch, Tool, ToolSettings, Workbench};
 
 use crate::window::drafting::{Nib, REACH, Table};
 
@@ -34,7 +34,7 @@ pub struct Hit {
 }
 
 /// The tool, the count of finished jobs, and the epoch of the document.
-type Seen = (Tool, u64, (bool, usize));
+type Seen = (Tool, u64, Epoch);
 
 pub(super) fn follow(
     (mut bench, settings): (ResMut<Workbench>, Res<ToolSettings>),

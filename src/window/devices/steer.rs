@@ -12,13 +12,15 @@ use tracestitch_input::{Control, Feedback, Motion, Order, PointerChange, Pointer
 use tracestitch_mesh::{Bounds, DQuat, DVec3, Pose, pen};
 use tracestitch_model::{Command, ObjectId};
 use tracestitch_viewport::{Lens, Mark, Overlay, Pen, PenPhase, Side, palette};
-use tracestitch_workbench::{GuideMotion, InHand, Item, Request, ToolSettings, Workbench};
+use tracestitch_workbench::{Epoch, GuideMotion, InHand, Item, Request, ToolSettings, Workbench};
 
 use super::camera::{self, Push};
 use super::shift::Shift;
 
-/// At full deflection: heights of the canvas, and radians, in a second.
-const SPEEDS: (f64, f64) = (0.9, 2.2);
+/// At full deflection, in heights of the canvas a second.
+const SLIDE_SPEED: f64 = 0.9;
+/// At full deflection, in radians a second.
+const TURN_SPEED: f64 = 2.2;
 const SCALE_STEP: f64 = 1.25;
 /// The hand has let go when it has been still for this long.
 const REST: Duration = Duration::from_millis(350);
@@ -33,18 +35,25 @@ pub struct Steering {
     targets: [Target; 2],
     pub locks_translation: bool,
     pub locks_rotation: bool,
-    /// Whether a trace, and whether a brush stroke, is under way. Such a stroke takes over what is carried.
-    pub strokes: [bool; 2],
+    /// A stroke of either kind takes over what is carried.
+    pub is_tracing: bool,
+    pub is_brushing: bool,
     carried: Option<Carried>,
     /// When the hand last moved, unless it has rested since.
     moved_at: Option<Duration>,
-    /// While the view moves: its pivot, and whether it has rolled.
-    orbit: Option<(DVec3, bool)>,
+    /// While the view moves.
+    orbit: Option<Orbit>,
     /// A stroke's commands set the view when they are done, so it must wait for them.
     pub(super) view_waits: bool,
     last_guide: Option<ObjectId>,
     /// Where objects were when the other hand first took them, and in which document.
-    homes: ((bool, usize), BTreeMap<ObjectId, Pose>),
+    homes: (Epoch, BTreeMap<ObjectId, Pose>),
+}
+
+#[derive(Clone, Copy)]
+struct Orbit {
+    pivot: DVec3,
+    has_rolled: bool,
 }
 
 struct Carried {
@@ -62,7 +71,8 @@ impl Default for Steering {
             targets: [Target::View, Target::Guide],
             locks_translation: false,
             locks_rotation: false,
-            strokes: [false; 2],
+            is_tracing: false,
+            is_brushing: false,
             carried: None,
             moved_at: None,
             orbit: None,
@@ -206,11 +216,11 @@ pub fn steer(
             .write_batch(steering.obey(control, &settings, &mut push).map(|text| Feedback::new(Tone::Result, text)));
     }
     for motion in motions.read() {
-        push.slide += DVec3::from(motion.slide.to_array()) * SPEEDS.0 * f64::from(!steering.locks_translation);
-        push.turn += DVec3::from(motion.turn.to_array()) * SPEEDS.1 * f64::from(!steering.locks_rotation);
+        push.slide += DVec3::from(motion.slide.to_array()) * SLIDE_SPEED * f64::from(!steering.locks_translation);
+        push.turn += DVec3::from(motion.turn.to_array()) * TURN_SPEED * f64::from(!steering.locks_rotation);
     }
     let (push, plane) = if is_sketch { (push.flattened(), Some(bench.summary().plane)) } else { (push, None) };
-    let in_stroke = steering.strokes.contains(&true);
+    let in_stroke = steering.is_tracing || steering.is_brushing;
     steering.view_waits &= !bench.is_idle();
 
     // Whatever else the user does is meant for the objects where they are shown.
@@ -223,7 +233,7 @@ pub fn steer(
     }
     if has_rested
         && steering.moved_at.take().is_some()
-        && let Some((_, true)) = steering.orbit.take()
+        && steering.orbit.take().is_some_and(|orbit| orbit.has_rolled)
         && pen.at.is_none_or(|at| at.phase == PenPhase::Hover)
     {
         let axes = plane.map_or(vec![lens.upright.axes()[2]], |plane| vec![plane.matrix3.y_axis, plane.matrix3.x_axis]);
@@ -254,7 +264,8 @@ pub fn steer(
             [] => {
                 let scene = bench.summary().bounds();
                 let pivot = pen.about_pivot(&mut lens, bench, |lens, pivot| camera::push(lens, pivot, push, scene));
-                steering.orbit = Some((pivot, push.turn.z != 0.0 || steering.orbit.is_some_and(|orbit| orbit.1)));
+                let has_rolled = push.turn.z != 0.0 || steering.orbit.is_some_and(|orbit| orbit.has_rolled);
+                steering.orbit = Some(Orbit { pivot, has_rolled });
             }
             [only] if let Some(item) = bench.summary().item(only).filter(|_| Some(only) == curve) => {
                 let home = steering.way_home(bench, item, item.bounds().centre());
@@ -306,7 +317,7 @@ fn send_home(steering: &mut Steering, bench: &Workbench, lens: &Lens) {
 
 /// The pivot while things move, and what they have snapped to.
 pub fn show(steering: Res<Steering>, lens: Res<Lens>, mut overlay: ResMut<Overlay>) {
-    let pivot = steering.shift().map(Shift::centre).or(steering.orbit.map(|orbit| orbit.0));
+    let pivot = steering.shift().map(Shift::centre).or(steering.orbit.map(|orbit| orbit.pivot));
     let Some(centre) = pivot.filter(|_| steering.is_moving()).and_then(|pivot| lens.on_screen(pivot)) else { return };
     overlay.marks.push(Mark::Ring { centre, radius: 4.0, colour: palette::TRACE });
     let Some(Carried { is_square, in_line_with, .. }) = &steering.carried else { return };

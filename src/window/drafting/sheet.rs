@@ -6,7 +6,7 @@ use tracestitch_mesh::{Bounds, DVec3};
 use tracestitch_model::commands::planes::{PlaneFace, PlaneOf};
 use tracestitch_model::{ObjectId, Role};
 use tracestitch_viewport::{Lens, Pen, PenPhase};
-use tracestitch_workbench::{Item, Request, Tool, ToolSettings, Workbench};
+use tracestitch_workbench::{Epoch, Item, Request, Tool, ToolSettings, Workbench};
 
 use crate::window::handles::object_under;
 
@@ -20,7 +20,7 @@ pub struct Seen {
     was_drafting: bool,
     /// Whether the start scene was cleared away for drafting.
     is_cleared: bool,
-    epoch: (bool, usize),
+    epoch: Epoch,
     objects: Vec<ObjectId>,
 }
 

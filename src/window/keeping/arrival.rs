@@ -10,7 +10,7 @@ use tracestitch_model::{Command, ObjectId, Outcome, Unit};
 use tracestitch_panels::egui::{Align2, Key, ProgressBar, Ui, vec2};
 use tracestitch_panels::widgets::{self, Emphasis};
 use tracestitch_panels::{Action, Desk, figure, icon, theme};
-use tracestitch_workbench::{Reframe, Request, Workbench};
+use tracestitch_workbench::{Epoch, Reframe, Request, Workbench};
 
 const NOTICEABLE: Duration = Duration::from_millis(300);
 const UNITS: [Unit; 5] = [Unit::Millimetre, Unit::Centimetre, Unit::Metre, Unit::Inch, Unit::Foot];
@@ -21,7 +21,7 @@ pub struct Arrival(Option<Offer>);
 
 struct Offer {
     object: ObjectId,
-    epoch: (bool, usize),
+    epoch: Epoch,
     revision: usize,
     findings: Vec<String>,
     is_repairable: bool,

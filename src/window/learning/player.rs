@@ -11,7 +11,7 @@ use tracestitch_panels::egui::{Label, RichText, Ui};
 use tracestitch_panels::widgets::{self, Emphasis};
 use tracestitch_panels::{Desk, icon, theme};
 use tracestitch_viewport::{Lens, Mark, Overlay, Side, Upright, palette};
-use tracestitch_workbench::{Answer, Request, Workbench};
+use tracestitch_workbench::{Answer, Epoch, Request, Workbench};
 
 use super::example::{Example, Line};
 
@@ -34,7 +34,7 @@ pub struct Player {
 }
 
 /// Tells one state of one document from all others.
-type Stamp = ((bool, usize), usize);
+type Stamp = (Epoch, usize);
 
 struct Playing {
     example: Example,

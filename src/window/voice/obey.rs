@@ -15,7 +15,7 @@ use tracestitch_speech::{Level, Remark, Speaker, SpeechSettings};
 use tracestitch_voice::{Heard, Listen, News, VoiceSettings};
 use tracestitch_workbench::Answer;
 
-use super::phrases::{BRUSH, Blank, Control};
+use super::phrases::{BRUSH_ORDER, Blank, Control};
 use super::pointing::{Trail, pointed};
 use super::{CAPTION, Conversation, Lasting, QUESTION, Question, current};
 
@@ -171,7 +171,7 @@ impl Servant<'_> {
             Control::SpeechBrief => (speak(Level::Brief), "I will be brief.").1,
             Control::SpeechGuiding => (speak(Level::Guiding), "I will guide you.").1,
             Control::Distance => return self.tell_distance(time),
-            Control::BrushSize => return self.ask_for(Blank { field: "radius", order: BRUSH.1.into() }),
+            Control::BrushSize => return self.ask_for(Blank { field: "radius", order: BRUSH_ORDER.into() }),
             Control::Confirm if let Some(Question::Confirm(line)) = question => return self.give(line, time),
             Control::Confirm => "There is nothing to confirm.",
             Control::Decline => (self.desk.bench.answer(Answer::Cancel), "Cancelled.").1,

@@ -65,7 +65,8 @@ const ACTIONS: &[(&str, &str)] = &[
     ("mouse and keys", "show (the|) (shortcuts|keys)"),
     ("curvature comb", "[toggle|show] [the] curvature comb"),
 ];
-pub const BRUSH: (&str, &str) = ("[set|change] [the] brush (size|radius) [to|of|is] {radius}", "brush radius {radius}");
+const BRUSH_PATTERN: &str = "[set|change] [the] brush (size|radius) [to|of|is] {radius}";
+pub const BRUSH_ORDER: &str = "brush radius {radius}";
 /// By itself, a number is often spelt as a word that sounds like it.
 const NUMBER: &str = "[number|by] {#}|won {#=1}|(to|too) {#=2}|(for|fore) {#=4}|ate {#=8}";
 
@@ -100,7 +101,7 @@ pub fn orders(settings: &VoiceSettings, awaited: Awaited) -> Vec<(String, String
         Control::Discard => awaited.unsaved_work,
         _ => true,
     });
-    let fixed = controls.map(|&(_, order, pattern)| (pattern, order)).chain([BRUSH]);
+    let fixed = controls.map(|&(_, order, pattern)| (pattern, order)).chain([(BRUSH_PATTERN, BRUSH_ORDER)]);
     let number = awaited.number.clone().map(|Blank { field, order }| (NUMBER.replace('#', field), order));
     let fixed = fixed.map(|(pattern, order)| (pattern.into(), order.into()));
     settings.phrases.clone().into_iter().chain(fixed).chain(number).chain(ACTION_ORDERS.iter().cloned()).collect()

@@ -14,7 +14,7 @@ use tracestitch_model::commands::regions::{Deselect, Keep};
 use tracestitch_model::language::{Group, Kind, Name, NewName, Parameter, number_text};
 use tracestitch_model::{Command, Declaration, ObjectId, Role};
 use tracestitch_viewport::{Lens, round_length};
-use tracestitch_workbench::{Item, Request, Tool, Workbench};
+use tracestitch_workbench::{Epoch, Item, Request, Tool, Workbench};
 
 use self::field::{Entry, Field};
 use crate::actions::{Action, capitalised};
@@ -26,7 +26,7 @@ use crate::widgets::{self, Emphasis};
 pub struct Forms {
     open: Option<Form>,
     /// The fields of each command as it last ran in this document.
-    last_used: HashMap<(&'static str, (bool, usize)), Vec<Field>>,
+    last_used: HashMap<(&'static str, Epoch), Vec<Field>>,
 }
 
 pub struct Form {

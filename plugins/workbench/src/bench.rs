@@ -11,7 +11,7 @@ use bevy::window::RequestRedraw;
 use tracestitch_input::Feedback;
 use tracestitch_mesh::{Placed, Pose, View};
 use tracestitch_model::commands::history::Undo;
-use tracestitch_model::{Command, Declaration, Document, ObjectId, Outcome, Place, Session};
+use tracestitch_model::{Command, Declaration, Document, ObjectId, Outcome, Place, Progress, Session};
 
 use crate::job::Job;
 use crate::keeper::Keeper;
@@ -33,10 +33,10 @@ pub struct Workbench {
     /// What the last command wants looked at.
     pub places: Vec<Place>,
     whereabouts: Whereabouts,
-    summary: Summary,
+    pub(crate) summary: Summary,
     /// What is to be rehearsed in this frame.
-    to_rehearse: Vec<Command>,
-    rehearsal: Option<Rehearsal>,
+    pub(crate) to_rehearse: Vec<Command>,
+    pub(crate) rehearsal: Option<Rehearsal>,
     queue: VecDeque<Request>,
     /// A request that would discard unsaved work. The queue waits with it for the user's answer.
     question: Option<Request>,
@@ -49,7 +49,7 @@ pub struct Workbench {
     last_failed: bool,
     /// It travels with the session.
     keeper: Keeper,
-    reading: tracestitch_model::Progress,
+    reading: Progress,
     filed: Vec<(Command, Outcome)>,
     sequel: Sequel,
 }
@@ -59,7 +59,8 @@ enum Whereabouts {
     Away { doing: &'static str, since: Instant, back: Mutex<Receiver<(Job, Keeper)>> },
 }
 
-enum Progress {
+/// What one step through the queue comes to.
+enum Advance {
     Done(Vec<Feedback>, Vec<Reframe>),
     Paused,
     Quit(AppExit),
@@ -134,7 +135,7 @@ impl Workbench {
     }
 
     /// Of the file that the running command reads, if it does.
-    pub fn progress(&self) -> Option<&tracestitch_model::Progress> {
+    pub fn progress(&self) -> Option<&Progress> {
         self.busy().map(|_| &self.reading)
     }
 
@@ -176,7 +177,7 @@ impl Workbench {
     /// Waits until all that was asked is done, or needs an answer. Returns what there is to tell.
     pub fn finish(&mut self) -> Vec<Feedback> {
         let mut said = Vec::new();
-        while let Progress::Done(feedback, _) = self.step(Instant::now() + Duration::from_secs(3600), Duration::MAX) {
+        while let Advance::Done(feedback, _) = self.step(Instant::now() + Duration::from_secs(3600), Duration::MAX) {
             said.extend(feedback);
         }
         said
@@ -197,45 +198,6 @@ impl Workbench {
             let moves = objects.contains(&item.object.id) && !item.object.hidden;
             item.dragged = if moves { dragged } else { Pose::IDENTITY };
         }
-    }
-
-    /// Shows the document as these commands would leave it, for as long as this is called in every frame.
-    pub fn rehearse(&mut self, commands: Vec<Command>) {
-        self.to_rehearse = commands;
-    }
-
-    /// Like [`Self::rehearse`], for a tool that has a quicker way to what the commands would leave.
-    pub fn rehearse_as(&mut self, commands: Vec<Command>, after: Document) {
-        self.to_rehearse.clone_from(&commands);
-        self.rehearsal = Some(Rehearsal { commands, outcome: Ok(self.summary.showing(&after)), document: Some(after) });
-    }
-
-    /// Whether the picture has yet to show what is to be rehearsed, or to stop showing it.
-    pub fn is_rehearsal_due(&self) -> bool {
-        self.to_rehearse != self.rehearsal.as_ref().map_or(&[][..], |rehearsal| &rehearsal.commands)
-    }
-
-    /// Why the commands that are rehearsed would fail.
-    pub fn objection(&self) -> Option<&str> {
-        self.rehearsal.as_ref()?.outcome.as_ref().err().map(String::as_str)
-    }
-
-    /// The summary that the picture shows.
-    pub fn pictured(&self) -> &Summary {
-        self.rehearsal.as_ref().and_then(|rehearsal| rehearsal.outcome.as_ref().ok()).unwrap_or(&self.summary)
-    }
-
-    /// The document that the picture shows. `None` while a command runs.
-    pub fn pictured_document(&self) -> Option<&Document> {
-        self.rehearsal.as_ref().and_then(|rehearsal| rehearsal.document.as_ref()).or(self.document())
-    }
-
-    /// Returns whether the picture changes.
-    fn update_rehearsal(&mut self) -> bool {
-        let (is_due, commands) = (self.is_rehearsal_due(), std::mem::take(&mut self.to_rehearse));
-        let Some(document) = self.document().filter(|_| is_due) else { return false };
-        self.rehearsal = (!commands.is_empty()).then(|| Rehearsal::of(commands, document, &self.summary));
-        true
     }
 
     pub fn why_not(&self, command: &Declaration) -> Option<&'static str> {
@@ -289,28 +251,28 @@ impl Workbench {
     }
 
     /// Starts the next job if none runs, and waits for it until `deadline`, or until it has run for `patience`.
-    fn step(&mut self, deadline: Instant, patience: Duration) -> Progress {
+    fn step(&mut self, deadline: Instant, patience: Duration) -> Advance {
         // Past the deadline, the picture gets its turn with the document.
         if self.busy().is_none() && Instant::now() < deadline {
             match self.next_request() {
                 Some(Request::Quit) => {
                     self.keeper.close();
-                    return Progress::Quit(AppExit::Success);
+                    return Advance::Quit(AppExit::Success);
                 }
                 Some(request) => self.send_away(request),
                 None => {}
             }
         }
-        let Whereabouts::Away { back, since, .. } = &mut self.whereabouts else { return Progress::Paused };
+        let Whereabouts::Away { back, since, .. } = &mut self.whereabouts else { return Advance::Paused };
         let wait = deadline.saturating_duration_since(Instant::now()).min(patience.saturating_sub(since.elapsed()));
         match back.get_mut().expect("the channel is never locked").recv_timeout(wait) {
             Ok((job, keeper)) => {
                 self.keeper = keeper;
                 self.welcome_back(job)
             }
-            Err(RecvTimeoutError::Timeout) => Progress::Paused,
+            Err(RecvTimeoutError::Timeout) => Advance::Paused,
             // The worker has printed why it panicked.
-            Err(RecvTimeoutError::Disconnected) => Progress::Quit(AppExit::error()),
+            Err(RecvTimeoutError::Disconnected) => Advance::Quit(AppExit::error()),
         }
     }
 
@@ -337,7 +299,7 @@ impl Workbench {
         worker.spawn(work).expect("a thread can be started");
     }
 
-    fn welcome_back(&mut self, job: Job) -> Progress {
+    fn welcome_back(&mut self, job: Job) -> Advance {
         let before = std::mem::replace(&mut self.summary, job.summary);
         let ids = self.summary.items.iter().map(|item| item.object.id);
         let new: Vec<_> = ids.filter(|&id| before.item(id).is_none()).collect();
@@ -363,7 +325,7 @@ impl Workbench {
         self.filed.extend(job.filed);
         self.jobs_done += 1;
         self.last_failed = job.failed;
-        Progress::Done(job.feedback, job.reframes)
+        Advance::Done(job.feedback, job.reframes)
     }
 }
 
@@ -379,16 +341,16 @@ pub(crate) fn work(
     let deadline = Instant::now() + patience;
     loop {
         match bench.step(deadline, patience) {
-            Progress::Done(said, moved) => {
+            Advance::Done(said, moved) => {
                 feedback.write_batch(said);
                 reframes.write_batch(moved);
                 redraw.write(RequestRedraw);
             }
-            Progress::Quit(how) => {
+            Advance::Quit(how) => {
                 exit.write(how);
                 break;
             }
-            Progress::Paused => break,
+            Advance::Paused => break,
         }
     }
     if bench.update_rehearsal() || (!bench.is_idle() && !bench.needs_answer()) {

@@ -1,5 +1,6 @@
 //! The card that asks for a command's arguments. Its rows come from the declaration.
 
+mod choice;
 mod field;
 mod holes;
 
@@ -8,15 +9,17 @@ use std::collections::HashMap;
 use bevy_egui::egui::{Align2, Context, Key, Rect, RichText, Ui, vec2};
 use tracestitch_curve::Curve;
 use tracestitch_input::Tone;
-use tracestitch_model::commands::joining::Join;
 use tracestitch_model::commands::objects::Guide;
 use tracestitch_model::commands::regions::{Deselect, Keep};
-use tracestitch_model::language::{Group, Kind, Name, NewName, Parameter, number_text};
-use tracestitch_model::{Command, Declaration, ObjectId, Role};
+use tracestitch_model::commands::surfacing::{Extrude, Project, Sweep};
+use tracestitch_model::language::{Group, Kind, number_text};
+use tracestitch_model::{Command, Declaration, ObjectId};
 use tracestitch_viewport::{Lens, round_length};
 use tracestitch_workbench::{Epoch, Item, Request, Tool, Workbench};
 
+use self::choice::{is_axis, is_centreline, suits};
 use self::field::{Entry, Field};
+use self::holes::Holes;
 use crate::actions::{Action, capitalised};
 use crate::desk::Desk;
 use crate::theme;
@@ -34,8 +37,8 @@ pub struct Form {
     fields: Vec<Field>,
     /// For a new shape: whether it becomes a guide.
     as_guide: Option<bool>,
-    /// For an extrusion: its profile, the drawings inside that, and whether those become its holes.
-    holes: (Option<ObjectId>, Vec<ObjectId>, bool),
+    /// For an extrusion.
+    holes: Holes,
     /// The chosen objects as the fields last followed them.
     chosen: Vec<ObjectId>,
     problem: Option<String>,
@@ -86,7 +89,7 @@ impl Form {
             command,
             fields,
             as_guide,
-            holes: (None, Vec::new(), true),
+            holes: Holes::default(),
             chosen: Vec::new(),
             problem: None,
             frames_shown: 0,
@@ -122,46 +125,14 @@ impl Form {
         }
     }
 
-    /// Fills the object fields in the order of choosing, and those that are needed with the newest objects that suit.
-    fn follow_choice(&mut self, bench: &Workbench) {
-        self.chosen = bench.chosen.clone();
-        let has_region = self.command.group == Group::Shape && bench.summary().selected() > 0;
-        let mut singles_left = self.fields.iter().filter(|field| field.is_needed_object()).count();
-        let mut taken = Vec::new();
-        for field in &mut self.fields {
-            let (command, parameter) = (self.command, field.parameter);
-            let suits = |item: &&Item| suits(command, parameter, item) && !taken.contains(&item.object.id);
-            let chosen: Vec<ObjectId> = bench.chosen_items().filter(suits).map(|item| item.object.id).collect();
-            let mut others: Vec<&Item> = match command.name {
-                "show" => bench.summary().items.iter().filter(|item| item.object.hidden).collect(),
-                _ => bench.summary().shown().filter(suits).collect(),
-            };
-            if others.iter().any(|item| is_profile(item)) && !matches!(parameter.name, "guide" | "object" | "objects") {
-                others.retain(|item| is_profile(item));
-            }
-            let others: Vec<ObjectId> = others.into_iter().map(|item| item.object.id).collect();
-            let ids = match parameter.kind {
-                Kind::Object if parameter.optional && has_region => &[],
-                Kind::Object if parameter.optional || !chosen.is_empty() => &chosen[..chosen.len().min(1)],
-                Kind::Object => &others[others.len().saturating_sub(singles_left)..][..others.len().min(1)],
-                Kind::Objects if chosen.is_empty() && others.len() == 1 => &others,
-                Kind::Objects if chosen.len() < 2 && matches!(command.name, "loft" | "join") => &others,
-                Kind::Objects => &chosen,
-                _ => continue,
-            };
-            field.choose(ids);
-            singles_left -= usize::from(field.is_needed_object());
-            taken.extend_from_slice(ids);
-        }
-    }
-
     /// A closed profile gets caps, and an extrusion is deep enough to see. A sweep's path is its open curve.
     fn suit_profile(&mut self, bench: &Workbench) {
         let is_closed = |field: &Field| {
             let Entry::Objects(ids) = &field.entry else { return None };
             Some(bench.summary().item(*ids.first()?)?.drawing.as_ref()?.curves().iter().any(Curve::is_closed))
         };
-        if let ("sweep", [profile, path, ..]) = (self.command.name, &mut self.fields[..])
+        if self.command.name == Sweep::DECLARATION.name
+            && let [profile, path, ..] = &mut self.fields[..]
             && (is_closed(profile), is_closed(path)) == (Some(false), Some(true))
         {
             std::mem::swap(&mut profile.entry, &mut path.entry);
@@ -183,31 +154,12 @@ impl Form {
     }
 
     fn extruded<'a>(&self, bench: &'a Workbench) -> Option<&'a Item> {
-        match (self.command.name, &self.fields.first()?.entry) {
-            ("extrude", Entry::Objects(ids)) => bench.summary().item(*ids.first()?),
+        match &self.fields.first()?.entry {
+            Entry::Objects(ids) if self.command.name == Extrude::DECLARATION.name => {
+                bench.summary().item(*ids.first()?)
+            }
             _ => None,
         }
-    }
-
-    fn offer_holes(&mut self, ui: &mut Ui, bench: &Workbench) {
-        let Some(profile) = self.extruded(bench) else { return };
-        let (known, inside, are_cut) = &mut self.holes;
-        if known.replace(profile.object.id) != *known {
-            *inside = holes::inside(profile, bench.summary()).map(|item| item.object.id).collect();
-        }
-        match inside.len() {
-            0 => {}
-            1 => _ = widgets::switch(ui, are_cut, "Make a hole of the drawing inside"),
-            count => _ = widgets::switch(ui, are_cut, &format!("Make holes of the {count} drawings inside")),
-        }
-    }
-
-    /// The command that makes the holes part of the profile.
-    fn gathering(&self, bench: &Workbench) -> Option<Command> {
-        let (Some(profile), inside, true) = &self.holes else { return None };
-        let items = [profile].into_iter().chain(inside).filter_map(|&id| bench.summary().item(id));
-        let drawings: Vec<Name> = items.map(|item| item.object.name.as_str().into()).collect();
-        (drawings.len() > 1).then(|| Join { drawings, gap: None, degrees: 0.0, name: NewName(None) }.into())
     }
 
     fn commands(&self, bench: &Workbench) -> Result<Vec<Command>, String> {
@@ -225,7 +177,7 @@ impl Form {
         // The selection would cover the surface that was kept from it.
         let uncover = (self.command.name == Keep::DECLARATION.name).then(|| Deselect {}.into());
         let own = parsed(self.command, &fields, bench)?;
-        Ok(self.gathering(bench).into_iter().chain([own]).chain(guide).chain(uncover).collect())
+        Ok(self.holes.gathering(bench.summary()).into_iter().chain([own]).chain(guide).chain(uncover).collect())
     }
 
     /// Returns whether the form stays open.
@@ -252,7 +204,9 @@ impl Form {
             let offered: Vec<&Item> = summary.items.iter().filter(may_serve).collect();
             ui.push_id(parameter.name, |ui| field.show(ui, &offered, &mut wants_focus));
         }
-        self.offer_holes(ui, &desk.bench);
+        if let Some(profile) = self.extruded(&desk.bench) {
+            self.holes.offer(ui, profile, desk.bench.summary());
+        }
         if let Some(as_guide) = &mut self.as_guide {
             widgets::switch(ui, as_guide, "Make it a guide");
         }
@@ -287,33 +241,10 @@ impl Form {
     /// The drawer's commands write files, and a projection would copy whole surfaces.
     fn is_previewed(&self) -> bool {
         let Declaration { group, name, .. } = *self.command;
-        matches!(group, Group::Draw | Group::Curve | Group::Surface) && !name.starts_with("drawer") && name != "project"
+        matches!(group, Group::Draw | Group::Curve | Group::Surface)
+            && !name.starts_with("drawer")
+            && name != Project::DECLARATION.name
     }
-}
-
-/// Whether an object is of the kind that a parameter means.
-fn suits(command: &Declaration, parameter: &Parameter, item: &Item) -> bool {
-    match (command.group, parameter.name) {
-        _ if is_axis(parameter) => is_centreline(item),
-        (Group::Region | Group::Stitch | Group::Shape, _) | (_, "surface") => item.drawing.is_none(),
-        (Group::Surface, _) => item.drawing.is_some() && !is_centreline(item),
-        _ if command.name == "unfold" => item.drawing.is_some() && !is_centreline(item),
-        (Group::Draw | Group::Curve, _) | (_, "drawing" | "drawings") => item.drawing.is_some(),
-        _ => true,
-    }
-}
-
-fn is_axis(parameter: &Parameter) -> bool {
-    matches!(parameter.name, "centreline" | "line")
-}
-
-fn is_centreline(item: &Item) -> bool {
-    let is_one = |curve: &Curve| curve.kind() == tracestitch_curve::Kind::Centreline;
-    item.drawing.as_ref().is_some_and(|drawing| drawing.curves().iter().all(is_one))
-}
-
-fn is_profile(item: &Item) -> bool {
-    item.drawing.is_some() && item.object.role != Role::Guide && !is_centreline(item)
 }
 
 /// Goes by way of script text, so that a form can say nothing that a script cannot.

@@ -2,6 +2,7 @@
 
 use tracestitch_input::Control;
 use tracestitch_model::Declaration;
+use tracestitch_model::commands::following::DrawerSave;
 use tracestitch_model::language::{Group, Kind};
 use tracestitch_viewport::palette::Theme;
 use tracestitch_viewport::{Shading, Side, Stereo};
@@ -166,7 +167,9 @@ impl Action {
             Self::Command(command) if self.tool().is_none() => {
                 command.parameters.iter().any(|parameter| match parameter.kind {
                     Kind::Object | Kind::Objects => false,
-                    Kind::Text | Kind::Path { .. } => !parameter.optional || command.name == "drawer save",
+                    Kind::Text | Kind::Path { .. } => {
+                        !parameter.optional || command.name == DrawerSave::DECLARATION.name
+                    }
                     _ => true,
                 })
             }

@@ -84,8 +84,8 @@ pub fn items(ui: &mut Ui, desk: &mut Desk, actions: impl IntoIterator<Item = Act
     for action in actions {
         let step = match action {
             Action::Command(command) if desk.why_not(action).is_none() => match command.name {
-                "undo" => desk.bench.summary().next_undo,
-                "redo" => desk.bench.summary().next_redo,
+                name if name == Undo::DECLARATION.name => desk.bench.summary().next_undo,
+                name if name == Redo::DECLARATION.name => desk.bench.summary().next_redo,
                 _ => None,
             },
             _ => None,

@@ -8,6 +8,8 @@ use bevy_egui::egui::{
 use egui_phosphor::regular as icon;
 use tracestitch_input::{Feedback, Tone};
 use tracestitch_model::Role;
+use tracestitch_model::commands::regions::Keep;
+use tracestitch_model::commands::tracing::Trace;
 use tracestitch_model::language::number_text;
 use tracestitch_workbench::Tool;
 
@@ -56,8 +58,8 @@ pub fn bar(ui: &mut Ui, room: &mut Room) {
 
 fn next_step(desk: &Desk) -> &'static str {
     let (bench, summary) = (&desk.bench, desk.bench.summary());
-    let has_just_made =
-        summary.next_undo == Some("keep") && bench.chosen_items().any(|item| item.object.role != Role::Guide);
+    let has_just_made = summary.next_undo == Some(Keep::DECLARATION.name)
+        && bench.chosen_items().any(|item| item.object.role != Role::Guide);
     match desk.settings.tool {
         tool if tool.is_for_curves() => Action::Tool(tool).help(),
         _ if summary.items.is_empty() => {
@@ -77,7 +79,7 @@ fn next_step(desk: &Desk) -> &'static str {
         Tool::Trace if summary.selected() > 0 => {
             "Keep the selection with K, or trace more: Shift adds and Ctrl subtracts."
         }
-        Tool::Trace if summary.next_undo == Some("trace") => {
+        Tool::Trace if summary.next_undo == Some(Trace::DECLARATION.name) => {
             "Go on from an end of the trace to close a loop, or pick a side of it with P."
         }
         Tool::Trace => "Drag a loop on a guide, or click from corner to corner. Right-drag orbits.",

@@ -2,7 +2,9 @@
 
 use bevy::prelude::InMut;
 use bevy_egui::egui::{Align2, Color32, Rect, ScrollArea, Sense, Shape, Stroke, Ui, vec2};
-use tracestitch_model::Declaration;
+use tracestitch_model::commands::files::Export;
+use tracestitch_model::commands::inspect::Measure;
+use tracestitch_model::commands::mending::Check;
 use tracestitch_model::language::Group;
 use tracestitch_viewport::palette::{self, Rgb};
 use tracestitch_viewport::{Side, Upright};
@@ -119,12 +121,8 @@ pub fn surfaces(InMut(ui): InMut<Ui>, mut desk: Desk) {
         buttons(ui, desk, 3, Action::commands(group).filter(|action| action.tool().is_none()));
     }
     widgets::heading(ui, "Finish");
-    buttons(
-        ui,
-        desk,
-        3,
-        ["check", "measure", "export"].into_iter().filter_map(Declaration::named).map(Action::Command),
-    );
+    let finishing = [Check::DECLARATION, Measure::DECLARATION, Export::DECLARATION];
+    buttons(ui, desk, 3, finishing.into_iter().map(Action::Command));
     traces(ui, desk);
 }
 

@@ -5,6 +5,9 @@ use egui_phosphor::regular as icon;
 use tracestitch_mesh::Combine;
 use tracestitch_model::Declaration;
 use tracestitch_model::commands::mending::Fill;
+use tracestitch_model::commands::objects::{Copy, Delete};
+use tracestitch_model::commands::poses::Reflect;
+use tracestitch_model::commands::regions::Keep;
 use tracestitch_model::language::{Group, number_text};
 use tracestitch_viewport::round_length;
 use tracestitch_workbench::{Tool, ToolSettings};
@@ -34,7 +37,7 @@ pub fn show(context: &Context, canvas: Rect, room: &mut Room) {
         bar(context, "selection", Align2::CENTER_BOTTOM, canvas, |ui| {
             let actions = Action::commands(Group::Region).filter(|action| action.tool().is_none());
             for action in actions {
-                let is_next = matches!(action, Action::Command(command) if command.name == "keep");
+                let is_next = matches!(action, Action::Command(command) if command.name == Keep::DECLARATION.name);
                 desk.button(ui, 0.0, action, if is_next { Emphasis::Primary } else { Emphasis::Quiet });
             }
         });
@@ -93,7 +96,7 @@ fn options(ui: &mut Ui, desk: &mut Desk) {
                 desk.control(ui, action, |ui| widgets::button(ui, 0.0, icon::NUMPAD, "By numbers", Emphasis::Quiet));
             }
             widgets::divider(ui);
-            for command in ["copy", "reflect", "delete"].into_iter().filter_map(Declaration::named) {
+            for command in [Copy::DECLARATION, Reflect::DECLARATION, Delete::DECLARATION] {
                 desk.button(ui, 0.0, Action::Command(command), Emphasis::Quiet);
             }
         }

@@ -7,6 +7,9 @@ use std::time::Instant;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use tracestitch_input::{Feedback, Order, Preferred, Source, Tone, Waker};
+use tracestitch_model::commands::dimensions::TagRead;
+use tracestitch_model::commands::files::Save;
+use tracestitch_model::commands::following::{DrawerRemove, DrawerSave};
 use tracestitch_model::commands::queries::QueryDistance;
 use tracestitch_model::language::Kind;
 use tracestitch_model::{Command, Declaration};
@@ -105,10 +108,15 @@ impl Servant<'_> {
         let command = line.parse::<Command>().ok()?.declaration();
         let writes =
             command.parameters.iter().any(|parameter| matches!(parameter.kind, Kind::Path { written: true, .. }));
-        match (command.name, &self.desk.bench.summary().path) {
-            ("save", path) if line == "save" => Some(format!("Save over {}?", path.as_ref()?.file_name()?.display())),
-            ("drawer save", _) => Some("Put it in the drawer?".into()),
-            ("drawer remove", _) => Some(format!("Remove{} from the drawer?", line.strip_prefix(command.name)?)),
+        let path = &self.desk.bench.summary().path;
+        match command.name {
+            _ if line == Save::DECLARATION.name => {
+                Some(format!("Save over {}?", path.as_ref()?.file_name()?.display()))
+            }
+            name if name == DrawerSave::DECLARATION.name => Some("Put it in the drawer?".into()),
+            name if name == DrawerRemove::DECLARATION.name => {
+                Some(format!("Remove{} from the drawer?", line.strip_prefix(name)?))
+            }
             _ => writes.then(|| format!("Write the file for {line}?")),
         }
     }
@@ -185,7 +193,7 @@ impl Servant<'_> {
         let bench = &self.desk.bench;
         let (here, pressed) = (pointed(self.trail.at(time.start), bench), self.trail.press_before(time.start));
         let centres: Vec<_> = bench.chosen_items().map(|item| item.bounds().centre()).collect();
-        let has_tag = Declaration::named("tag read").is_some_and(|read| bench.why_not(read).is_none());
+        let has_tag = bench.why_not(TagRead::DECLARATION).is_none();
         let line = match (&centres[..], here.in_plane, pointed(pressed, bench).in_world.zip(here.in_world)) {
             (&[from, to], ..) => Command::from(QueryDistance { from, to }).to_string(),
             (_, Some(point), _) if has_tag => format!("tag read ({} {})", point.x, point.y),

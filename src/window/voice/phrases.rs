@@ -4,7 +4,8 @@ use std::sync::LazyLock;
 
 use bevy::prelude::*;
 use tracestitch_input::Preferred;
-use tracestitch_model::{Declaration, Drawer};
+use tracestitch_model::Drawer;
+use tracestitch_model::commands::sketching::Choose;
 use tracestitch_panels::Action;
 use tracestitch_voice::{Listen, Listener, Phrasebook, VoiceSettings};
 use tracestitch_workbench::{Summary, Workbench};
@@ -131,7 +132,7 @@ pub(super) fn keep_current(
     if settings.listen == Listen::Off && !conversation.shows_phrases {
         return;
     }
-    let offers_candidates = Declaration::named("choose").is_some_and(|choose| bench.why_not(choose).is_none());
+    let offers_candidates = bench.why_not(Choose::DECLARATION).is_none();
     let question = current(&conversation.question).map(|(question, _)| question);
     let awaited = Awaited {
         any_answer: question.is_some(),

@@ -5,8 +5,8 @@ use tracestitch_curve::{Continuity, Scheme};
 use tracestitch_model::commands::bending::SetContinuity;
 use tracestitch_model::commands::cutting::CutAlong;
 use tracestitch_model::commands::dimensions::TagClear;
-use tracestitch_model::commands::following::{Place, Stamp};
-use tracestitch_model::commands::forms::{Coarsen, Refine};
+use tracestitch_model::commands::following::{DrawerSave, Place, Stamp};
+use tracestitch_model::commands::forms::{Coarsen, Convert, Refine};
 use tracestitch_model::commands::joining::Join;
 use tracestitch_model::commands::objects::{Copy, Delete, Guide, Unguide};
 use tracestitch_model::language::{Name, NewName};
@@ -16,7 +16,7 @@ use tracestitch_panels::widgets::{self, Emphasis, toggle};
 use tracestitch_panels::{Action, AddPanel, Desk, Slot, icon};
 use tracestitch_workbench::{InHand, Item, Tool};
 
-use super::{captioned, commands};
+use super::captioned;
 use crate::window::drafting::bend::{Marked, Stretch};
 use crate::window::drafting::points::Active;
 use crate::window::drafting::{Options, shapes};
@@ -48,7 +48,7 @@ fn snap(InMut(ui): InMut<Ui>, mut desk: Desk) {
 
 fn by_numbers(InMut(ui): InMut<Ui>, mut desk: Desk) {
     let name = Action::Tool(desk.settings.tool).caption().to_lowercase();
-    for action in commands([name.as_str()]) {
+    if let Some(action) = Declaration::named(&name).map(Action::Command) {
         captioned(ui, &mut desk, 0.0, action, (icon::NUMPAD, "By numbers"), Emphasis::Quiet);
     }
 }
@@ -75,8 +75,8 @@ fn place(InMut(ui): InMut<Ui>, mut desk: Desk, hand: Res<InHand>) {
         true => desk.bench.ask(Guide { objects: objects() }),
         false => {}
     }
-    let save = Declaration::named("drawer save").map(|save| (save, icon::BOOKMARK_SIMPLE, "To drawer"));
-    for (command, icon, caption) in save.into_iter().chain([(Place::DECLARATION, icon::NUMPAD, "By numbers")]) {
+    let save = (DrawerSave::DECLARATION, icon::BOOKMARK_SIMPLE, "To drawer");
+    for (command, icon, caption) in [save, (Place::DECLARATION, icon::NUMPAD, "By numbers")] {
         if toggle(ui, false, icon, caption, command.summary()) {
             desk.bench.chosen = vec![item.object.id];
             desk.act(Action::Command(command));
@@ -141,7 +141,7 @@ fn points(InMut(ui): InMut<Ui>, mut desk: Desk, active: Res<Active>) {
         }
     } else {
         detail_of(ui, &mut desk, None);
-        commands(["convert"]).for_each(|action| desk.button(ui, 0.0, action, Emphasis::Quiet));
+        desk.button(ui, 0.0, Action::Command(Convert::DECLARATION), Emphasis::Quiet);
     }
 }
 

@@ -6,7 +6,8 @@ mod layers;
 mod plane;
 
 use bevy::prelude::*;
-use tracestitch_model::Declaration;
+use tracestitch_model::commands::joining::Unfold;
+use tracestitch_model::commands::surfacing::{Extrude, Loft, Project, Revolve, Sweep};
 use tracestitch_panels::egui::{CursorIcon, Ui};
 use tracestitch_panels::widgets::{self, Emphasis};
 use tracestitch_panels::{Action, AddPanel, Desk, Slot, Tab};
@@ -26,9 +27,16 @@ pub fn plugin(app: &mut App) {
 
 fn make(InMut(ui): InMut<Ui>, mut desk: Desk) {
     widgets::heading(ui, "Make");
-    let actions = commands(["unfold", "extrude", "revolve", "sweep", "loft", "project"]);
-    let captions = ["Mirror", "Extrude", "Revolve", "Sweep", "Loft", "Project"];
-    widgets::grid(ui, 3, actions.zip(captions), |ui, width, (action, caption)| {
+    let commands = [
+        (Unfold::DECLARATION, "Mirror"),
+        (Extrude::DECLARATION, "Extrude"),
+        (Revolve::DECLARATION, "Revolve"),
+        (Sweep::DECLARATION, "Sweep"),
+        (Loft::DECLARATION, "Loft"),
+        (Project::DECLARATION, "Project"),
+    ];
+    widgets::grid(ui, 3, commands, |ui, width, (command, caption)| {
+        let action = Action::Command(command);
         captioned(ui, &mut desk, width, action, (action.icon(), caption), Emphasis::Plain);
     });
 }
@@ -39,10 +47,6 @@ fn cursor(InMut(ui): InMut<Ui>, desk: Desk) {
         let is_down = ui.input(|input| input.pointer.primary_down());
         ui.ctx().set_cursor_icon(if is_down { CursorIcon::Grabbing } else { CursorIcon::Grab });
     }
-}
-
-fn commands<const N: usize>(names: [&str; N]) -> impl Iterator<Item = Action> {
-    names.into_iter().filter_map(Declaration::named).map(Action::Command)
 }
 
 /// A button for an action under a caption of its own. A `width` of 0 fits the content.

@@ -39,14 +39,18 @@ impl Agenda {
     }
 }
 
+/// The length in an order such as `brush radius 5`.
+pub fn ordered_radius(order: &str) -> Option<f64> {
+    order.strip_prefix("brush radius ")?.trim().parse().ok()
+}
+
 /// An order is the label of an action, `brush radius` and a length, or a line of a script.
 pub(crate) fn take_orders(mut orders: MessageReader<Order>, mut desk: Desk) {
     for order in orders.read() {
         if !desk.admitted.admit(order) {
             continue;
         }
-        let radius = order.text.strip_prefix("brush radius ").and_then(|length| length.trim().parse::<f64>().ok());
-        match (Action::named(&order.text), radius) {
+        match (Action::named(&order.text), ordered_radius(&order.text)) {
             (Some(action), _) => desk.agenda.add(action),
             (_, Some(radius)) if radius > 0.0 && radius.is_finite() => desk.settings.set_radius(radius),
             (_, Some(_)) => desk.complain("the brush's radius must be more than 0"),

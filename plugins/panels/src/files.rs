@@ -154,7 +154,7 @@ fn extensions(command: &Declaration) -> impl Iterator<Item = &'static str> {
     })
 }
 
-fn has_extension(path: &Path, known: &[&str]) -> bool {
+pub fn has_extension(path: &Path, known: &[&str]) -> bool {
     path.extension().is_some_and(|found| known.iter().any(|each| found.eq_ignore_ascii_case(each)))
 }
 

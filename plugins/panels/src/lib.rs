@@ -41,11 +41,11 @@ use tracestitch_viewport::Covered;
 use tracestitch_viewport::palette::Theme;
 use tracestitch_workbench::{Request, Workbench};
 
-pub use actions::Action;
+pub use actions::{Action, capitalised};
 pub use appearance::Appearance;
 pub use bevy_egui::egui;
 pub use desk::Desk;
-pub use dispatch::Agenda;
+pub use dispatch::{Agenda, ordered_radius};
 pub use egui_phosphor::regular as icon;
 pub use slots::{AddPanel, Slot};
 pub use status::figure;
@@ -202,7 +202,7 @@ fn floating(context: &egui::Context) -> Vec<Rect> {
     })
 }
 
-fn in_bevy(rect: egui::Rect) -> Rect {
+pub fn in_bevy(rect: egui::Rect) -> Rect {
     Rect::new(rect.min.x, rect.min.y, rect.max.x, rect.max.y)
 }
 

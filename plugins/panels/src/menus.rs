@@ -1,6 +1,6 @@
 //! The menu bar: a menu for each group of commands.
 
-use bevy_egui::egui::{Align, Layout, MenuBar, RichText, ScrollArea, Ui};
+use bevy_egui::egui::{Align, Layout, MenuBar, RichText, Ui};
 use tracestitch_model::commands::history::{Redo, Undo};
 use tracestitch_model::language::Group;
 
@@ -53,14 +53,14 @@ pub fn show(ui: &mut Ui, room: &mut Room) {
 fn curves(ui: &mut Ui, room: &mut Room) {
     ui.set_min_width(150.0);
     ui.spacing_mut().item_spacing.y = 1.0;
-    ui.menu_button("Tools", |ui| scrolled(ui, |ui| items(ui, &mut room.desk(), Action::curve_tools())));
+    ui.menu_button("Tools", |ui| widgets::scrolled_menu(ui, |ui| items(ui, &mut room.desk(), Action::curve_tools())));
     for group in FOR_CURVES {
         ui.menu_button(group.title(), |ui| menu(ui, room, group));
     }
 }
 
 fn menu(ui: &mut Ui, room: &mut Room, group: Group) {
-    scrolled(ui, |ui| {
+    widgets::scrolled_menu(ui, |ui| {
         let desk = &mut room.desk();
         items(ui, desk, Action::commands(group));
         let extras = Action::extras(group);
@@ -72,11 +72,6 @@ fn menu(ui: &mut Ui, room: &mut Room, group: Group) {
             Slot::FileMenu.show(ui, room.world);
         }
     });
-}
-
-fn scrolled(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
-    let room = ui.ctx().content_rect().height() - 80.0;
-    ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, content);
 }
 
 pub fn items(ui: &mut Ui, desk: &mut Desk, actions: impl IntoIterator<Item = Action>) {

@@ -72,8 +72,7 @@ impl Snapshot {
 }
 
 fn completed(file: PathBuf) -> Result<PathBuf, String> {
-    let is_complete = file.extension().is_some_and(|found| found.eq_ignore_ascii_case(EXTENSION));
-    if is_complete { Ok(file) } else { files::with_extension_added(file, EXTENSION) }
+    if files::has_extension(&file, &[EXTENSION]) { Ok(file) } else { files::with_extension_added(file, EXTENSION) }
 }
 
 fn write(file: &Path, window: &Image, part: URect) -> Result<(), Box<dyn std::error::Error>> {

@@ -3,7 +3,8 @@
 use bevy_egui::egui::text::{LayoutJob, TextWrapping};
 use bevy_egui::egui::{
     Align2, Area, Button, Color32, Context, CornerRadius, Id, Key, KeyboardShortcut, Modal, Modifiers, Painter, Popup,
-    PopupCloseBehavior, Pos2, Rect, Response, RichText, Sense, Stroke, StrokeKind, TextEdit, Ui, Vec2, pos2, vec2,
+    PopupCloseBehavior, Pos2, Rect, Response, RichText, ScrollArea, Sense, Stroke, StrokeKind, TextEdit, Ui, Vec2,
+    pos2, vec2,
 };
 
 use tracestitch_viewport::palette::Theme;
@@ -122,6 +123,12 @@ pub fn menu_item(ui: &mut Ui, icon: &str, label: &str, shortcut: Option<Keyboard
     let at = response.rect.left_center() + vec2(14.0, 0.0);
     ui.painter().text(at, Align2::CENTER_CENTER, icon, theme::text(15.0), if is_on { *ACCENT } else { *MUTED });
     response
+}
+
+/// The items of a menu that may be taller than the window.
+pub fn scrolled_menu(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+    let room = ui.ctx().content_rect().height() - 80.0;
+    ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, content);
 }
 
 /// A tooltip with a name, its shortcut, what it does and, if so, why it cannot be used now.

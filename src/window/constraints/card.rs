@@ -6,7 +6,7 @@ use tracestitch_model::constraints::{Formula, Offer};
 use tracestitch_model::language::number_text;
 use tracestitch_panels::egui::{Align2, Id, RichText, Ui, vec2};
 use tracestitch_panels::widgets::{self, Emphasis};
-use tracestitch_panels::{Desk, theme};
+use tracestitch_panels::{Desk, capitalised, theme};
 use tracestitch_workbench::Tool;
 
 use super::elements::Elements;
@@ -52,11 +52,6 @@ pub fn offers(
             widgets::note(ui, "Nothing fits these together. Backspace takes back the last.");
         }
     });
-}
-
-fn capitalised(name: &str) -> String {
-    let mut letters = name.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
 }
 
 fn relation(ui: &mut Ui, offer: &Offer, desk: &mut Desk) {

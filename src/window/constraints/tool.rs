@@ -104,7 +104,7 @@ impl Press {
         }
         let place = table.bench.pictured_document().and_then(|document| document.paper().point(hit.element));
         table.dashes(place.into_iter().chain([to]), palette::LIVE);
-        let objection = table.bench.objection().map(|why| format!("Not like this: {}.", why.replace('`', "")));
+        let objection = table.objection();
         table.hint(objection.as_deref().unwrap_or("The point follows as far as the constraints let it. Esc gives up."));
     }
 

@@ -5,7 +5,7 @@ use tracestitch_model::Command;
 use tracestitch_panels::egui::{Align2, Popup, ScrollArea, Sense, Ui, vec2};
 use tracestitch_panels::theme::{self, ACCENT, MUTED, ROW, TEXT};
 use tracestitch_panels::widgets::{self, Emphasis};
-use tracestitch_panels::{Action, icon};
+use tracestitch_panels::{Action, icon, ordered_radius};
 
 /// Any action can be picked from a menu, and any line of a script typed. The name lights up while the button is down.
 pub fn row(ui: &mut Ui, name: &str, is_down: bool, text: &mut String) {
@@ -31,7 +31,7 @@ fn fault(text: &str) -> Option<String> {
     let text = text.trim();
     let is_known = text.is_empty()
         || text.eq_ignore_ascii_case(PushToTalk::ACTION)
-        || text.starts_with("brush radius ")
+        || ordered_radius(text).is_some()
         || Action::named(text).is_some();
     if is_known { None } else { text.parse::<Command>().err().map(|error| error.to_string()) }
 }

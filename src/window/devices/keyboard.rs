@@ -4,6 +4,7 @@ use bevy::input::keyboard::Key;
 use bevy::prelude::*;
 use tracestitch_input::{Admitted, SoftKeys, Source};
 use tracestitch_panels::egui::{self, Align2, Id, LayerId, Order, Ui, pos2, vec2};
+use tracestitch_panels::in_bevy;
 use tracestitch_panels::theme::{self, ACCENT_WASH, HOVER, RADIUS, RAISED, TEXT};
 
 const ROWS: [&str; 4] = ["1234567890-+", "qwertyuiop()", "asdfghjkl_=/", "zxcvbnm.,:\"*"];
@@ -27,7 +28,6 @@ pub fn paint(InMut(ui): InMut<Ui>, admitted: Res<Admitted>, mut soft: ResMut<Sof
         .unwrap_or(placed(Align2::CENTER_TOP));
     let painter = ui.ctx().layer_painter(LayerId::new(Order::Debug, Id::new("keyboard")));
     painter.add(theme::card(0).paint(area));
-    let in_bevy = |rect: egui::Rect| Rect::new(rect.min.x, rect.min.y, rect.max.x, rect.max.y);
     soft.area = Some(in_bevy(area));
     let wide = [("Delete", Key::Backspace), ("Enter", Key::Enter), ("Shift", Key::Shift), ("Space", Key::Space)];
     for (row, (letters, (name, key))) in ROWS.into_iter().zip(wide).enumerate() {

@@ -84,9 +84,14 @@ impl Table<'_, '_> {
     /// Shows what a command would do, and why not if it would fail.
     pub fn rehearse(&mut self, command: impl Into<Command>) {
         self.bench.rehearse(vec![command.into()]);
-        if let Some(objection) = self.bench.objection() {
-            self.overlay.hint = Some(format!("Not like this: {}.", objection.replace('`', "")));
+        if let Some(objection) = self.objection() {
+            self.overlay.hint = Some(objection);
         }
+    }
+
+    /// The hint that says why the rehearsed commands would fail.
+    pub fn objection(&self) -> Option<String> {
+        self.bench.objection().map(|why| format!("Not like this: {}.", why.replace('`', "")))
     }
 
     pub fn hint(&mut self, text: &str) {

@@ -12,8 +12,9 @@ use tracestitch_panels::widgets::{self, Emphasis};
 use tracestitch_panels::{Action, Desk, figure, icon, theme};
 use tracestitch_workbench::{Epoch, Reframe, Request, Workbench};
 
+use crate::window::UNITS;
+
 const NOTICEABLE: Duration = Duration::from_millis(300);
-const UNITS: [Unit; 5] = [Unit::Millimetre, Unit::Centimetre, Unit::Metre, Unit::Inch, Unit::Foot];
 
 /// The offer lasts until something else is done to the document.
 #[derive(Resource, Default)]

@@ -6,7 +6,7 @@ mod player;
 
 use bevy::prelude::*;
 use tracestitch_input::Step;
-use tracestitch_panels::egui::{Align, Align2, Layout, RichText, ScrollArea, Sense, Ui, vec2};
+use tracestitch_panels::egui::{Align, Align2, Layout, RichText, Sense, Ui, vec2};
 use tracestitch_panels::widgets::{self, Emphasis};
 use tracestitch_panels::{AddPanel, Desk, Slot, icon, theme};
 
@@ -27,8 +27,7 @@ pub fn plugin(app: &mut App) {
 
 fn menu(InMut(ui): InMut<Ui>, mut desk: Desk, mut player: ResMut<Player>, mut lesson: ResMut<Lesson>) {
     ui.menu_button("Examples", |ui| {
-        let room = ui.ctx().content_rect().height() - 80.0;
-        ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| {
+        widgets::scrolled_menu(ui, |ui| {
             ui.spacing_mut().item_spacing.y = 1.0;
             let item = |ui: &mut Ui, icon, title, help| {
                 widgets::explain(widgets::menu_item(ui, icon, title, None, false), title, None, help, None).clicked()

@@ -94,8 +94,7 @@ fn sketch(
 }
 
 fn on_screen(lens: &Lens, plane: Pose, points: impl IntoIterator<Item = Point>) -> Vec<Vec2> {
-    let paper = lens.paper(plane);
-    points.into_iter().filter_map(|point| paper.on_screen(DVec2::new(point.x, point.y))).collect()
+    lens.paper(plane).line_on_screen(points.into_iter().map(|point| DVec2::new(point.x, point.y)))
 }
 
 impl Ink {

@@ -108,13 +108,8 @@ pub(super) fn phrase_list(
     if examples.0 != *listener.phrasebook() {
         *examples = Examples::of(listener.phrasebook());
     }
-    let applies = |action: &Option<Action>| match action {
-        Some(Action::Command(command)) if action.is_some_and(|it| it.tool().is_none()) => {
-            desk.bench.why_not(command).is_none()
-        }
-        _ => true,
-    };
-    let entries: Vec<_> = examples.1.iter().filter(|(.., action)| applies(action)).collect();
+    let applies = |action: Option<Action>| action.is_none_or(|action| action.why_not(&desk.bench).is_none());
+    let entries: Vec<_> = examples.1.iter().filter(|(.., action)| applies(*action)).collect();
     let canvas = ui.max_rect();
     let closes = widgets::float(ui.ctx(), "phrases", Align2::CENTER_CENTER, canvas.center(), 16, |ui| {
         ui.set_width(canvas.width() - 64.0);

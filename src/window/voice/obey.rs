@@ -11,9 +11,9 @@ use tracestitch_model::commands::dimensions::TagRead;
 use tracestitch_model::commands::files::Save;
 use tracestitch_model::commands::following::{DrawerRemove, DrawerSave};
 use tracestitch_model::commands::queries::QueryDistance;
-use tracestitch_model::language::Kind;
+use tracestitch_model::language::{Kind, number_text};
 use tracestitch_model::{Command, Declaration};
-use tracestitch_panels::{Action, Desk};
+use tracestitch_panels::{Action, Desk, ordered_radius};
 use tracestitch_speech::{Level, Remark, Speaker, SpeechSettings};
 use tracestitch_voice::{Heard, Listen, News, VoiceSettings};
 use tracestitch_workbench::Answer;
@@ -151,7 +151,7 @@ impl Servant<'_> {
             Some(action) if action.tool().is_some() || matches!(action, Action::Shading(_)) => String::new(),
             Some(Action::Command(_)) => return,
             Some(action) => action.label() + ".",
-            None if let Some(radius) = line.strip_prefix("brush radius ") => format!("Brush size {radius}."),
+            None if let Some(radius) = ordered_radius(line).map(number_text) => format!("Brush size {radius}."),
             None => return,
         };
         self.conversation.awaits_result = false;

@@ -11,7 +11,7 @@ use tracestitch_workbench::{Item, Summary, Workbench};
 
 use crate::actions::capitalised;
 use crate::theme::FAINT;
-use crate::widgets::{self, Emphasis};
+use crate::widgets;
 
 /// The diagonal of a scene that the declared sizes of new shapes suit.
 const USUAL_SCENE: f64 = 70.0;
@@ -205,8 +205,7 @@ fn one_of(ui: &mut Ui, captions: &[impl AsRef<str>], on: Option<usize>) -> Optio
     let (width, mut clicked) = (widgets::share(ui, captions.len()), None);
     ui.horizontal(|ui| {
         for (place, caption) in captions.iter().enumerate() {
-            let emphasis = Emphasis::on_if(on == Some(place), Emphasis::Plain);
-            clicked = clicked.or(widgets::button(ui, width, "", caption.as_ref(), emphasis).clicked().then_some(place));
+            clicked = clicked.or(widgets::choice(ui, width, caption.as_ref(), on == Some(place)).then_some(place));
         }
     });
     clicked

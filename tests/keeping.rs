@@ -89,7 +89,7 @@ fn a_killed_window_offers_its_work_back_without_the_imported_file() {
     fs::remove_file(mesh).unwrap();
 
     let mut desktop = Desktop::open(folder.path(), &[]);
-    desktop.drag(1, &[RECOVER_BUTTON]);
+    desktop.click(RECOVER_BUTTON);
     desktop.wait_for("the old journal to go", |_| Abandoned::all(&state).is_empty());
     desktop.wait_to_see("the selection", |picture| picture.count(Paint::Selection) > 20_000);
     desktop.keys("ctrl+j");

@@ -118,10 +118,7 @@ fn guides_are_dragged_together_joined_from_the_palette_and_saved_on_the_way_out(
     desktop.wait_to_see("the curve, before the pen lifts", |picture| picture.count(Paint::Intersection) > 100);
     desktop.xdotool("mouseup 1 keyup ctrl");
 
-    desktop.keys("ctrl+k");
-    desktop.wait_for_dialog(true);
-    desktop.enter("union");
-    desktop.wait_for_dialog(false);
+    desktop.ask_for("union");
     desktop.keys("Return");
     desktop.wait_to_see("the union", |picture| picture.count(Paint::Object) > 100_000);
 

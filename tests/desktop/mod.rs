@@ -13,6 +13,9 @@ use std::time::{Duration, Instant};
 const SCREEN: [usize; 2] = [1440, 900];
 /// The part of the picture that no panel or bar lies over: left, top, right, bottom.
 const CANVAS: [usize; 4] = [80, 44, 1010, 864];
+/// Of the whole canvas between the panels, in pixels.
+pub const CANVAS_CENTRE: Point = [596.0, 454.0];
+pub const CANVAS_HEIGHT: f64 = 828.0;
 /// Only a failure takes this long.
 const PATIENCE: Duration = Duration::from_secs(180);
 
@@ -191,6 +194,11 @@ impl Drop for Desktop {
 impl Picture {
     pub fn colour(&self, [x, y]: Point) -> [u8; 3] {
         self.0.as_chunks().0[y as usize * SCREEN[0] + x as usize]
+    }
+
+    /// An empty screen is black.
+    pub fn has_window(&self) -> bool {
+        self.colour([2.0, 2.0]) != [0; 3]
     }
 
     /// What a pixel shows, by its hue, whatever the light on it.

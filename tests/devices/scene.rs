@@ -5,15 +5,13 @@ use std::path::{Path, PathBuf};
 
 use tracestitch_mesh::{Bounds, DVec3};
 
-use crate::desktop::{Desktop, Point};
+use crate::desktop::{CANVAS_CENTRE, CANVAS_HEIGHT, Desktop, Point};
 
 pub const SHEET: &str = "plane 60 60 segments 7 as sheet\nguide sheet\n";
-/// In pixels, between the panels. The view makes it 100 units high.
-pub const CANVAS_HEIGHT: f64 = 828.0;
-const CANVAS_CENTRE: Point = [596.0, 454.0];
 
 pub struct Scene(tempfile::TempDir);
 
+/// The view makes the canvas 100 units high.
 pub fn on_screen([x, y]: Point) -> Point {
     [CANVAS_CENTRE[0] + x * CANVAS_HEIGHT / 100.0, CANVAS_CENTRE[1] - y * CANVAS_HEIGHT / 100.0]
 }

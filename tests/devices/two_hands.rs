@@ -9,8 +9,8 @@ use tracestitch_mesh::{DVec3, Pose};
 use tracestitch_model::Session;
 
 use crate::bytes::{self, ERASER, TIP, buttons_report, deflection_report, event, pen_report};
-use crate::desktop::{Desktop, Paint, Point};
-use crate::scene::{CANVAS_HEIGHT, SHEET, Scene, capsule, on_screen};
+use crate::desktop::{CANVAS_HEIGHT, Desktop, Paint, Picture, Point};
+use crate::scene::{SHEET, Scene, capsule, on_screen};
 
 const PEN: DeviceId = DeviceId(0);
 const PUCK: DeviceId = DeviceId(1);
@@ -81,8 +81,7 @@ impl Take {
         let mut recorder = Recorder::new(std::io::BufWriter::new(std::fs::File::create(scene.file("take")).unwrap()));
         self.packets.iter().for_each(|packet| recorder.write(packet).unwrap());
         drop(recorder);
-        let has_window = |picture: &crate::desktop::Picture| picture.colour([2.0, 2.0]) != [0; 3];
-        let desktop = Desktop::open_until(scene.folder(), &[&Scene::SCRIPT, &"--play", &"take"], has_window);
+        let desktop = Desktop::open_until(scene.folder(), &[&Scene::SCRIPT, &"--play", &"take"], Picture::has_window);
         (scene, desktop)
     }
 }
@@ -167,7 +166,7 @@ fn a_push_from_spacenavd_wakes_the_window_and_silence_stops_the_view() {
     let scene = Scene::new(SHEET, "");
     let daemon = UnixListener::bind(scene.file("spnav.sock")).unwrap();
     let desktop = Desktop::open(scene.folder(), &[&Scene::SCRIPT]);
-    let is_at = |picture: &crate::desktop::Picture, moved: f64| {
+    let is_at = |picture: &Picture, moved: f64| {
         (picture.extent(Paint::Guide)[0][0] - on_screen([-30.0, 0.0])[0] - moved).abs() < 3.0
     };
     desktop.wait_to_see("the sheet", |picture| is_at(picture, 0.0));

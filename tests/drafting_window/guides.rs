@@ -6,7 +6,8 @@ use serde_json::Value;
 use tracestitch_curve::{Affine, Continuity, Curve, Point, Vec2};
 use tracestitch_mesh::DVec3;
 
-use crate::sheet::{HEIGHT, Sheet};
+use crate::desktop::CANVAS_HEIGHT;
+use crate::sheet::Sheet;
 
 fn assert_solid(measures: &Value, volume: f64) {
     let counts = ["components", "boundary_edges", "non_manifold_edges", "flipped_edges"].map(|it| &measures[it]);
@@ -160,7 +161,7 @@ fn a_leaf_is_traced_over_two_guides_and_projected_onto_a_ball() {
         "view top",
     ]);
     // The view fits the ball, with its margin.
-    sheet.pixel = 1.12 * 200.0 / HEIGHT;
+    sheet.pixel = 1.12 * 200.0 / CANVAS_HEIGHT;
     let right = (-20..20).map(|step| Point::new(-25.0, 0.0) + Vec2::from_angle(f64::from(step) * PI / 60.0) * 50.0);
     let both = right.clone().chain(right.map(|point| Point::new(-point.x, -point.y)));
     sheet.trace(&both.cycle().skip(10).take(81).collect::<Vec<_>>());

@@ -7,11 +7,7 @@ use tracestitch_curve::{Curve, Drawing, Point, Vec2};
 use tracestitch_mesh::{DVec3, View};
 use tracestitch_model::Session;
 
-use crate::desktop::{Desktop, Paint, Picture};
-
-/// The middle of the canvas, and its height, in pixels.
-const MIDDLE: [f64; 2] = [596.0, 454.0];
-pub const HEIGHT: f64 = 828.0;
+use crate::desktop::{CANVAS_CENTRE, CANVAS_HEIGHT, Desktop, Paint, Picture};
 
 /// A window with the follow tool in hand, whose document is read by saving it.
 pub struct Sheet {
@@ -29,10 +25,10 @@ impl Sheet {
         let (folder, mut seen) = (tempfile::tempdir().unwrap(), Session::default());
         let save = format!("save {:?}", folder.path().join("work.stitch"));
         script.iter().chain([&save.as_str()]).for_each(|line| _ = seen.run_line(line).unwrap());
-        let desktop = Desktop::open_until(folder.path(), &[&"work.stitch"], |it| it.colour([2.0, 2.0]) != [0; 3]);
+        let desktop = Desktop::open_until(folder.path(), &[&"work.stitch"], Picture::has_window);
         desktop.wait_for("the document", |desktop| desktop.title().starts_with("work"));
         desktop.keys("c");
-        Self { desktop, folder, seen, view: View::orthographic(DVec3::X, DVec3::Y), pixel: 420.0 / HEIGHT }
+        Self { desktop, folder, seen, view: View::orthographic(DVec3::X, DVec3::Y), pixel: 420.0 / CANVAS_HEIGHT }
     }
 
     pub fn look(&mut self) {
@@ -44,7 +40,7 @@ impl Sheet {
         self.seen.run_line(&format!("open {path:?}")).unwrap();
         let view = self.seen.document().view();
         if let Some(distance) = view.eye_distance {
-            (self.view, self.pixel) = (view, distance / 2.0 / HEIGHT);
+            (self.view, self.pixel) = (view, distance / 2.0 / CANVAS_HEIGHT);
         }
     }
 
@@ -63,7 +59,7 @@ impl Sheet {
 
     pub fn on_screen(&self, position: DVec3) -> [f64; 2] {
         let seen = self.view.project(position).unwrap() / self.pixel;
-        [MIDDLE[0] + seen.x, MIDDLE[1] - seen.y]
+        [CANVAS_CENTRE[0] + seen.x, CANVAS_CENTRE[1] - seen.y]
     }
 
     pub fn pixels(&self, points: impl IntoIterator<Item: Into<Point>>) -> Vec<[f64; 2]> {
@@ -87,7 +83,7 @@ impl Sheet {
             side_bar.filter(|&at| picture.paint(at) == Some(Paint::Guide)).map(|at| at[1]).reduce(f64::min)
         };
         let top = rims(&self.desktop.wait_to_see("the drawer", |picture| rims(picture).is_some())).unwrap();
-        self.desktop.drag(1, &[[1156.0 + 61.0 * f64::from(column), top + 16.0]]);
+        self.desktop.click([1156.0 + 61.0 * f64::from(column), top + 16.0]);
     }
 
     /// The place on a guide's acrylic that is farthest from every curve.

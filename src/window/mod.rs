@@ -30,13 +30,12 @@ use bevy::window::WindowResizeConstraints;
 use bevy::winit::{UpdateMode, WinitSettings};
 use tracestitch_devices::Recording;
 use tracestitch_input::{InputPlugin, Preferences, Step, Wire};
-use tracestitch_model::Unit;
 use tracestitch_panels::PanelsPlugin;
 use tracestitch_viewport::ViewportPlugin;
 use tracestitch_workbench::{Request, Workbench, WorkbenchPlugin};
 
-/// In the order of their buttons.
-const UNITS: [Unit; 5] = [Unit::Millimetre, Unit::Centimetre, Unit::Metre, Unit::Inch, Unit::Foot];
+/// A press that moves fewer pixels than this is a click.
+const CLICK: f64 = 4.0;
 
 pub fn open(files: Vec<PathBuf>, recording: Option<Recording>) -> ExitCode {
     let mut app = match without_panicking(engine) {

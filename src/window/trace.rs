@@ -7,6 +7,7 @@ use tracestitch_model::commands::tracing::Trace;
 use tracestitch_viewport::{Crossings, Lens, Mark, Overlay, Pen, PenPhase, PenSample, palette};
 use tracestitch_workbench::{Tool, ToolKey, ToolSettings, Workbench};
 
+use super::CLICK;
 use super::devices::{Anchor, Followed, Steering, Trail};
 use super::steady::steadied;
 
@@ -14,8 +15,6 @@ use super::steady::steadied;
 const REACH: f64 = 10.0;
 /// The same for the start of the stroke and the ends of traces, where a miss would leave a loop open.
 const END_REACH: f64 = 18.0;
-/// A press that moves fewer pixels than this is a click.
-const CLICK: f64 = 4.0;
 
 pub struct Stroke {
     trail: Trail<Vec<DVec2>>,

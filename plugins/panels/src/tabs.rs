@@ -1,7 +1,7 @@
 //! The tabs of the side bar, and what the Surfaces and View tabs hold.
 
 use bevy::prelude::InMut;
-use bevy_egui::egui::{Align2, Color32, Rect, ScrollArea, Sense, Shape, Stroke, Ui, vec2};
+use bevy_egui::egui::{Align2, Color32, Rect, ScrollArea, Sense, Shape, Stroke, Ui, UiBuilder, vec2};
 use tracestitch_model::commands::files::Export;
 use tracestitch_model::commands::inspect::Measure;
 use tracestitch_model::commands::mending::Check;
@@ -54,7 +54,11 @@ impl Tabs {
         let own = Slot::Sidebar(room.desk().settings.tool);
         let is_own = self.current == Tab::Curves && own.is_filled(room.world);
         let slot = if is_own { own } else { Slot::Section(self.current) };
+        // The scroll bar goes in the margin, where it covers nothing.
+        let room_left = ui.available_rect_before_wrap();
+        let ui = &mut ui.new_child(UiBuilder::new().max_rect(room_left.with_max_x(room_left.right() + 10.0)));
         ScrollArea::vertical().id_salt(format!("{slot:?}")).auto_shrink(false).show(ui, |ui| {
+            ui.set_max_width(room_left.width());
             ui.spacing_mut().item_spacing = vec2(5.0, 5.0);
             slot.show(ui, room.world);
         });

@@ -13,7 +13,8 @@ use tracestitch_workbench::{Request, Tool};
 
 use super::Constraining;
 use super::elements::Elements;
-use crate::window::drafting::{CLICK, Nib, REACH, Table, rounded};
+use crate::window::CLICK;
+use crate::window::drafting::{Nib, REACH, Table, rounded};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Figure {

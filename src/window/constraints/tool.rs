@@ -13,7 +13,8 @@ use super::elements::{Elements, Hit, show_band};
 use super::ledger::Ledger;
 use super::typist::Typist;
 use super::{Constraining, card};
-use crate::window::drafting::{CLICK, Nib, Table, rounded};
+use crate::window::CLICK;
+use crate::window::drafting::{Nib, Table, rounded};
 
 pub struct Press {
     start: Nib,

@@ -6,7 +6,8 @@ use tracestitch_viewport::palette;
 
 use super::board::Nib;
 use super::markers::has_loose_ends;
-use super::table::{CLICK, REACH, Table, rounded};
+use super::table::{REACH, Table, rounded};
+use crate::window::CLICK;
 
 const ANGLE_STEP: f64 = 15f64.to_radians();
 

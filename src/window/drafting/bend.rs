@@ -10,7 +10,8 @@ use tracestitch_workbench::Tool;
 use super::board::Nib;
 use super::grips::KNOB;
 use super::markers::nodes;
-use super::table::{CLICK, Table, rounded};
+use super::table::{Table, rounded};
+use crate::window::CLICK;
 
 /// How far, in pixels, the knob that twists is from the middle of the stretch.
 const LEVER: f64 = 56.0;

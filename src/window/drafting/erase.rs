@@ -10,7 +10,8 @@ use tracestitch_workbench::{Request, Tool};
 use super::aim::{Aim, Sight, Target};
 use super::board::Nib;
 use super::markers::nodes;
-use super::table::{CLICK, Table};
+use super::table::Table;
+use crate::window::CLICK;
 
 /// How near, in pixels, the eraser must be to a node to take that and not an edge.
 const NODE_REACH: f64 = 7.0;

@@ -12,7 +12,8 @@ use tracestitch_workbench::{Request, Tool, ToolKey};
 
 use super::board::Nib;
 use super::hand::Hand;
-use super::table::{CLICK, Table};
+use super::table::Table;
+use crate::window::CLICK;
 
 const TOOLS: [Tool; 2] = [Tool::Follow, Tool::Cut];
 /// How far, in pixels, a guide attracts the pen.

@@ -10,7 +10,8 @@ use tracestitch_workbench::{Item, Tool, ToolKey};
 use super::board::Nib;
 use super::follow::GRAVITY;
 use super::hand::{Hand, Held};
-use super::table::{CLICK, REACH, Table};
+use super::table::{REACH, Table};
+use crate::window::CLICK;
 use crate::window::handles::nearest_multiple;
 
 /// The tools that show the knobs.

@@ -26,7 +26,7 @@ use tracestitch_input::Step;
 
 pub(super) use self::aim::Sight;
 pub(super) use self::board::Nib;
-pub(super) use self::table::{CLICK, REACH, Table, rounded};
+pub(super) use self::table::{REACH, Table, rounded};
 
 /// Where a tool finds this frame's samples on its [`Table`].
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -11,7 +11,8 @@ use tracestitch_workbench::{Summary, Tool};
 use super::aim::Sight;
 use super::board::Nib;
 use super::markers::node_mark;
-use super::table::{CLICK, REACH, Table};
+use super::table::{REACH, Table};
+use crate::window::CLICK;
 
 /// Of more control points than this, only those near the pen are shown.
 const MOST_SHOWN: usize = 400;

@@ -11,7 +11,8 @@ use tracestitch_workbench::{Tool, ToolKey};
 
 use super::aim::{Aim, Sight, Target};
 use super::board::Nib;
-use super::table::{CLICK, REACH, Table, rounded};
+use super::table::{REACH, Table, rounded};
+use crate::window::CLICK;
 
 pub const TOOLS: [Tool; 7] =
     [Tool::Polyline, Tool::Spline, Tool::Rectangle, Tool::Circle, Tool::Ellipse, Tool::Arc, Tool::Centreline];

@@ -17,8 +17,6 @@ use crate::window::handles::{nearest_multiple, object_under};
 
 /// How near, in pixels, the pen must come to take hold of something.
 pub const REACH: f64 = 10.0;
-/// A press that moves fewer pixels than this is a click.
-pub const CLICK: f64 = 4.0;
 
 #[derive(SystemParam)]
 pub struct Table<'w, 's> {

@@ -16,9 +16,7 @@ use self::change::Change;
 pub use self::change::nearest_multiple;
 pub use self::choice::object_under;
 use self::gizmo::{Gizmo, Handle};
-
-/// A press that moves fewer pixels than this only chooses.
-const CLICK: f64 = 4.0;
+use super::CLICK;
 
 pub struct Drag {
     gizmo: Gizmo,

@@ -12,8 +12,6 @@ use tracestitch_panels::widgets::{self, Emphasis};
 use tracestitch_panels::{Action, Desk, figure, icon, theme};
 use tracestitch_workbench::{Epoch, Reframe, Request, Workbench};
 
-use crate::window::UNITS;
-
 const NOTICEABLE: Duration = Duration::from_millis(300);
 
 /// The offer lasts until something else is done to the document.
@@ -146,7 +144,7 @@ fn findings(ui: &mut Ui, offer: &mut Offer) {
 
 fn choices(ui: &mut Ui, offer: &mut Offer, own: Unit) {
     widgets::heading(ui, "The file's unit");
-    widgets::grid(ui, UNITS.len(), UNITS, |ui, width, unit| {
+    widgets::grid(ui, Unit::ALL.len(), Unit::ALL, |ui, width, unit| {
         if widgets::choice(ui, width, unit.symbol(), offer.unit.unwrap_or(own) == unit) {
             offer.unit = Some(unit).filter(|&unit| unit != own);
         }

@@ -16,7 +16,8 @@ use tracestitch_viewport::{Mark, PenPhase, palette};
 use tracestitch_workbench::{Tool, ToolKey};
 
 use super::constraints::elements::{Elements, Hit, show_band};
-use super::drafting::{CLICK, CurveTools, Nib, Sight, Table, rounded};
+use super::drafting::{CurveTools, Nib, Sight, Table, rounded};
+use crate::window::CLICK;
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Piecing>()

@@ -18,7 +18,7 @@ use tracestitch_voice::VoicePlugin;
 pub fn plugin(app: &mut App) {
     app.add_plugins((VoicePlugin, SpeechPlugin))
         .init_resource::<Conversation>()
-        .init_resource::<pointing::Trail>()
+        .init_resource::<pointing::PenHistory>()
         .add_systems(Update, (pointing::follow_pen, obey::obey).chain().in_set(Step::Tools))
         .add_systems(Last, (phrases::keep_current, remarks::speak))
         .add_panel(Slot::Section(Tab::Devices), panel::voice)

@@ -19,7 +19,7 @@ use tracestitch_voice::{Heard, Listen, News, VoiceSettings};
 use tracestitch_workbench::Answer;
 
 use super::phrases::{BRUSH_ORDER, Blank, Control};
-use super::pointing::{Trail, pointed};
+use super::pointing::{PenHistory, pointed};
 use super::{CAPTION, Conversation, Lasting, QUESTION, Question, current};
 
 #[derive(SystemParam)]
@@ -29,7 +29,7 @@ pub struct Servant<'w> {
     voice: ResMut<'w, Preferred<VoiceSettings>>,
     speech: ResMut<'w, Preferred<SpeechSettings>>,
     speaker: Res<'w, Speaker>,
-    trail: Res<'w, Trail>,
+    pen_history: Res<'w, PenHistory>,
     orders: MessageWriter<'w, Order>,
     pub waker: Res<'w, Waker>,
 }
@@ -57,7 +57,7 @@ pub fn obey(mut news: MessageReader<News>, mut servant: Servant, mut waiting: Lo
 
 impl Servant<'_> {
     fn take(&mut self, Heard { recognition, time, addressed }: Heard) {
-        let pen_at = |when: f64| self.trail.at(time.start + (time.end - time.start).mul_f64(when));
+        let pen_at = |when: f64| self.pen_history.at(time.start + (time.end - time.start).mul_f64(when));
         let pointed = |when| pointed(pen_at(when), &self.desk.bench);
         let line = recognition.intent.as_ref().map(|intent| intent.line(pointed));
         let lacking = recognition.intent.and_then(|intent| intent.lacking_number(pointed));
@@ -106,8 +106,6 @@ impl Servant<'_> {
             return Some("Quit the program?".into());
         }
         let command = line.parse::<Command>().ok()?.declaration();
-        let writes =
-            command.parameters.iter().any(|parameter| matches!(parameter.kind, Kind::Path { written: true, .. }));
         let path = &self.desk.bench.summary().path;
         match command.name {
             _ if line == Save::DECLARATION.name => {
@@ -117,7 +115,7 @@ impl Servant<'_> {
             name if name == DrawerRemove::DECLARATION.name => {
                 Some(format!("Remove{} from the drawer?", line.strip_prefix(name)?))
             }
-            _ => writes.then(|| format!("Write the file for {line}?")),
+            _ => command.writes_file().then(|| format!("Write the file for {line}?")),
         }
     }
 
@@ -133,7 +131,7 @@ impl Servant<'_> {
             return;
         }
         self.conversation.awaits_result = true;
-        match (command, self.trail.at(time.end)) {
+        match (command, self.pen_history.at(time.end)) {
             (Some(command), Some(pen)) if takes(&command, &|kind| kind == Kind::Point) => {
                 self.desk.bench.gesture(pen.lens.view(), command);
             }
@@ -191,7 +189,8 @@ impl Servant<'_> {
     /// Between the centres of two chosen objects, or from a tag, or from where the pen last went down.
     fn tell_distance(&mut self, time: &Range<Instant>) {
         let bench = &self.desk.bench;
-        let (here, pressed) = (pointed(self.trail.at(time.start), bench), self.trail.press_before(time.start));
+        let (here, pressed) =
+            (pointed(self.pen_history.at(time.start), bench), self.pen_history.press_before(time.start));
         let centres: Vec<_> = bench.chosen_items().map(|item| item.bounds().centre()).collect();
         let has_tag = bench.why_not(TagRead::DECLARATION).is_none();
         let line = match (&centres[..], here.in_plane, pointed(pressed, bench).in_world.zip(here.in_world)) {

@@ -16,14 +16,14 @@ const MEMORY: Duration = Duration::from_secs(60);
 const REACH: f64 = 12.0;
 
 #[derive(Resource, Default)]
-pub struct Trail {
+pub struct PenHistory {
     /// Each with when it began to hold. `None` while the pen is off the canvas.
     places: VecDeque<(Instant, Option<PenSample>)>,
     presses: VecDeque<PenSample>,
 }
 
-pub fn follow_pen(pen: Res<Pen>, mut trail: ResMut<Trail>) {
-    let Trail { places, presses } = &mut *trail;
+pub fn follow_pen(pen: Res<Pen>, mut pen_history: ResMut<PenHistory>) {
+    let PenHistory { places, presses } = &mut *pen_history;
     places.extend(pen.samples.iter().map(|sample| (sample.time, Some(*sample))));
     presses.extend(pen.samples.iter().filter(|sample| sample.phase == PenPhase::Down));
     // The pen also points elsewhere when the camera moves under it.
@@ -39,7 +39,7 @@ pub fn follow_pen(pen: Res<Pen>, mut trail: ResMut<Trail>) {
     }
 }
 
-impl Trail {
+impl PenHistory {
     pub fn at(&self, time: Instant) -> Option<PenSample> {
         self.places.iter().rfind(|place| place.0 <= time)?.1
     }

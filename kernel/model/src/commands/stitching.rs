@@ -68,7 +68,7 @@ impl Stitch {
             Join::Trimmed => (format!("after trimming away an area of {change}"), "trimmed"),
             Join::Bridged => (format!("with a strip of area {change}"), "bridged"),
         };
-        let outcome = Measures::of(&surface, &Pose::IDENTITY).report(&format!("Stitched {name} {how}"));
+        let outcome = Measures::of(&surface, &Pose::IDENTITY).report(&format!("Stitched the two {how}, as {name}"));
 
         document.add(&NewName(Some(name.clone())), "", surface)?;
         ids.into_iter().for_each(|id| document.object_mut(id).hidden = true);

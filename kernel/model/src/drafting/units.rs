@@ -22,6 +22,8 @@ pub enum Unit {
 choice!(Unit { Millimetre = "mm", Centimetre = "cm", Metre = "m", Inch = "in", Foot = "ft" });
 
 impl Unit {
+    pub const ALL: [Self; 5] = [Self::Millimetre, Self::Centimetre, Self::Metre, Self::Inch, Self::Foot];
+
     pub fn millimetres(self) -> f64 {
         match self {
             Self::Millimetre => 1.0,

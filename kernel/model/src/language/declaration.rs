@@ -75,7 +75,7 @@ impl Declaration {
         ALL.iter().copied()
     }
 
-    pub(crate) fn writes_file(&self) -> bool {
+    pub fn writes_file(&self) -> bool {
         self.parameters.iter().any(|parameter| matches!(parameter.kind, Kind::Path { written: true, .. }))
     }
 

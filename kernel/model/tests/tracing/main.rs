@@ -12,4 +12,5 @@ mod random;
 mod random_solids;
 mod random_strokes;
 mod regions;
+mod snapping;
 mod work;

@@ -188,7 +188,10 @@ impl Form {
         let action = Action::Command(self.command);
         ui.set_width(272.0);
         ui.label(RichText::new(format!("{}  {}", action.icon(), action.label())).size(17.0));
-        widgets::note(ui, self.command.help.replace('`', ""));
+        // What follows about the fields of the result is for scripts.
+        let sentences = self.command.help.split_inclusive(". ");
+        let help: String = sentences.take_while(|it| !(it.contains("he result") && it.contains('`'))).collect();
+        widgets::note(ui, help.trim_end().replace('`', ""));
         // A new card is measured unseen in its first frame, and cannot take the keyboard then.
         let mut wants_focus = self.frames_shown == 1;
         if self.frames_shown < 2 {

@@ -2,6 +2,7 @@
 
 use bevy::prelude::{InMut, Res};
 use tracestitch_curve::{Grid, Point};
+use tracestitch_model::Unit;
 use tracestitch_model::commands::dimensions::{GridOff, GridPolar, GridSquare, Units};
 use tracestitch_model::commands::planes::{PlaneFree, PlaneFront, PlaneOffset, PlaneRight, PlaneTop};
 use tracestitch_model::{Command, SketchPlane};
@@ -11,7 +12,6 @@ use tracestitch_panels::{Action, Desk, figure, icon, theme};
 use tracestitch_workbench::Tool;
 
 use super::captioned;
-use crate::window::UNITS;
 use crate::window::drafting::board::Board;
 use crate::window::drafting::table::rounded;
 
@@ -46,7 +46,7 @@ pub fn show(InMut(ui): InMut<Ui>, mut desk: Desk) {
 
     widgets::heading(ui, "Grid and units");
     grid(ui, &mut desk, layout.grid);
-    widgets::grid(ui, UNITS.len(), UNITS, |ui, width, unit| {
+    widgets::grid(ui, Unit::ALL.len(), Unit::ALL, |ui, width, unit| {
         if widgets::choice(ui, width, unit.symbol(), layout.unit == unit) && layout.unit != unit {
             desk.bench.ask(Units { unit });
         }

@@ -5,6 +5,7 @@ use std::path::Path;
 
 use serde_json::{Map, Value};
 use tracestitch_mesh::DVec3;
+use tracestitch_mesh::trace::TraceError;
 
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -63,6 +64,8 @@ pub enum Cause {
     Syntax,
     /// The command does not suit the document or its geometry.
     Refused,
+    /// A stroke touched nothing.
+    Missed,
     /// A file could not be read or written.
     File,
     /// The program is at fault.
@@ -86,6 +89,12 @@ impl Error {
     pub fn at(mut self, kind: PlaceKind, segments: impl IntoIterator<Item = [DVec3; 2]>) -> Self {
         self.places.extend(segments.into_iter().map(|segment| Place { kind, segment }));
         self
+    }
+}
+
+impl From<TraceError> for Error {
+    fn from(error: TraceError) -> Self {
+        Self::new(if error == TraceError::Missed { Cause::Missed } else { Cause::Refused }, error)
     }
 }
 

@@ -95,13 +95,22 @@ impl Session {
     }
 
     /// Runs commands as one undo step, all or none. None may undo, redo, replace the document or write a file.
+    ///
+    /// A stroke that misses after one of its kind has worked is left out: an eraser's last leg may lie in its own hole.
     pub fn run_as_one(&mut self, commands: &[Command]) -> Result<Vec<Outcome>> {
         if let Some(command) = commands.iter().find(|command| !command.declaration().takes_document) {
             return Err(Error::refused(format!("`{}` must run by itself", command.declaration().name)));
         }
         let (steps, lines, view) = (self.done.len(), self.history.len(), self.document.view);
         let undone = take(&mut self.undone);
-        let outcomes: Result<Vec<Outcome>> = commands.iter().map(|command| self.run(command)).collect();
+        let outcomes = commands.iter().try_fold(Vec::<Outcome>::new(), |mut outcomes, command| {
+            let is_alike = |other: &Command| other.declaration().name == command.declaration().name;
+            outcomes.push(match (self.run(command), commands[..outcomes.len()].iter().rposition(is_alike)) {
+                (Err(error), Some(leg)) if error.cause == Cause::Missed => Outcome::new(&outcomes[leg].message),
+                (result, _) => result?,
+            });
+            Ok(outcomes)
+        });
         if outcomes.is_err() {
             self.done.drain(steps..).rev().for_each(|mut step| self.document.undo(&mut step.changes));
             self.history.truncate(lines);

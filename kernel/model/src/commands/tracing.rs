@@ -103,9 +103,9 @@ impl Trace {
         let (view, layers) = (document.view(), if self.through { Layers::All } else { Layers::Visible });
         let mut guides = document.crossed_guides()?;
         let region = if self.close {
-            Some(trace::lasso(&mut guides, &view, &self.points, layers).map_err(Error::refused)?)
+            Some(trace::lasso(&mut guides, &view, &self.points, layers)?)
         } else {
-            let line = trace::line(&mut guides, &view, &self.points, layers).map_err(Error::refused)?;
+            let line = trace::line(&mut guides, &view, &self.points, layers)?;
             self.enclose.then(|| line.enclosed(&guides, &view)).flatten()
         };
         if let Some(region) = &region {
@@ -127,7 +127,7 @@ impl Brush {
         let widths = self.widths.map_or(vec![1.0], |widths| widths.0);
         let (view, radii) = (document.view(), Vec::from_iter(widths.iter().map(|width| width * self.radius)));
         let mut guides = document.crossed_guides()?;
-        let region = trace::brush(&mut guides, &view, &self.points, &radii).map_err(Error::refused)?;
+        let region = trace::brush(&mut guides, &view, &self.points, &radii)?;
         if self.erase {
             let triangles = regions::remove(&mut guides, &region);
             let outcome = Outcome::new(format!("Erased {}.", counted(triangles, "triangle")));

@@ -49,8 +49,8 @@ impl EllipticArc {
     }
 
     fn radii(&self) -> (Vec2, Vec2) {
-        let half = self.sweep / 2.0;
-        (self.bulge / versine(half), (self.end - self.start) / (2.0 * half.sin()))
+        let (versine, sine) = versine_and_sine(self.sweep / 2.0);
+        (self.bulge / versine, (self.end - self.start) / (2.0 * sine))
     }
 
     pub fn centre(&self) -> Point {
@@ -91,8 +91,8 @@ impl EllipticArc {
     }
 
     pub(crate) fn point(&self, t: f64) -> Point {
-        let ((u, v), angle) = (self.radii(), self.angle(t));
-        self.start.midpoint(self.end) + self.bulge - u * versine(angle) + v * angle.sin()
+        let ((u, v), (versine, sine)) = (self.radii(), versine_and_sine(self.angle(t)));
+        self.start.midpoint(self.end) + self.bulge - u * versine + v * sine
     }
 
     pub(crate) fn velocity(&self, t: f64) -> Vec2 {
@@ -138,5 +138,10 @@ impl EllipticArc {
 
 /// `1 - cos`, accurate for small angles.
 fn versine(angle: f64) -> f64 {
-    2.0 * (angle / 2.0).sin().powi(2)
+    versine_and_sine(angle).0
+}
+
+fn versine_and_sine(angle: f64) -> (f64, f64) {
+    let (sin, cos) = (angle / 2.0).sin_cos();
+    (2.0 * sin * sin, 2.0 * sin * cos)
 }

@@ -12,10 +12,16 @@ use crate::{Reading, Result};
 const MOST_STEPS: usize = 40;
 /// The most tokens that are tried after any one.
 const MOST_BRANCHES: usize = 24;
-const MOST_FORCING: f32 = 3.0;
-/// In noise the model guesses at the prompt's phrases, with no forcing but with little belief.
-const MOST_SURPRISE: f32 = 3.8;
 const SURPRISE_PER_TOKEN: f32 = 0.2;
+
+/// The most of each measure of a [`Phrase`] that a search accepts.
+#[derive(Clone, Copy)]
+pub struct Tolerance {
+    pub forcing: f32,
+    /// In noise the model guesses at the prompt's phrases, with no forcing but with little belief.
+    /// A longer text is allowed a little more.
+    pub surprise: f32,
+}
 
 /// How a text relates to a grammar.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,33 +52,46 @@ struct Candidate {
 
 impl Reading<'_> {
     /// The phrase that was said, or `None` if it was something that `grammar` does not have.
-    pub fn search(&self, grammar: impl Fn(&str) -> Fit) -> Result<Option<Phrase>> {
+    pub fn search(&self, grammar: impl Fn(&str) -> Fit, most: Tolerance) -> Result<Option<Phrase>> {
         let root = Candidate { phrase: Phrase::default(), tokens: Vec::new(), before: None, fit: Fit::Start };
-        let mut open = self.branches(&root, self.start.clone(), &grammar);
+        let mut open = self.branches(&root, self.start.clone(), &grammar, most);
         for _ in 0..MOST_STEPS {
             open.sort_by(|a, b| b.phrase.surprise.total_cmp(&a.phrase.surprise));
             let Some(best) = open.pop() else { break };
             let (Some(before), Some(&last)) = (&best.before, best.tokens.last()) else { return Ok(Some(best.phrase)) };
-            open.extend(self.branches(&best, Rc::new(self.after(before, last)?), &grammar));
+            open.extend(self.branches(&best, Rc::new(self.after(before, last)?), &grammar, most));
         }
         Ok(None)
     }
 
-    /// What the model hears with no grammar, in at most so many tokens.
-    pub fn words(&self, most: usize) -> Result<String> {
-        let (mut text, mut prediction) = (Vec::new(), self.start.clone());
-        for _ in 0..most {
-            let Some(&(token, _)) = likeliest(&prediction, 0.0).first().filter(|best| best.0 != self.end()) else {
-                break;
-            };
-            text.extend(self.spelling(token));
-            prediction = Rc::new(self.after(&prediction, token)?);
-        }
-        Ok(String::from_utf8_lossy(&text).trim().into())
+    /// The first sentence that the model hears with no grammar, in at most so many tokens. More would be repeats.
+    pub fn sentence(&self, most: usize) -> Result<Phrase> {
+        self.words(most, |text| text.windows(2).skip(3).any(|pair| pair == b". "))
     }
 
-    fn branches(&self, from: &Candidate, next: Rc<Prediction>, grammar: impl Fn(&str) -> Fit) -> Vec<Candidate> {
-        let choices = likeliest(&next, MOST_FORCING - from.phrase.forcing);
+    /// The likeliest token at each step, until one would make the text `too_long`. Punctuation is no surprise.
+    pub(crate) fn words(&self, most: usize, too_long: fn(&[u8]) -> bool) -> Result<Phrase> {
+        let (mut text, mut surprise, mut prediction) = (Vec::new(), 0.0, self.start.clone());
+        for _ in 0..most {
+            let Some(&(token, chance)) = likeliest(&prediction, 0.0).first() else { break };
+            let longer = [&text, self.spelling(token)].concat();
+            if token == self.end() || too_long(&longer) {
+                break;
+            }
+            surprise -= if self.spelling(token).iter().any(u8::is_ascii_alphanumeric) { chance.ln() } else { 0.0 };
+            (text, prediction) = (longer, Rc::new(self.after(&prediction, token)?));
+        }
+        Ok(Phrase { text: String::from_utf8_lossy(&text).trim().into(), surprise, ..Phrase::default() })
+    }
+
+    fn branches(
+        &self,
+        from: &Candidate,
+        next: Rc<Prediction>,
+        grammar: impl Fn(&str) -> Fit,
+        most: Tolerance,
+    ) -> Vec<Candidate> {
+        let choices = likeliest(&next, most.forcing - from.phrase.forcing);
         let Some(&(_, top)) = choices.first() else { return Vec::new() };
         let longer = |text: String, chance: f32| Phrase {
             text,
@@ -96,7 +115,7 @@ impl Reading<'_> {
             let phrase = longer(from.phrase.text.trim().into(), ending);
             branches.push(Candidate { phrase, tokens: Vec::new(), before: None, fit: Fit::Whole });
         }
-        let allowed = MOST_SURPRISE + SURPRISE_PER_TOKEN * from.tokens.len() as f32;
+        let allowed = most.surprise + SURPRISE_PER_TOKEN * from.tokens.len() as f32;
         branches.retain(|branch| branch.phrase.surprise <= allowed);
         branches
     }

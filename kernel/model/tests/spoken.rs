@@ -174,6 +174,22 @@ fn a_users_phrase_is_checked_and_can_take_values() {
 }
 
 #[test]
+fn misheard_words_resemble_the_phrase_that_was_meant_and_talk_resembles_none() {
+    let grammar = grammar(Unit::Millimetre);
+    for (heard, meant) in [
+        ("New top.", "view top"),
+        ("Choose free.", "choose three"),
+        ("Scale the lit by 2.", "scale the lid by two"),
+        ("Could you sub-divide, pleas?", "could you subdivide please"),
+    ] {
+        assert_eq!(grammar.resembling(&["", heard], 0.5)[0], meant);
+    }
+    for talk in ["The garden looks lovely in June.", "", "…", "ß 1e999 漢字", &"la ".repeat(9999)] {
+        assert_eq!(grammar.resembling(&[talk], 0.2), [""; 0]);
+    }
+}
+
+#[test]
 fn no_pattern_or_text_panics_or_hangs() {
     let pieces = [
         "[a]",

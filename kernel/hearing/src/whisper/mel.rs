@@ -4,6 +4,7 @@ use std::f32::consts::TAU;
 
 use candle_core::{Device, Result, Tensor};
 
+use super::noise::soften;
 use super::rows::each_row;
 use crate::RATE;
 
@@ -12,10 +13,16 @@ const BINS: usize = WINDOW / 2 + 1;
 /// Samples from one frame to the next.
 pub const HOP: usize = 160;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Noise {
+    Kept,
+    Softened,
+}
+
 pub struct Mel {
     /// A windowed Fourier transform as a matrix: a cosine and a sine column for each bin.
     fourier: Tensor,
-    /// Sums the squares of those columns into bands.
+    /// Sums the bins' powers into bands.
     bands: Tensor,
 }
 
@@ -33,8 +40,8 @@ impl Mel {
             mel if mel < 15.0 => mel * 1000.0 / 15.0,
             mel => 1000.0 * (step * (mel - 15.0)).exp(),
         };
-        let bands = matrix(2 * BINS, bands, |column, band| {
-            let hertz = (column / 2 * RATE) as f32 / WINDOW as f32;
+        let bands = matrix(BINS, bands, |bin, band| {
+            let hertz = (bin * RATE) as f32 / WINDOW as f32;
             let [low, middle, high] = [band, band + 1, band + 2].map(edge);
             let triangle = ((hertz - low) / (middle - low)).min((high - hertz) / (high - middle)).max(0.0);
             triangle * 2.0 / (high - low)
@@ -43,11 +50,16 @@ impl Mel {
     }
 
     /// A row for each of `frames` frames. Past the end of `sound` there is silence.
-    pub fn of(&self, sound: &[f32], frames: usize) -> Result<Tensor> {
+    pub fn of(&self, sound: &[f32], frames: usize, noise: Noise) -> Result<Tensor> {
         let sounding = (sound.len() / HOP + 2).min(frames);
         let at = |frame: usize, place: usize| sound.get((frame * HOP + place).abs_diff(WINDOW / 2)).copied();
         let windows = matrix(sounding, WINDOW, |frame, place| at(frame, place).unwrap_or(0.0))?;
-        let power = map(windows.matmul(&self.fourier)?, |x| x * x)?.matmul(&self.bands)?;
+        let waves: Vec<f32> = windows.matmul(&self.fourier)?.flatten_all()?.to_vec1()?;
+        let mut powers: Vec<f32> = waves.as_chunks().0.iter().map(|[cos, sin]| cos * cos + sin * sin).collect();
+        if noise == Noise::Softened {
+            soften(&mut powers, BINS);
+        }
+        let power = Tensor::from_vec(powers, (sounding, BINS), &Device::Cpu)?.matmul(&self.bands)?;
         let decades = map(power.pad_with_zeros(0, 0, frames - sounding)?, |x| x.max(1e-10).log10())?;
         let floor = decades.max_all()?.to_scalar::<f32>()? - 8.0;
         map(decades, |x| x.max(floor) / 4.0 + 1.0)

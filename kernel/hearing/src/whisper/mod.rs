@@ -7,6 +7,7 @@ mod decoder;
 mod encoder;
 mod layers;
 mod mel;
+mod noise;
 mod rows;
 mod vocabulary;
 
@@ -22,7 +23,7 @@ use crate::{Error, RATE, Result};
 use decoder::{Decoder, Past};
 use encoder::{Encoder, MOST_FRAMES};
 use layers::{Memory, Sizes};
-use mel::{HOP, Mel};
+use mel::{HOP, Mel, Noise};
 pub(crate) use vocabulary::Token;
 use vocabulary::Vocabulary;
 
@@ -76,19 +77,27 @@ impl Whisper {
     /// Encodes a short utterance. `prompt` shows the model what kind of text to expect.
     pub fn listen(&self, sound: &[f32], prompt: &str) -> Result<Reading<'_>> {
         // With less silence after the speech, the model does not believe that it has ended.
-        const SILENCE: usize = 4 * RATE;
+        self.begin_short(sound, 4 * RATE, Noise::Kept, prompt)
+    }
+
+    /// Takes twice as long and misses less: the window is nearer to those that the model learnt from.
+    pub fn listen_closely(&self, sound: &[f32], prompt: &str) -> Result<Reading<'_>> {
+        self.begin_short(sound, 12 * RATE, Noise::Softened, prompt)
+    }
+
+    fn begin_short(&self, sound: &[f32], silence: usize, noise: Noise, prompt: &str) -> Result<Reading<'_>> {
         let peak = sound.iter().fold(1e-4_f32, |peak, sample| peak.max(sample.abs()));
         let levelled: Vec<f32> = sound.iter().map(|sample| sample * 0.5 / peak).collect();
-        self.begin(&levelled, ((sound.len() + SILENCE) / (2 * HOP) * 2).min(MOST_FRAMES), prompt)
+        self.begin(&levelled, ((sound.len() + silence) / (2 * HOP) * 2).min(MOST_FRAMES), noise, prompt)
     }
 
     /// Whisper as it is published: a window of 30 seconds, no prompt, and the likeliest token at each step.
     pub fn transcribe(&self, sound: &[f32]) -> Result<String> {
-        self.begin(sound, MOST_FRAMES, "")?.words(200)
+        Ok(self.begin(sound, MOST_FRAMES, Noise::Kept, "")?.words(200, |_| false)?.text)
     }
 
-    fn begin(&self, sound: &[f32], frames: usize, prompt: &str) -> Result<Reading<'_>> {
-        let encode = || self.decoder.remember(&self.encoder.encode(&self.mel.of(sound, frames)?)?);
+    fn begin(&self, sound: &[f32], frames: usize, noise: Noise, prompt: &str) -> Result<Reading<'_>> {
+        let encode = || self.decoder.remember(&self.encoder.encode(&self.mel.of(sound, frames, noise)?)?);
         let sound = self.threads.install(encode)?;
         let start = self.predict(&sound, &Past::default(), &self.vocabulary.opening(prompt))?;
         Ok(Reading { whisper: self, sound, start: Rc::new(start) })

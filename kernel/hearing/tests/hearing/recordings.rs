@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 
-use tracestitch_hearing::{Fit, ModelStore, RATE, Segmenter, read_wav};
+use tracestitch_hearing::{Fit, ModelStore, RATE, Segmenter, Tolerance, read_wav};
 
 fn recording(name: &str) -> Vec<f32> {
     let data = PathBuf::from(std::env::var_os("TRACESTITCH_DATA").unwrap_or("../../../shared/data".into()));
@@ -45,7 +45,7 @@ fn the_model_reads_prose_and_a_grammar_gets_only_what_was_said() {
             text if phrases.iter().any(|phrase| letters(phrase).starts_with(&text)) => Fit::Start,
             _ => Fit::None,
         };
-        reading.search(fit).unwrap().map(|text| letters(&text.text))
+        reading.search(fit, Tolerance { forcing: 3.0, surprise: 3.8 }).unwrap().map(|text| letters(&text.text))
     };
     let others = ["he might even", "he might even have been made angry himself", "display wireframe"];
     assert_eq!(search(&[&others[..], &[said]].concat()), Some(letters(said)));

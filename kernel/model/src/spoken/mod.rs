@@ -9,7 +9,9 @@ mod intent;
 mod matching;
 mod numbers;
 mod pattern;
+mod resembling;
 mod slots;
+mod sounds;
 mod words;
 
 use std::cmp::Reverse;

@@ -4,11 +4,11 @@ use super::words::Words;
 use crate::Unit;
 
 #[rustfmt::skip]
-const SMALL: [&str; 20] = [
+pub const SMALL: [&str; 20] = [
     "zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten", "eleven", "twelve",
     "thirteen", "fourteen", "fifteen", "sixteen", "seventeen", "eighteen", "nineteen",
 ];
-const TENS: [&str; 8] = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"];
+pub const TENS: [&str; 8] = ["twenty", "thirty", "forty", "fifty", "sixty", "seventy", "eighty", "ninety"];
 const FRACTIONS: [(&str, f64); 5] =
     [("ahalf", 0.5), ("onehalf", 0.5), ("aquarter", 0.25), ("onequarter", 0.25), ("threequarters", 0.75)];
 

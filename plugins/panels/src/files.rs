@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use bevy_egui::egui::{Align2, Context, Vec2};
+use bevy_egui::egui::layers::ShapeIdx;
+use bevy_egui::egui::{Align2, Context, Frame, Shape, Vec2};
 use egui_file_dialog::{DialogState, FileDialog, FileDialogConfig, FileDialogLabels, Filter};
 use egui_phosphor::regular as icon;
 use tracestitch_model::commands::files::{Import, Open};
@@ -59,7 +60,7 @@ impl Files {
 
     pub fn show(&mut self, context: &Context, desk: &mut Desk) {
         let Some((mut dialog, purpose)) = self.open.take() else { return };
-        dialog.update(context);
+        update(&mut dialog, context);
         let Some(path) = dialog.take_picked() else {
             self.open = matches!(dialog.state(), DialogState::Open).then_some((dialog, purpose));
             return;
@@ -165,6 +166,24 @@ pub fn with_extension_added(mut path: PathBuf, extension: &str) -> Result<PathBu
         true => Err(format!("{} exists and was left alone; to replace it, give its whole name", path.display())),
         false => Ok(path),
     }
+}
+
+/// The library paints its search and path fields black, whatever the colour of their text.
+pub fn update(dialog: &mut FileDialog, context: &Context) {
+    dialog.update(context);
+    let black = Frame::dark_canvas(&context.global_style()).fill;
+    let layers = context.memory(|memory| memory.areas().visible_layer_ids());
+    context.graphics_mut(|graphics| {
+        for layer in layers {
+            let shapes = graphics.entry(layer);
+            for place in 0..shapes.next_idx().0 {
+                shapes.mutate_shape(ShapeIdx(place), |clipped| match &mut clipped.shape {
+                    Shape::Rect(field) if field.fill == black => field.fill = *theme::WELL,
+                    _ => {}
+                });
+            }
+        }
+    });
 }
 
 pub fn config(title: String, verb: String, folder: PathBuf) -> FileDialogConfig {

@@ -57,7 +57,7 @@ impl Snapshot {
             );
         }
         if let Some(mut dialog) = self.dialog.take() {
-            dialog.update(context);
+            files::update(&mut dialog, context);
             match dialog.take_picked().map(completed) {
                 Some(Ok(file)) => self.file = Some(file),
                 Some(Err(problem)) => _ = world.write_message(Feedback::new(Tone::Error, problem)),

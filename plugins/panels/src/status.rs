@@ -9,6 +9,7 @@ use egui_phosphor::regular as icon;
 use tracestitch_input::{Feedback, Tone};
 use tracestitch_model::Role;
 use tracestitch_model::commands::regions::Keep;
+use tracestitch_model::commands::sketching::Reference;
 use tracestitch_model::commands::tracing::Trace;
 use tracestitch_model::language::number_text;
 use tracestitch_workbench::Tool;
@@ -98,11 +99,18 @@ fn needs_card(line: &Feedback) -> bool {
 }
 
 pub fn notice(context: &Context, canvas: Rect, desk: &mut Desk) {
-    let lines: Vec<Feedback> = desk.log.latest().iter().filter(|line| needs_card(line)).cloned().collect();
+    // The card of a sketch's candidates is in the same place, and tells the result.
+    let has_card = desk.settings.tool == Tool::Sketch && desk.bench.why_not(Reference::DECLARATION).is_none();
+    let is_news = |line: &&Feedback| needs_card(line) && !(has_card && line.tone == Tone::Result);
+    let lines: Vec<Feedback> = desk.log.latest().iter().filter(is_news).cloned().collect();
     if lines.is_empty() || desk.bench.busy().is_some() {
         return;
     }
-    let above_bar = if desk.bench.summary().selected() > 0 { 62.0 } else { 12.0 };
+    let above_bar = match desk.bench.summary().selected() {
+        _ if has_card => 88.0,
+        0 => 12.0,
+        _ => 62.0,
+    };
     let at = canvas.center_bottom() - vec2(0.0, above_bar);
     widgets::float(context, &format!("notice {}", desk.log.count()), Align2::CENTER_BOTTOM, at, 10, |ui| {
         ui.set_max_width((canvas.width() - 260.0).clamp(200.0, 620.0));
@@ -125,7 +133,10 @@ fn message(ui: &mut Ui, line: &Feedback) {
     let (glyph, colour) = theme::of_tone(line.tone);
     // A message may start with the name of a file or an object, which must stay as it is.
     let starts_with_word = line.text.split(' ').next().is_some_and(|word| word.chars().all(char::is_alphabetic));
-    let text = if starts_with_word && line.tone == Tone::Error { capitalised(&line.text) } else { line.text.clone() };
+    // The picture shows the place, and the console has its coordinates.
+    let place = line.text.rsplit_once(" [first ").filter(|(_, place)| place.ends_with(")]"));
+    let text = place.map_or(&line.text[..], |(text, _)| text).replace('`', "");
+    let text = if starts_with_word && line.tone == Tone::Error { capitalised(&text) } else { text };
     ui.horizontal_top(|ui| {
         ui.label(RichText::new(glyph).size(18.0).color(colour));
         ui.add(Label::new(RichText::new(text).size(13.5).line_height(Some(19.0))).wrap());

@@ -131,7 +131,10 @@ pub fn install(context: &Context) {
         spacing.tooltip_width = 320.0;
         spacing.icon_width = 16.0;
         spacing.slider_rail_height = 4.0;
-        spacing.scroll = ScrollStyle { dormant_handle_opacity: 0.5, ..ScrollStyle::floating() };
+        spacing.scroll =
+            ScrollStyle { dormant_handle_opacity: 0.5, floating_allocated_width: 8.0, ..ScrollStyle::floating() };
+        // Blended in linear light, a fade on a light panel is a grey smear.
+        spacing.scroll.fade.strength = Theme::current().either(0.5, 0.0);
 
         let visuals = &mut style.visuals;
         let widget = |fill, text| WidgetVisuals {

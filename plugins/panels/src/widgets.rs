@@ -81,17 +81,19 @@ pub fn button(ui: &mut Ui, width: f32, icon: &str, caption: &str, emphasis: Emph
 
 /// A switch with its label, across the whole width.
 pub fn switch(ui: &mut Ui, on: &mut bool, label: &str) -> Response {
-    let (rect, mut response) = ui.allocate_exact_size(vec2(ui.available_width(), 24.0), Sense::click());
+    let label = ui.painter().layout(label.into(), theme::text(13.5), *TEXT, ui.available_width() - 38.0);
+    let size = vec2(ui.available_width(), label.size().y.max(24.0));
+    let (rect, mut response) = ui.allocate_exact_size(size, Sense::click());
     if response.clicked() {
         *on = !*on;
         response.mark_changed();
     }
     let track = Rect::from_center_size(rect.right_center() - vec2(15.0, 0.0), vec2(30.0, 16.0));
     let painter = ui.painter();
-    painter.text(rect.left_center(), Align2::LEFT_CENTER, label, theme::text(13.5), *TEXT);
+    painter.galley(rect.left_center() - vec2(0.0, label.size().y / 2.0), label, *TEXT);
     painter.rect_filled(track, 8, if *on { *ACCENT } else { *HOVER });
     let knob = track.center() + vec2(if *on { 7.0 } else { -7.0 }, 0.0);
-    painter.circle_filled(knob, 5.5, if *on { *ON_ACCENT } else { *TEXT });
+    painter.circle_filled(knob, 5.5, if *on { *ON_ACCENT } else { *MUTED });
     response
 }
 

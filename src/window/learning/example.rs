@@ -19,7 +19,9 @@ pub struct Line {
 
 impl Example {
     pub fn gallery() -> impl Iterator<Item = Self> {
-        GALLERY.iter().map(|script| Self::of(script))
+        let mut examples: Vec<Self> = GALLERY.iter().map(|script| Self::of(script)).collect();
+        examples.sort_by_key(|example| example.title);
+        examples.into_iter()
     }
 
     pub fn of(script: &'static str) -> Self {

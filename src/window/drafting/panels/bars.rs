@@ -115,9 +115,9 @@ fn follow(InMut(ui): InMut<Ui>, mut desk: Desk, hand: Res<InHand>, mut options: 
 fn spline(InMut(ui): InMut<Ui>, mut options: ResMut<Options>) {
     for (scheme, caption, help) in [
         (None, "Cubic", "A Bézier spline without a jump in curvature."),
-        (Some(Scheme::TwoPoint), "2", "A two-point subdivision curve, which stays straight between its points."),
-        (Some(Scheme::FourPoint), "4", "A four-point subdivision curve."),
-        (Some(Scheme::SixPoint), "6", "A six-point subdivision curve, which is the smoothest."),
+        (Some(Scheme::TwoPoint), "2-point", "A two-point subdivision curve, which stays straight between its points."),
+        (Some(Scheme::FourPoint), "4-point", "A four-point subdivision curve."),
+        (Some(Scheme::SixPoint), "6-point", "A six-point subdivision curve, which is the smoothest."),
     ] {
         if toggle(ui, options.scheme == scheme, "", caption, help) {
             options.scheme = scheme;

@@ -51,41 +51,69 @@ pub(super) fn unshadowed(
     mut sheets: Sheets,
     silhouettes: &[Silhouette],
 ) -> Result<Region, Uncuttable> {
-    let cuts = shadow_lines(&guides.terrain(), view, &sheets, silhouettes);
-    let overlapping = !cuts.is_empty() || sheets.has_several_groups();
+    let rims = rims(&guides.terrain(), &sheets);
+    let made = cut_shadows(guides, view, &mut sheets, silhouettes)?;
+    let terrain = guides.terrain();
+    let mut region = match made.iter().any(|made| !made.cuts.is_empty()) || sheets.has_several_groups() {
+        true => lit(&terrain, &sheets, &made, |sheet, face| is_behind_a_stranger(&terrain, view, &sheets, sheet, face)),
+        false => sheets.chosen_faces(),
+    };
+    if joints(&terrain, &region).1.is_empty() {
+        return Ok(region);
+    }
+    // Three sheets meet where one has run round the border of an open guide and on under it. First drop what is under
+    // an odd number of layers, since an overhang has two; if that is not enough, all that is hidden.
+    let made = cut_shadows(guides, view, &mut sheets, &rims)?;
+    let terrain = guides.terrain();
+    for spares_overhangs in [true, false] {
+        region = lit(&terrain, &sheets, &made, |sheet, face| {
+            let other =
+                |guide, face| (guide != sheet.guide || !spares_overhangs) && sheets.chosen(guide, face).is_some();
+            let above = layers(&terrain.guides, to_eye(&terrain, view, sheet, face).0, other).len();
+            let is_covered = if spares_overhangs { above % 2 == 1 } else { above > 0 };
+            is_covered || is_behind_a_stranger(&terrain, view, &sheets, sheet, face)
+        });
+        if joints(&terrain, &region).1.is_empty() {
+            break;
+        }
+    }
+    Ok(region)
+}
+
+/// Every edge at which the number of chosen layers can change. Cutting renumbers the edges, so they are taken before.
+fn rims(terrain: &Terrain, sheets: &Sheets) -> Vec<Silhouette> {
+    let chosen = sheets.all.iter().filter(|sheet| sheet.chosen);
+    let edges = chosen.flat_map(|sheet| sheet.rim.iter().map(|&edge| terrain.guides[sheet.guide].segment(edge)));
+    edges.map(|ends| Silhouette { ends, spares: None }).collect()
+}
+
+fn cut_shadows(
+    guides: &mut Guides,
+    view: &View,
+    sheets: &mut Sheets,
+    silhouettes: &[Silhouette],
+) -> Result<Vec<Imprinted>, Uncuttable> {
+    let cuts = shadow_lines(&guides.terrain(), view, sheets, silhouettes);
     let made = guides.cut(&by_guide(guides.members.len(), cuts), Seam::NONE)?;
     for (guide, made) in made.iter().enumerate() {
         made.offspring.iter().for_each(|&offspring| sheets.adopt(guide, offspring));
     }
-    let terrain = guides.terrain();
-    let placed = &terrain.guides[..];
-    let to_eye = |sheet: &Sheet, face: FaceId| {
-        let middle = centroid(placed[sheet.guide].triangle(face));
-        let direction = -pen::sight(view, middle);
-        let eye = view.eye_distance.map(|distance| view.origin - view.forward() * distance);
-        let ray = Ray { origin: middle + direction * terrain.seam_tolerance(), direction };
-        (ray, eye.map_or(f64::MAX, |eye| eye.distance(middle)))
-    };
-    let behind_a_stranger = |sheet: &Sheet, face: FaceId| {
-        let (ray, reach) = to_eye(sheet, face);
-        let foreign = |guide, face| sheets.chosen(guide, face).is_none_or(|other| other.group != sheet.group);
-        pen::first_met(placed, ray, foreign).is_some_and(|(_, _, distance)| distance < reach)
-    };
-    let mut region = if overlapping { lit(&terrain, &sheets, &made, behind_a_stranger) } else { sheets.chosen_faces() };
-    // Three sheets meet where one has run round the border of an open guide and on under it. First drop what is under
-    // an odd number of layers, since an overhang has two; if that is not enough, all that is hidden.
-    for spares_overhangs in [true, false] {
-        if joints(&terrain, &region).1.is_empty() {
-            break;
-        }
-        region = lit(&terrain, &sheets, &made, |sheet, face| {
-            let other =
-                |guide, face| (guide != sheet.guide || !spares_overhangs) && sheets.chosen(guide, face).is_some();
-            let above = layers(placed, to_eye(sheet, face).0, other).len();
-            behind_a_stranger(sheet, face) || if spares_overhangs { above % 2 == 1 } else { above > 0 }
-        });
-    }
-    Ok(region)
+    Ok(made)
+}
+
+/// From just in front of a face, and how far the eye is.
+fn to_eye(terrain: &Terrain, view: &View, sheet: &Sheet, face: FaceId) -> (Ray, f64) {
+    let middle = centroid(terrain.guides[sheet.guide].triangle(face));
+    let direction = -pen::sight(view, middle);
+    let eye = view.eye_distance.map(|distance| view.origin - view.forward() * distance);
+    let ray = Ray { origin: middle + direction * terrain.seam_tolerance(), direction };
+    (ray, eye.map_or(f64::MAX, |eye| eye.distance(middle)))
+}
+
+fn is_behind_a_stranger(terrain: &Terrain, view: &View, sheets: &Sheets, sheet: &Sheet, face: FaceId) -> bool {
+    let (ray, reach) = to_eye(terrain, view, sheet, face);
+    let foreign = |guide, face| sheets.chosen(guide, face).is_none_or(|other| other.group != sheet.group);
+    pen::first_met(&terrain.guides, ray, foreign).is_some_and(|(_, _, distance)| distance < reach)
 }
 
 /// The chosen faces that are not `dark`. That changes only at the cuts that were `made` and at the rims of sheets.

@@ -126,17 +126,24 @@ fn on_one_shape() {
     });
 }
 
+fn on_shapes_that_cross(rng: &mut Rng) {
+    let (mut work, guides, on_grid) = (Work::default(), &["a", "b", "c"][..rng.usize(2..=3)], rng.bool());
+    for guide in guides {
+        work.run(&if rng.u8(0..5) == 0 { format!("plane 24 24 as {guide}") } else { solid(rng, guide) });
+        work.run(&if on_grid { grid_pose(rng, guide) } else { any_pose(rng, guide, 5.0) });
+        work.run(&format!("guide {guide}"));
+    }
+    scribble(rng, &mut work, guides, 3);
+}
+
 #[test]
 fn on_crossing_shapes() {
-    for_seeds("strokes on crossing shapes", 200, |rng| {
-        let (mut work, guides, on_grid) = (Work::default(), &["a", "b", "c"][..rng.usize(2..=3)], rng.bool());
-        for guide in guides {
-            work.run(&if rng.u8(0..5) == 0 { format!("plane 24 24 as {guide}") } else { solid(rng, guide) });
-            work.run(&if on_grid { grid_pose(rng, guide) } else { any_pose(rng, guide, 5.0) });
-            work.run(&format!("guide {guide}"));
-        }
-        scribble(rng, &mut work, guides, 3);
-    });
+    for_seeds("strokes on crossing shapes", 200, on_shapes_that_cross);
+}
+
+#[test]
+fn where_three_sheets_meet_a_face_that_is_mostly_hidden_keeps_the_part_that_shows() {
+    [1598, 1648].into_iter().for_each(|seed| on_shapes_that_cross(&mut Rng::with_seed(seed)));
 }
 
 #[test]

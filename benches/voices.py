@@ -44,6 +44,9 @@ def piper_voice(name: str) -> PiperVoice:
 
 def speech(voice: str, words: str) -> Sound:
     """`voice` is a synthesiser and one of its voices, as in `flite slt`."""
+    if voice.startswith("flite"):
+        # It knows only the American spelling, and says "millimtrs" for the other.
+        words = words.replace("metre", "meter")
     path = CACHE / f"{hashlib.sha256(f'{voice} {words}'.encode()).hexdigest()[:16]}.wav"
     if not path.exists():
         CACHE.mkdir(parents=True, exist_ok=True)

@@ -1,6 +1,6 @@
 //! Where a segment comes closest to a point.
 
-use kurbo::Point;
+use kurbo::{CubicBez, ParamCurve, Point};
 use smallvec::{SmallVec, smallvec};
 
 use crate::{Curve, Place, Segment};
@@ -35,9 +35,14 @@ impl Segment {
         if low.1 >= 0.0 {
             dips.push(from);
         }
-        let steps = ((to - from) * 16.0).ceil().max(1.0) as usize;
-        for step in 1..=steps {
-            let t = if step == steps { to } else { from + (to - from) * step as f64 / steps as f64 };
+        let mut stops = Stops::new();
+        if let Self::Cubic(cubic) = self {
+            part_roots(slope_coefficients(cubic.subsegment(from..to), target), [from, to], 16, &mut stops);
+        } else {
+            let steps = ((to - from) * 16.0).ceil().max(1.0) as usize;
+            stops.extend((1..steps).map(|step| from + (to - from) * step as f64 / steps as f64).chain([to]));
+        }
+        for t in stops {
             let high = (t, slope(t));
             if low.1 < 0.0 && high.1 >= 0.0 {
                 dips.push(root(slope, low, high));
@@ -49,6 +54,33 @@ impl Segment {
         }
         dips
     }
+}
+
+/// Parameters in rising order.
+type Stops = SmallVec<[f64; 16]>;
+
+/// The slope of the squared distance is a quintic. These are its Bernstein coefficients, up to a factor.
+fn slope_coefficients(CubicBez { p0, p1, p2, p3 }: CubicBez, target: Point) -> [f64; 6] {
+    let offsets = [p0 - target, 3.0 * (p1 - target), 3.0 * (p2 - target), p3 - target];
+    let mut sums = [0.0; 6];
+    for (j, velocity) in [p1 - p0, 2.0 * (p2 - p1), p3 - p2].into_iter().enumerate() {
+        offsets.iter().enumerate().for_each(|(i, offset)| sums[i + j] += offset.dot(velocity));
+    }
+    std::array::from_fn(|k| sums[k] / [1.0, 5.0, 10.0, 10.0, 5.0, 1.0][k])
+}
+
+/// Adds the ends of stretches that each hold at most one root. There are no more roots than changes of sign.
+fn part_roots(mut right: [f64; 6], [from, to]: [f64; 2], depth: u32, stops: &mut Stops) {
+    if depth == 0 || right.windows(2).filter(|pair| (pair[0] < 0.0) != (pair[1] < 0.0)).count() < 2 {
+        return stops.push(to);
+    }
+    let left = std::array::from_fn(|level| {
+        let first = right[0];
+        (0..5 - level).for_each(|i| right[i] = right[i].midpoint(right[i + 1]));
+        first
+    });
+    part_roots(left, [from, from.midpoint(to)], depth - 1, stops);
+    part_roots(right, [from.midpoint(to), to], depth - 1, stops);
 }
 
 impl Curve {
@@ -88,4 +120,20 @@ pub(crate) fn root(f: impl Fn(f64) -> f64, mut a: (f64, f64), mut b: (f64, f64))
         b = next;
     }
     b.0
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_point_of_a_cubic_is_found_on_it_even_in_a_hook_or_with_a_handle_of_no_length() {
+        let mut random = fastrand::Rng::with_seed(1);
+        for case in 0..20_000 {
+            let [a, b, c, d] = [(); 4].map(|()| Point::new(random.f64(), random.f64()));
+            let cubic = Segment::cubic(a, if case % 4 == 0 { a } else { b }, if case % 3 == 0 { d } else { c }, d);
+            let gap = cubic.distance_to(cubic.point(random.f64()));
+            assert!(gap < 1e-8, "{gap} from {cubic:?}");
+        }
+    }
 }

@@ -178,6 +178,7 @@ fn misheard_words_resemble_the_phrase_that_was_meant_and_talk_resembles_none() {
     let grammar = grammar(Unit::Millimetre);
     for (heard, meant) in [
         ("New top.", "view top"),
+        ("Thicken the lit by 120.5mm.", "thicken the lid by one hundred twenty point five millimeters"),
         ("Choose free.", "choose three"),
         ("Scale the lit by 2.", "scale the lid by two"),
         ("Could you sub-divide, pleas?", "could you subdivide please"),

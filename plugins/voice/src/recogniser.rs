@@ -89,17 +89,15 @@ impl Recogniser {
                 return Ok(self.meaning(&digit));
             }
         }
-        let second = self.hear_again(utterance, &overheard)?;
+        // Words that the model is sure of are talk, unless they sound almost exactly like a phrase.
+        let misheard = (0.05 + 0.3 * overheard.surprise).min(MOST_MISHEARD);
+        let may_be_command = first.is_some() || !self.grammar.resembling(&[&overheard.text], misheard).is_empty();
+        let second = if may_be_command { self.hear_again(utterance, &overheard)? } else { None };
         Ok(second.map_or(Recognition { text: overheard.text, intent: None }, |phrase| self.meaning(&phrase)))
     }
 
     /// Listens closely, and lets the model choose among the phrases that sound like what it has heard.
     fn hear_again(&self, utterance: &[f32], overheard: &Phrase) -> Result<Option<Phrase>> {
-        // Words that the model is sure of are talk, unless they sound almost exactly like a phrase.
-        let misheard = (0.05 + 0.3 * overheard.surprise).min(MOST_MISHEARD);
-        if self.grammar.resembling(&[&overheard.text], misheard).is_empty() {
-            return Ok(None);
-        }
         let mut reading = self.whisper.listen_closely(utterance, &self.with_names(OTHER_PROMPT))?;
         let again = reading.sentence(SENTENCE_TOKENS)?;
         let texts = [overheard, &again].map(|words| if self.is_echo(words) { "" } else { &words.text[..] });

@@ -16,7 +16,8 @@ const MOST_SOUNDS: usize = 120;
 
 static NUMBER: LazyLock<Vec<Part>> = LazyLock::new(|| {
     let [small, ones, tens] = [&SMALL[..], &SMALL[1..10], &TENS].map(|words| words.join("|"));
-    fixed(&format!("[minus] ({small}|({tens}) [{ones}]|({ones}) hundred) [point ({ones})]"))
+    let below_hundred = format!("{small}|({tens}) [{ones}]");
+    fixed(&format!("[minus] ({below_hundred}|({ones}) hundred [[and] ({below_hundred})]) [point ({ones})]"))
 });
 static LENGTH: LazyLock<Vec<Part>> = LazyLock::new(|| fixed("[millimeters|centimeters|meters|inches]"));
 static ANGLE: LazyLock<Vec<Part>> = LazyLock::new(|| fixed("[degrees]"));

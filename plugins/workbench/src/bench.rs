@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 use std::path::PathBuf;
-use std::sync::mpsc::{Receiver, RecvTimeoutError, channel};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, TryRecvError, channel};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
@@ -265,7 +265,7 @@ impl Workbench {
         }
         let Whereabouts::Away { back, since, .. } = &mut self.whereabouts else { return Advance::Paused };
         let wait = deadline.saturating_duration_since(Instant::now()).min(patience.saturating_sub(since.elapsed()));
-        match back.get_mut().expect("the channel is never locked").recv_timeout(wait) {
+        match receive(back.get_mut().expect("the channel is never locked"), wait) {
             Ok((job, keeper)) => {
                 self.keeper = keeper;
                 self.welcome_back(job)
@@ -291,6 +291,7 @@ impl Workbench {
         let (reading, mut keeper) = (self.reading.clone(), std::mem::take(&mut self.keeper));
         let sequel = Arc::clone(&self.sequel);
         let work = move || {
+            crate::courtesy::never_interrupt();
             let mut job = reading.watch(|| job.perform(request, untouched));
             keeper.catch_up(&mut job);
             sequel(job.session.document());
@@ -326,6 +327,19 @@ impl Workbench {
         self.jobs_done += 1;
         self.last_failed = job.failed;
         Advance::Done(job.feedback, job.reframes)
+    }
+}
+
+/// A brief wait is spent awake: a thread that sleeps gives its core to the command, and gets it back late.
+fn receive<T>(channel: &Receiver<T>, wait: Duration) -> Result<T, RecvTimeoutError> {
+    let start = Instant::now();
+    loop {
+        match channel.try_recv() {
+            Ok(arrived) => return Ok(arrived),
+            Err(TryRecvError::Empty) if wait <= BRIEFLY && start.elapsed() < wait => std::hint::spin_loop(),
+            Err(TryRecvError::Empty) if wait <= BRIEFLY => return Err(RecvTimeoutError::Timeout),
+            Err(_) => return channel.recv_timeout(wait),
+        }
     }
 }
 

@@ -4,6 +4,7 @@
 //! itself travels there and back, so no mesh is copied or locked. Meanwhile the window goes by the last [`Summary`].
 
 mod bench;
+mod courtesy;
 mod hand;
 mod job;
 mod keeper;
@@ -24,6 +25,7 @@ pub struct WorkbenchPlugin;
 
 impl Plugin for WorkbenchPlugin {
     fn build(&self, app: &mut App) {
+        courtesy::start_helpers();
         app.init_resource::<Workbench>()
             .init_resource::<ToolSettings>()
             .init_resource::<InHand>()

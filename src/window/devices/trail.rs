@@ -210,11 +210,9 @@ impl<T> Trail<T> {
 
 fn touches(surfaces: &[Placed], lens: Lens, points: &[DVec2]) -> bool {
     let view = lens.view();
-    let is_dab = points.windows(2).all(|pair| pair[0] == pair[1]);
-    match points.first() {
-        Some(&point) if is_dab => pen::hit(surfaces, &view, point).is_some(),
-        _ => !pen::path(surfaces, &view, points).is_empty(),
-    }
+    // A ray nearly always settles it, and the whole path would hold up the frame.
+    points.iter().any(|&point| pen::hit(surfaces, &view, point).is_some())
+        || !pen::path(surfaces, &view, points).is_empty()
 }
 
 /// A point beside the surfaces goes with whatever is carried, so that the line meets a border that slides under the pen.

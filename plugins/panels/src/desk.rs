@@ -61,7 +61,7 @@ impl Desk<'_> {
     /// Whether the next frame has something to do, though nobody touches anything.
     pub fn has_work(&self) -> bool {
         let is_done = self.bench.is_idle() && self.agenda.is_empty();
-        !is_done && !self.bench.needs_answer()
+        !is_done && !self.bench.needs_answer() && !self.bench.is_unwatched()
     }
 
     /// Gives the document the camera's view, unless it looks that way already. Without perspective, pen points are

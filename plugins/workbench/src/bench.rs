@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
-use tracestitch_input::Feedback;
+use tracestitch_input::{Feedback, Waker};
 use tracestitch_mesh::{Placed, Pose, View};
 use tracestitch_model::commands::history::Undo;
 use tracestitch_model::{Command, Declaration, Document, ObjectId, Outcome, Place, Progress, Session};
@@ -23,6 +23,9 @@ const PATIENCE: Duration = Duration::from_millis(20);
 /// With this many triangles few do, and waiting would only hold up the pen.
 const LARGE: usize = 250_000;
 const BRIEFLY: Duration = Duration::from_micros(200);
+
+/// For so long the window sleeps, and leaves the cores to the command. After that it shows how the command goes.
+const UNWATCHED: Duration = Duration::from_millis(100);
 
 type Sequel = Arc<dyn Fn(&Document) + Send + Sync>;
 
@@ -52,6 +55,7 @@ pub struct Workbench {
     reading: Progress,
     filed: Vec<(Command, Outcome)>,
     sequel: Sequel,
+    pub(crate) waker: Waker,
 }
 
 enum Whereabouts {
@@ -94,6 +98,7 @@ impl Default for Workbench {
             reading: default(),
             filed: Vec::new(),
             sequel: Arc::new(|_| {}),
+            waker: Waker::none(),
         }
     }
 }
@@ -156,6 +161,11 @@ impl Workbench {
 
     pub fn is_idle(&self) -> bool {
         self.busy().is_none() && self.queue.is_empty() && self.answered.is_none()
+    }
+
+    /// Whether a command runs that will wake the window by itself.
+    pub fn is_unwatched(&self) -> bool {
+        self.busy().is_some_and(|(_, time)| time < UNWATCHED)
     }
 
     /// Grows whenever the document or [`Self::places`] may have changed.
@@ -290,12 +300,18 @@ impl Workbench {
         self.reading = default();
         let (reading, mut keeper) = (self.reading.clone(), std::mem::take(&mut self.keeper));
         let sequel = Arc::clone(&self.sequel);
+        let ((working, ended), waker) = (channel::<()>(), self.waker.clone());
+        std::thread::spawn(move || {
+            _ = ended.recv_timeout(UNWATCHED);
+            waker.wake();
+        });
         let work = move || {
             crate::courtesy::never_interrupt();
             let mut job = reading.watch(|| job.perform(request, untouched));
             keeper.catch_up(&mut job);
             sequel(job.session.document());
             let _ = sender.send((job, keeper));
+            drop(working);
         };
         worker.spawn(work).expect("a thread can be started");
     }
@@ -367,7 +383,7 @@ pub(crate) fn work(
             Advance::Paused => break,
         }
     }
-    if bench.update_rehearsal() || (!bench.is_idle() && !bench.needs_answer()) {
+    if bench.update_rehearsal() || !(bench.is_idle() || bench.needs_answer() || bench.is_unwatched()) {
         redraw.write(RequestRedraw);
     }
 }

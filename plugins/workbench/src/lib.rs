@@ -13,7 +13,7 @@ mod settings;
 mod summary;
 
 use bevy::prelude::*;
-use tracestitch_input::Step;
+use tracestitch_input::{Step, Waker};
 
 pub use bench::{Answer, Workbench};
 pub use hand::{GuideFlip, GuideMotion, InHand};
@@ -33,6 +33,7 @@ impl Plugin for WorkbenchPlugin {
             .add_message::<GuideFlip>()
             .add_message::<Reframe>()
             .add_message::<ToolKey>()
+            .add_systems(Startup, |mut bench: ResMut<Workbench>, waker: Res<Waker>| bench.waker = waker.clone())
             // The first frame lays out the panels, so that the first model is fitted to the real canvas.
             .add_systems(Update, bench::work.run_if(not(run_once)).in_set(Step::Commands));
     }

@@ -214,7 +214,7 @@ pub(crate) fn navigate(
     let up = pen.waiting.iter().position(|sample| sample.phase == PenPhase::Up);
     let ready = if bench.is_idle() { up.map_or(pen.waiting.len(), |up| up + 1) } else { 0 };
     pen.samples = pen.waiting.drain(..ready).collect();
-    if !pen.waiting.is_empty() {
+    if !pen.waiting.is_empty() && !bench.is_unwatched() {
         redraw.write(RequestRedraw);
     }
 }

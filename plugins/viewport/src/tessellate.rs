@@ -1,6 +1,8 @@
 //! Turns a chunk of a surface into what the GPU draws.
 
 use bevy::asset::RenderAssetUsages;
+use bevy::math::Vec3A;
+use bevy::math::bounding::Aabb3d;
 use bevy::mesh::{
     Indices, Mesh as GpuMesh, MeshVertexAttribute, PrimitiveTopology, VertexAttributeValues, VertexFormat,
 };
@@ -119,7 +121,11 @@ fn shade(mesh: &Mesh, faces: &[FaceId], frame: Frame) -> GpuMesh {
         let alike = |at: &&Halfedge| mesh.is_selected(at.face()) == selected && mesh.face_colour(at.face()) == own;
         vertex_of.extend(fan.iter().filter(alike).map(|&at| (at, vertex)));
     }
+    let corners = positions.iter().map(|&position| Vec3A::from(position));
+    let bounds = corners.clone().reduce(Vec3A::min).zip(corners.reduce(Vec3A::max));
     let mut shaded = gpu_mesh(PrimitiveTopology::TriangleList, positions);
+    // Otherwise the frame that shows the chunk has to find them.
+    shaded.final_aabb = bounds.map(|(min, max)| Aabb3d { min, max });
     if mesh.has_colours() {
         shaded.insert_attribute(PAINT, VertexAttributeValues::Unorm8x4(paint));
     }

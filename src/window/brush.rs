@@ -1,9 +1,10 @@
 //! The two brushes: the one that selects, and the one that smooths. The pen's eraser is the first of them too.
 
 use bevy::prelude::*;
-use tracestitch_mesh::{Combine, DVec2, Placed, pen};
+use tracestitch_mesh::{Combine, DVec2, DVec3, Placed, pen};
+use tracestitch_model::Command;
 use tracestitch_model::commands::shaping::Smooth;
-use tracestitch_model::commands::tracing::{Brush, Widths};
+use tracestitch_model::commands::tracing::{Brush, Rub, SpaceLine, Widths};
 use tracestitch_viewport::{Mark, Overlay, Pen, PenPhase, PenSample, Swath, palette};
 use tracestitch_workbench::{Item, Tool, ToolKey, ToolSettings, Workbench};
 
@@ -112,10 +113,15 @@ impl Stroke {
         };
         for (guide, [from, to]) in spans {
             let [start, end] = [from, to].map(|position| (trail.anchor(guide, position), radius));
-            let last = self.runs.last().and_then(|run| run.last()).filter(|last| last.0.object == start.0.object);
-            match (last.and_then(|last| Some((last.0.position(bench)?, last.1))), self.runs.last_mut()) {
-                (Some((last, thinner)), Some(run)) if last.distance(from) < 0.5 * radius => {
-                    run.extend((last.distance(to) + (radius - thinner).max(0.0) > 0.05 * radius).then_some(end));
+            let gap = |a: Anchor, b: Anchor| match (a.position(bench), b.position(bench)) {
+                (Some(from), Some(to)) if a.object == b.object => from.distance(to),
+                _ => f64::MAX,
+            };
+            match self.runs.last_mut().map(|run| (run[run.len() - 2], run[run.len() - 1], run)) {
+                Some((before, last, run)) if gap(last.0, start.0) < 0.5 * radius => {
+                    let is_close = gap(before.0, last.0) < 0.05 * radius;
+                    let replaced = run.pop_if(|_| is_close).map_or(0.0, |last| last.1);
+                    run.push((end.0, radius.max(replaced)));
                 }
                 _ => self.runs.push(vec![start, end]),
             }
@@ -128,38 +134,67 @@ impl Stroke {
     fn send(&mut self, bench: &mut Workbench, steering: &mut Steering) {
         let Some(trail) = self.trail.take() else { return };
         let (settings, radius, erase) = (self.start.settings, self.radius, erases(&self.start));
-        let leg = Leg::of(&self.points, &self.radii, trail.lens().pixel());
+        let pixel = trail.lens().pixel();
+        if erase && trail.has_legs() {
+            // Leg by leg, each would start in the hole that the one before has made.
+            let rubs = self.runs.iter().filter_map(|run| rub(run, radius, pixel, bench));
+            let commands = steering.moves(bench, None, steering.shift()).into_iter().chain(rubs).collect();
+            return steering.put_down(bench, commands);
+        }
+        let leg = Leg::of(&self.points, &self.radii, pixel);
         trail.finish((&self.points, leg), (bench, steering), |Leg { points, radii }, place, _| {
             if settings.tool == Tool::Smooth {
                 return Smooth { radius, points }.into();
             }
-            let widths = radii.iter().map(|there| ((100.0 * there / radius).round() / 100.0).max(Widths::THINNEST));
-            let widths = Some(Widths(widths.collect())).filter(|widths| widths.0.iter().any(|&width| width != 1.0));
             let combine = if place > 0 && settings.brush == Combine::Only { Combine::Add } else { settings.brush };
-            Brush { radius, points, combine: (!erase).then_some(combine), erase, widths }.into()
+            Brush { radius, points, combine: (!erase).then_some(combine), erase, widths: widths(&radii, radius) }.into()
         });
     }
 }
 
+fn rub(run: &[(Anchor, f64)], radius: f64, pixel: f64, bench: &Workbench) -> Option<Command> {
+    let places = run.iter().map(|&(anchor, there)| Some((anchor.position(bench)?, there)));
+    let (line, radii): (Vec<DVec3>, Vec<f64>) = places.collect::<Option<_>>()?;
+    let radii = spread(line.windows(2).map(|pair| pair[0].distance(pair[1])), &radii, pixel);
+    Some(Rub { radius, line: SpaceLine(line), widths: widths(&radii, radius) }.into())
+}
+
+fn widths(radii: &[f64], radius: f64) -> Option<Widths> {
+    let widths = radii.iter().map(|there| ((100.0 * there / radius).round() / 100.0).max(Widths::THINNEST));
+    Some(Widths(widths.collect())).filter(|widths| widths.0.iter().any(|&width| width != 1.0))
+}
+
 impl Leg {
-    /// Each radius is the largest nearby, since a pen that rests and is pressed harder covers more.
     fn of(points: &[DVec2], radii: &[f64], pixel: f64) -> Option<Self> {
-        let steps = points.iter().zip(points.first().into_iter().chain(points)).map(|(to, from)| to.distance(*from));
-        let along: Vec<f64> =
-            steps.scan(0.0, |length, step| Some(*length + step).inspect(|&sum| *length = sum)).collect();
-        let length = *along.last()?;
-        let gaps = (length / (WIDTH_SPACING * pixel)).min(MOST_WIDTHS).floor();
-        let spacing = if gaps > 0.0 { length / gaps } else { f64::MAX };
-        let radius = |place: usize| {
-            let here = place as f64 * spacing;
-            let [first, end] = [-0.5, 0.5].map(|side| along.partition_point(|&at| at < here + side * spacing));
-            radii[first..end].iter().copied().reduce(f64::max).unwrap_or_else(|| {
-                let part = (here - along[first - 1]) / (along[first] - along[first - 1]);
-                radii[first - 1] + (radii[first] - radii[first - 1]) * part
-            })
-        };
-        Some(Self { points: steadied(points, pixel), radii: (0..=gaps as usize).map(radius).collect() })
+        let steps = points.windows(2).map(|pair| pair[0].distance(pair[1]));
+        (!points.is_empty()).then(|| Self { points: steadied(points, pixel), radii: spread(steps, radii, pixel) })
     }
+}
+
+/// Spreads the radii at the ends of these steps evenly over their length.
+///
+/// Each is the largest nearby, since a pen that rests and is pressed harder covers more.
+fn spread(steps: impl Iterator<Item = f64>, radii: &[f64], pixel: f64) -> Vec<f64> {
+    let mut length = 0.0;
+    let along: Vec<f64> = [0.0]
+        .into_iter()
+        .chain(steps)
+        .map(|step| {
+            length += step;
+            length
+        })
+        .collect();
+    let gaps = (length / (WIDTH_SPACING * pixel)).min(MOST_WIDTHS).floor();
+    let spacing = if gaps > 0.0 { length / gaps } else { f64::MAX };
+    let radius = |place: usize| {
+        let here = place as f64 * spacing;
+        let [first, end] = [-0.5, 0.5].map(|side| along.partition_point(|&at| at < here + side * spacing));
+        radii[first..end].iter().copied().reduce(f64::max).unwrap_or_else(|| {
+            let part = (here - along[first - 1]) / (along[first] - along[first - 1]);
+            radii[first - 1] + (radii[first] - radii[first - 1]) * part
+        })
+    };
+    (0..=gaps as usize).map(radius).collect()
 }
 
 /// A ring on the surface, or a dashed circle beside it.

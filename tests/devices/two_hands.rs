@@ -152,13 +152,35 @@ fn an_eraser_stroke_and_the_guide_s_move_outlast_unplugging_both_devices() {
     // They never say that they are let go.
     take.packets.truncate(take.packets.len() - 4);
     let (scene, desktop) = take.play(SHEET);
-    scene.wait_for_log(&desktop, "pen\tcommand\tbrush 5 ");
+    scene.wait_for_log(&desktop, "pen\tcommand\tmove sheet ");
     desktop.keys("ctrl+j");
     desktop.enter("export \"sheet.off\" sheet");
     desktop.wait_for("the export", |_| scene.file("sheet.off").exists());
     let (area, sheet) = scene.surface("sheet.off");
     assert!(((3600.0 - area) / capsule(3.0, 29.0) - 1.0).abs() < 0.005, "{area}");
     assert!((sheet.centre().x + 9.0).abs() < 1e-6, "{}", sheet.centre());
+}
+
+#[test]
+fn an_eraser_that_leaps_while_the_guide_moves_leaves_no_notch_and_spares_the_far_side() {
+    let mut take = Take::new([-10.0, 0.0]);
+    take.press_buttons_for(&["brush radius 3", "steer guide"]);
+    take.touch(ERASER, 1000);
+    // Each leap is too long to be carried along, so the move after it ends a leg.
+    for x in [-5.0, 0.0, 5.0, 10.0] {
+        take.both(PERIOD, [x, 0.0], [0; 6]);
+        take.rest();
+        take.both(40, [x, 0.0], [-350, 0, 0, 0, 0, 0]);
+        take.rest();
+    }
+    take.touch(0, 0);
+    take.press_buttons_for(&["export \"box.off\" box"]);
+    let (scene, desktop) = take.play("block (70 60 10) at (0 0 -5) as box\nguide box\n");
+    desktop.wait_for("the export", |_| scene.file("box.off").exists());
+    let (area, bounds) = scene.surface("box.off");
+    assert!(((11_000.0 - area) / capsule(3.0, 20.0 - bounds.centre().x) - 1.0).abs() < 0.005, "{area}");
+    // 160 ms at 90 a second, for a box whose centre is 205 from the eye and not 200.
+    assert!((bounds.centre().x + 14.4 * 205.0 / 200.0).abs() < 1e-6, "{}", bounds.centre());
 }
 
 #[test]

@@ -96,7 +96,7 @@ impl Session {
 
     /// Runs commands as one undo step, all or none. None may undo, redo, replace the document or write a file.
     ///
-    /// A stroke that misses after one of its kind has worked is left out: an eraser's last leg may lie in its own hole.
+    /// A stroke that misses after one of its kind has worked is left out: an eraser may return into its own hole.
     pub fn run_as_one(&mut self, commands: &[Command]) -> Result<Vec<Outcome>> {
         if let Some(command) = commands.iter().find(|command| !command.declaration().takes_document) {
             return Err(Error::refused(format!("`{}` must run by itself", command.declaration().name)));

@@ -92,19 +92,19 @@ impl Steering {
         self.moved_at.is_some()
     }
 
-    pub(super) fn shift(&self) -> Option<Shift> {
+    pub fn shift(&self) -> Option<Shift> {
         self.carried.as_ref().map(|carried| carried.shown)
     }
 
     /// The commands that take what is carried from one shift to another. `None` is where the document has it.
-    pub(super) fn moves(&self, bench: &Workbench, from: Option<Shift>, to: Option<Shift>) -> Vec<Command> {
+    pub fn moves(&self, bench: &Workbench, from: Option<Shift>, to: Option<Shift>) -> Vec<Command> {
         let (Some(carried), Some(to)) = (&self.carried, to) else { return Vec::new() };
         let items = carried.objects.iter().filter_map(|&id| bench.summary().item(id));
         items.flat_map(|item| to.commands(from.unwrap_or(Shift::none(to.pivot)), &item.object.name)).collect()
     }
 
     /// Asks for `commands`, which leave what is carried where it is shown.
-    pub(super) fn put_down(&mut self, bench: &mut Workbench, commands: Vec<Command>) {
+    pub fn put_down(&mut self, bench: &mut Workbench, commands: Vec<Command>) {
         self.carried = None;
         if !commands.is_empty() {
             bench.ask(Request::Run(commands));

@@ -28,32 +28,53 @@ const LONGEST: f64 = 20_000.0;
 /// There are one or more radii, spread evenly from the stroke's start to its end. A dab has the largest.
 pub fn brush(guides: &mut Guides, view: &View, points: &[DVec2], radii: &[f64]) -> Result<Region, TraceError> {
     let placed = guides.placed();
-    let stroke: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
-    let widest = [radii.iter().copied().fold(0.0, f64::max)];
-    let mut taper = Taper { radii, spacing: stroke / (radii.len().max(2) - 1) as f64 };
+    let mut length: f64 = points.windows(2).map(|pair| pair[0].distance(pair[1])).sum();
     let mut path = pen::path(&placed, view, points);
     if path.is_empty() {
         let dab = points.first().and_then(|&point| pen::hit(&placed, view, point)).ok_or(TraceError::Missed)?;
         path.push(Span { guide: dab.guide, face: dab.face, ends: [dab.position; 2], along: [0.0; 2] });
-        taper.radii = &widest;
+        length = 0.0;
     }
-    let length: f64 = path.iter().map(|span| span.ends[0].distance(span.ends[1])).sum();
-    let least = (length / LONGEST).max(1e4 * pen::rounding(&placed));
-    if taper.thinnest() < least {
-        return Err(TraceError::ThinBrush { least });
-    }
-    let sweep = Sweep::new(&path, &taper, pen::rounding(&placed));
-    let cuts: Vec<Vec<Cut>> = placed.iter().map(|guide| sweep.outline(guide)).collect();
-    let before = guides.checkpoints();
-    let made = guides.cut(&cuts, Seam::NONE)?;
-    let region = sweep.fill(&guides.terrain(), view, &path, &made);
-    guides.restore_unreached(&before, &region);
-    Ok(region)
+    let sweep = Sweep::new(path.iter().map(|span| (span.ends, span.along)), &Taper::new(radii, length), &placed)?;
+    // A speck of the path next to an intersection curve could belong to either side of it.
+    let speck = if path.len() > 1 { guides.terrain().seam_tolerance() } else { -1.0 };
+    let spans = path.iter().filter(|span| span.ends[0].distance(span.ends[1]) > speck);
+    sweep.cut(guides, view, spans.map(|span| (span.guide, span.ends[0].midpoint(span.ends[1]))))
 }
 
+/// Like [`brush`], along a line in space. It takes the surface that is connected to where the line touches.
+pub fn rub(guides: &mut Guides, view: &View, line: &[DVec3], radii: &[f64]) -> Result<Region, TraceError> {
+    let (placed, mut length) = (guides.placed(), 0.0);
+    let steps = line.first().into_iter().chain(line).zip(line).map(|(&from, &to)| {
+        let start = length;
+        length += from.distance(to);
+        ([from, to], [start, length])
+    });
+    let steps: Vec<Step> = steps.collect();
+    let sweep = Sweep::new(steps.iter().copied(), &Taper::new(radii, length), &placed)?;
+    let reach = STEP * sweep.radius;
+    let stations = steps.iter().flat_map(|&([from, to], _)| {
+        let count = (from.distance(to) / reach) as usize + 1;
+        (1..=count).map(move |station| from.lerp(to, station as f64 / count as f64))
+    });
+    let touch = |station: DVec3| {
+        let near = placed.iter().enumerate().filter(|(_, placed)| placed.is_within(station, reach));
+        let feet = near.filter_map(|(guide, placed)| Some((guide, placed.nearest(station)?.1)));
+        feet.min_by(|a, b| a.1.distance(station).total_cmp(&b.1.distance(station)))
+    };
+    let seeds: Vec<Seed> = stations.filter_map(touch).collect();
+    if seeds.is_empty() { Err(TraceError::Missed) } else { sweep.cut(guides, view, seeds) }
+}
+
+/// The ends of a straight piece of the path, and how far along the stroke they are.
+type Step = ([DVec3; 2], [f64; 2]);
+
+/// A guide, and a place on it.
+type Seed = (usize, DVec3);
+
 /// The radius along a stroke.
-struct Taper<'a> {
-    radii: &'a [f64],
+struct Taper {
+    radii: Vec<f64>,
     /// The length of stroke from each radius to the next.
     spacing: f64,
 }
@@ -61,20 +82,25 @@ struct Taper<'a> {
 /// A centre and a radius.
 type Ball = (DVec3, f64);
 
-impl Taper<'_> {
+impl Taper {
+    fn new(radii: &[f64], length: f64) -> Self {
+        let radii = if length > 0.0 { radii.into() } else { vec![radii.iter().copied().fold(0.0, f64::max)] };
+        Self { spacing: length / (radii.len().max(2) - 1) as f64, radii }
+    }
+
     fn thinnest(&self) -> f64 {
         self.radii.iter().copied().reduce(f64::min).unwrap_or(0.0)
     }
 
     fn at(&self, along: f64) -> f64 {
-        let [_, _, ..] = self.radii else { return self.radii[0] };
+        let [_, _, ..] = self.radii[..] else { return self.radii[0] };
         let place = along / self.spacing;
         let before = (place as usize).min(self.radii.len() - 2);
         self.radii[before] + (self.radii[before + 1] - self.radii[before]) * (place - before as f64).clamp(0.0, 1.0)
     }
 
-    /// The brush wherever a radius is given within the span, and at its end.
-    fn balls(&self, &Span { ends: [from, to], along: [start, end], .. }: &Span) -> impl Iterator<Item = Ball> {
+    /// The brush wherever a radius is given within the step, and at its end.
+    fn balls(&self, &([from, to], [start, end]): &Step) -> impl Iterator<Item = Ball> {
         let given = ((start / self.spacing) as usize..self.radii.len()).map(|place| place as f64 * self.spacing);
         let within = given.skip_while(move |&along| along <= start).take_while(move |&along| along < end);
         within
@@ -94,12 +120,18 @@ struct Sweep {
 }
 
 impl Sweep {
-    fn new(path: &[Span], taper: &Taper, rounding: f64) -> Self {
-        let (origin, radius) = (path[0].ends[0], taper.thinnest());
+    fn new(path: impl Iterator<Item = Step>, taper: &Taper, guides: &[Placed]) -> Result<Self, TraceError> {
+        let (path, radius, rounding) = (Vec::from_iter(path), taper.thinnest(), pen::rounding(guides));
+        let &([origin, _], _) = path.first().ok_or(TraceError::Missed)?;
+        let length: f64 = path.iter().map(|([from, to], _)| from.distance(*to)).sum();
+        let least = (length / LONGEST).max(1e4 * rounding);
+        if radius < least {
+            return Err(TraceError::ThinBrush { least });
+        }
         let mut segments = Vec::new();
-        for run in path.chunk_by(|a, b| a.ends[1].distance(b.ends[0]) <= 16.0 * rounding) {
-            let first = (run[0].ends[0], taper.at(run[0].along[0]));
-            let balls = std::iter::once(first).chain(run.iter().flat_map(|span| taper.balls(span)));
+        for run in path.chunk_by(|([_, end], _), ([start, _], _)| end.distance(*start) <= 16.0 * rounding) {
+            let ([start, _], [along, _]) = run[0];
+            let balls = std::iter::once((start, taper.at(along))).chain(run.iter().flat_map(|step| taper.balls(step)));
             let (points, radii): (Vec<DVec3>, Vec<f64>) = balls.map(|(point, radius)| (point - origin, radius)).unzip();
             // Where the path bends, or the graph of the radius over its length does.
             let graph = (0..points.len()).scan(0.0, |length, k| {
@@ -113,7 +145,22 @@ impl Sweep {
         }
         let boxes: Vec<Aabb> = segments.iter().map(|[(a, _), (b, _)]| Aabb::new(a.min(*b), a.max(*b))).collect();
         let widest = taper.radii.iter().copied().fold(radius, f64::max);
-        Self { origin, radius, widest, segments, tree: Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes) }
+        Ok(Self { origin, radius, widest, segments, tree: Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes) })
+    }
+
+    /// Cuts along the outline, and returns the surface inside it that is connected to these places on the guides.
+    fn cut(
+        &self,
+        guides: &mut Guides,
+        view: &View,
+        seeds: impl IntoIterator<Item = Seed>,
+    ) -> Result<Region, TraceError> {
+        let cuts: Vec<Vec<Cut>> = guides.placed().iter().map(|guide| self.outline(guide)).collect();
+        let before = guides.checkpoints();
+        let made = guides.cut(&cuts, Seam::NONE)?;
+        let region = self.fill(&guides.terrain(), view, seeds, &made);
+        guides.restore_unreached(&before, &region);
+        Ok(region)
     }
 
     /// How far outside the sweep a point is, given relative to the origin.
@@ -141,8 +188,14 @@ impl Sweep {
         faces.par_iter().flat_map_iter(cuts).collect()
     }
 
-    /// Walks from the path to the outline.
-    fn fill(&self, terrain: &Terrain, view: &View, path: &[Span], made: &[Imprinted]) -> Region {
+    /// Walks from the seeds to the outline.
+    fn fill(
+        &self,
+        terrain: &Terrain,
+        view: &View,
+        seeds: impl IntoIterator<Item = Seed>,
+        made: &[Imprinted],
+    ) -> Region {
         let walls: Vec<FxHashSet<_>> = (terrain.guides.iter().zip(made))
             .map(|(guide, made)| made.cuts.iter().flat_map(|&edge| guide.mesh().ring(edge)).collect())
             .collect();
@@ -150,16 +203,9 @@ impl Sweep {
         let mut seen = terrain.per_face(false);
         let mut region = vec![Vec::new(); terrain.guides.len()];
         let mut stack = Vec::new();
-        for span in path {
-            // A speck of the path next to an intersection curve could belong to either side of it.
-            let speck = span.ends[0].distance(span.ends[1]) <= terrain.seam_tolerance() && path.len() > 1;
-            let position = span.ends[0].midpoint(span.ends[1]);
-            let Some((face, _)) = terrain.guides[span.guide].nearest(position).filter(|_| !speck) else { continue };
-            stack.push((
-                terrain.foothold(span.guide, face, pen::sight(view, position)),
-                position - self.origin,
-                self.radius,
-            ));
+        for (guide, position) in seeds {
+            let Some((face, _)) = terrain.guides[guide].nearest(position) else { continue };
+            stack.push((terrain.foothold(guide, face, pen::sight(view, position)), position - self.origin, 0.0));
             while let Some((at, from, leeway)) = stack.pop() {
                 if replace(&mut seen[at.guide][at.face.index()], true) {
                     continue;

@@ -20,7 +20,7 @@ use crate::imprint::snapped::Cut;
 use crate::pen::visible::{Strand, strands};
 use crate::sets::Sets;
 use crate::{DVec2, Guides, Region, Seam, Uncuttable, View, pen, regions};
-pub use brush::brush;
+pub use brush::{brush, rub};
 pub use lasso::lasso;
 
 /// Which of the surfaces under the pen are cut.

@@ -3,10 +3,10 @@
 use std::fmt::{self, Display};
 
 use tracestitch_mesh::trace::{self, Layers};
-use tracestitch_mesh::{Combine, DVec2, regions};
+use tracestitch_mesh::{Combine, DVec2, DVec3, Guides, Region, regions};
 
 use super::needs;
-use crate::language::{Custom, Token, Words, commands, custom, number_text};
+use crate::language::{Custom, Token, Words, commands, custom, number_text, tuple_text};
 use crate::outcome::counted;
 use crate::selection::Selecting;
 use crate::{Document, Error, Outcome, Result};
@@ -39,6 +39,17 @@ commands! {
         /// Remove that surface, and leave the selection alone
         erase: bool,
         /// Parts of the radius, spread evenly from the stroke's start to its end, as a pen's pressure gives them
+        "widths" widths: Option<Widths>,
+    }
+
+    /// Erases the guides' surface within a radius of a line in space that touches it. A line through a guide drills it.
+    "rub" in Trace, if needs::guide, say [];
+    pub struct Rub {
+        /// Radius
+        radius: f64 = "2",
+        /// Points of the line
+        line: SpaceLine,
+        /// Parts of the radius, spread evenly along the line
         "widths" widths: Option<Widths>,
     }
 
@@ -86,6 +97,37 @@ impl Custom for Widths {
 
 custom!(Widths);
 
+#[derive(Clone, Debug, PartialEq)]
+pub struct SpaceLine(pub Vec<DVec3>);
+
+impl Display for SpaceLine {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(&self.0.iter().map(|point| tuple_text(&point.to_array())).collect::<Vec<_>>().join(" "))
+    }
+}
+
+impl Custom for SpaceLine {
+    const USAGE: &str = "(x y z)...";
+    const DESCRIPTION: &str = "points of three numbers";
+    const EXAMPLE: &str = "(0 0 -50) (0 0 50)";
+
+    fn read(words: &mut Words) -> Result<Self> {
+        let mut points = Vec::new();
+        while let Some(Token::Tuple(numbers)) = words.peek()?
+            && let [x, y, z] = numbers[..]
+        {
+            points.push(DVec3::new(x, y, z));
+            words.take()?;
+        }
+        if !(1..=MOST_POINTS).contains(&points.len()) {
+            return Err(Error::syntax(format!("the line must be 1 to {MOST_POINTS} {}", Self::DESCRIPTION)));
+        }
+        Ok(Self(points))
+    }
+}
+
+custom!(SpaceLine);
+
 pub(super) fn check_stroke(points: &[DVec2], least: usize, what: &str) -> Result<()> {
     if points.len() > MOST_POINTS {
         return Err(Error::refused(format!("a stroke may have {MOST_POINTS} points; draw it in parts")));
@@ -118,24 +160,39 @@ impl Trace {
 impl Brush {
     fn run(self, document: &mut Document) -> Result<Outcome> {
         check_stroke(&self.points, 1, "a brush stroke")?;
-        if self.radius <= 0.0 {
-            return Err(Error::refused("the radius must be greater than zero"));
-        }
+        let (view, radii) = (document.view(), radii(self.radius, self.widths)?);
         if self.erase && self.combine.is_some() {
             return Err(Error::refused("`erase` selects nothing, so leave out add, subtract and only"));
         }
-        let widths = self.widths.map_or(vec![1.0], |widths| widths.0);
-        let (view, radii) = (document.view(), Vec::from_iter(widths.iter().map(|width| width * self.radius)));
         let mut guides = document.crossed_guides()?;
         let region = trace::brush(&mut guides, &view, &self.points, &radii)?;
         if self.erase {
-            let triangles = regions::remove(&mut guides, &region);
-            let outcome = Outcome::new(format!("Erased {}.", counted(triangles, "triangle")));
-            return Ok(outcome.with("erased_triangles", triangles));
+            return Ok(remove(&mut guides, &region));
         }
         document.select(&region, self.combine, Selecting::Stroked);
         Ok(document.report_selection("Brushed."))
     }
+}
+
+impl Rub {
+    fn run(self, document: &mut Document) -> Result<Outcome> {
+        let (view, radii) = (document.view(), radii(self.radius, self.widths)?);
+        let mut guides = document.crossed_guides()?;
+        let region = trace::rub(&mut guides, &view, &self.line.0, &radii)?;
+        Ok(remove(&mut guides, &region))
+    }
+}
+
+fn radii(radius: f64, widths: Option<Widths>) -> Result<Vec<f64>> {
+    if radius <= 0.0 {
+        return Err(Error::refused("the radius must be greater than zero"));
+    }
+    Ok(widths.map_or(vec![radius], |widths| widths.0.iter().map(|width| width * radius).collect()))
+}
+
+fn remove(guides: &mut Guides, region: &Region) -> Outcome {
+    let triangles = regions::remove(guides, region);
+    Outcome::new(format!("Erased {}.", counted(triangles, "triangle"))).with("erased_triangles", triangles)
 }
 
 impl Clear {

@@ -106,7 +106,7 @@ fn several_commands_can_be_one_step_and_fail_as_one() {
 fn an_eraser_s_leg_that_lies_in_its_own_hole_does_not_cost_the_stroke() {
     let mut session = session_after("plane 60 60 as sheet\nguide sheet");
     session.run_as_one(&commands("move sheet (1 0 0)\nbrush 3 (90 0) (91 0) erase")).unwrap_err();
-    let legs = "brush 3 (-9 0) (9 0) erase\nmove sheet (0.1 0 0)\nbrush 3 (9.1 0) (10 0) erase";
+    let legs = "rub 3 (-9 0 0) (9 0 0)\nmove sheet (0.1 0 0)\nrub 3 (2 0 0) (5 0 0)";
     assert_eq!(session.run_as_one(&commands(legs)).unwrap().len(), 3);
     let erased = 3600.0 - measured(&mut session, "sheet", "area");
     assert!((erased / (9.0 * std::f64::consts::PI + 108.0) - 1.0).abs() < 0.005, "{erased}");

@@ -103,3 +103,22 @@ fn the_eraser_removes_surface_and_leaves_the_selection() {
     assert_near(1600.0 - work.area("p"), 9.0 * PI, NEAR);
     assert_near(work.area("disc"), 4.0 * PI, NEAR);
 }
+
+#[test]
+fn a_rub_follows_a_line_in_space_also_from_within_a_hole() {
+    let mut work = Work::new("block (40 40 2) at (0 0 -1) as b; guide b; view front");
+    work.run("rub 3 (-10 0 0); rub 3 (-10 0 0) (10 0 0)");
+    // The underside is within reach, but it is not connected.
+    assert_near(3520.0 - work.area("b"), 9.0 * PI + 120.0, NEAR);
+    work.refuse("rub 3 (-5 0 1) (5 0 1)", "missed every guide");
+    work.refuse("rub 0 (0 9 0)", "greater than zero");
+    work.refuse("rub 1e-6 (0 9 0) (1e6 9 0)", "too thin");
+}
+
+#[test]
+fn a_rub_through_a_guide_drills_each_wall() {
+    let mut work = Work::new("block (20 20 20) as b; guide b");
+    work.run("rub 2 (3 1 -50) (3 1 50)");
+    assert_near(2400.0 - work.area("b"), 8.0 * PI, NEAR);
+    assert_near(work.border_length("b"), 8.0 * PI, NEAR);
+}

@@ -73,8 +73,10 @@ def trace_line(loop: NDArray[np.float64]) -> str:
 
 def compare_trace(binary: Path, mesh: Mesh, file: Path, radius: float) -> None:
     loop = loop_on_flank(radius)
-    own = median(lambda: run(binary, f'import "{file}" as a', "guide a", "view right", trace_line(loop)).ms[-1])
-    peer = median(lambda: timed(peers.meshlib_trace(mesh, loop)))
+    script = [f'import "{file}" as a', "guide a", "view right", trace_line(loop)]
+    # In turns, so that a slow spell of the machine falls on both.
+    turns = [(run(binary, *script).ms[-1], timed(peers.meshlib_trace(mesh, loop))) for _ in range(RUNS)]
+    own, peer = map(statistics.median, zip(*turns, strict=True))
     report(f"Closing a 500-point trace of radius {radius}", own, {"MeshLib": peer})
 
 

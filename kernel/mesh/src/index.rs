@@ -12,6 +12,7 @@ use rayon::prelude::*;
 
 use crate::geometry::centroid;
 use crate::mesh::make_room;
+use crate::tiles::Tiles;
 use crate::{Bounds, Delta, FaceId, Halfedge, Mesh};
 
 pub(crate) const CLUSTER_FACES: usize = 8;
@@ -29,6 +30,7 @@ pub struct Chunk<'a> {
 #[derive(Clone)]
 pub(crate) struct Index {
     pub tree: Bvh,
+    pub tiles: Tiles,
     /// Face slots, cluster by cluster.
     order: Vec<FaceId>,
     /// Where each cluster starts in `order`, and then the end.
@@ -57,6 +59,7 @@ impl Index {
     pub fn new(mesh: &Mesh) -> Self {
         let mut index = Self {
             tree: Bvh::new(),
+            tiles: Tiles::default(),
             order: Vec::new(),
             starts: vec![0],
             cluster_of: Vec::new(),
@@ -64,6 +67,7 @@ impl Index {
             revisions: Vec::new(),
         };
         index.cluster_new_faces(mesh);
+        index.tiles.follow(mesh, std::iter::empty());
         let boxes: Vec<Aabb> = (0..index.clusters()).into_par_iter().map(|cluster| index.fit(mesh, cluster)).collect();
         index.tree = Bvh::from_leaves(BvhBuildStrategy::Binned, &boxes);
         // The first edit should not have to move these arrays. The tree makes room only when it is added to.
@@ -112,6 +116,8 @@ impl Index {
         self.refit(mesh, &reshaped);
         let edges = delta.rings.overwritten.iter().map(|entry| entry.0);
         let edges = edges.chain(delta.seams.overwritten.iter().map(|entry| entry.0));
+        let edges = edges.map(|halfedge| Halfedge(halfedge).face());
+        self.tiles.follow(mesh, edges.clone().chain(reshaped.iter().copied()));
         let restyled = delta.states.overwritten.iter().map(|&(face, _)| FaceId(face));
         let mut is_stale = vec![false; self.revisions.len()];
         let mut renew = |face: FaceId| {
@@ -124,7 +130,7 @@ impl Index {
                 is_stale[place as usize / CHUNK_FACES] = true;
             }
         };
-        restyled.chain(edges.map(|halfedge| Halfedge(halfedge).face())).chain(reshaped).for_each(&mut renew);
+        restyled.chain(edges).chain(reshaped).for_each(&mut renew);
         let stale = self.revisions.iter_mut().zip(is_stale).filter(|(_, is_stale)| *is_stale);
         stale.for_each(|(revision, _)| *revision = Revision::fresh());
         let known = self.clusters();

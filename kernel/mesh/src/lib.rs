@@ -19,6 +19,7 @@ mod rings;
 mod segments;
 mod sets;
 mod surface;
+mod tiles;
 mod view;
 
 pub mod boolean;

@@ -1,6 +1,6 @@
 //! A surface where it stands in the world, and the searches on it.
 
-use parry3d_f64::partitioning::BvhNode;
+use parry3d_f64::partitioning::{BvhLeafCost, BvhNode};
 
 use crate::geometry::nearest_on_triangle;
 use crate::{Bounds, DVec3, FaceId, Halfedge, Mesh, Pose, Surface, Tolerance, VertexId};
@@ -132,13 +132,21 @@ impl<'a> Placed<'a> {
         of_box: impl Fn(&BvhNode) -> f64,
         of_face: impl Fn(FaceId) -> Option<f64>,
     ) -> Option<(FaceId, f64)> {
-        let in_cluster = |cluster| {
-            let costs = self.cluster(cluster).filter_map(|face| Some((face, of_face(face)?)));
+        let in_cluster = |cluster, _| {
+            let costs = self.cluster(cluster).filter_map(|face| Some(Costed(face, of_face(face)?)));
             costs.min_by(|a, b| a.1.total_cmp(&b.1))
         };
-        let tree = &self.surface.index().tree;
-        let (cluster, _) = tree.find_best(f64::MAX, |node, _| of_box(node), |leaf, _| Some(in_cluster(leaf)?.1))?;
-        in_cluster(cluster)
+        let (_, Costed(face, cost)) =
+            self.surface.index().tree.find_best(f64::MAX, |node, _| of_box(node), in_cluster)?;
+        Some((face, cost))
+    }
+}
+
+struct Costed(FaceId, f64);
+
+impl BvhLeafCost for Costed {
+    fn cost(&self) -> f64 {
+        self.1
     }
 }
 

@@ -38,6 +38,7 @@ impl Surface {
     /// Builds the spatial index and checks for closedness now. Otherwise the first search or boolean does.
     pub fn prepare(&self) {
         rayon::join(|| self.index().lines(self).for_each(drop), || self.is_one_solid());
+        self.index().tiles.prepare(self);
     }
 
     /// Whether this is a single closed part that faces outward.

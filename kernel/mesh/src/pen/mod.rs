@@ -2,6 +2,7 @@
 //!
 //! `guide` in a result is an index into the slice that was passed.
 
+mod curtain;
 pub(crate) mod section;
 mod snap;
 pub(crate) mod visible;

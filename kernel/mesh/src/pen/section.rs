@@ -5,8 +5,9 @@
 
 use smallvec::SmallVec;
 
+use super::curtain::Curtain;
 use crate::imprint::snapped::{Cut, Site};
-use crate::{Bounds, DMat3, DVec2, DVec3, FaceId, Placed, View};
+use crate::{Bounds, DVec2, DVec3, FaceId, Placed, View};
 
 /// The section of one face.
 #[derive(Clone, Copy)]
@@ -54,57 +55,18 @@ impl HalfSpace {
         }
     }
 
+    /// The same for a guide's own coordinates.
+    pub fn within(self, guide: &Placed) -> Self {
+        let origin = guide.local_from_world.transform_point3(self.origin);
+        Self { origin, gradient: guide.pose.matrix3.transpose() * self.gradient, ..self }
+    }
+
     /// The least and the greatest height of the box over the bounding plane.
     #[inline]
     pub fn heights(&self, bounds: Bounds) -> (f64, f64) {
         let centre = (bounds.centre() - self.origin).dot(self.gradient) - self.offset;
         let spread = bounds.half_extents().dot(self.gradient.abs());
         (centre - spread, centre + spread)
-    }
-}
-
-/// What lies behind a step, in a guide's own coordinates. Heights stay in the world's units.
-struct Curtain {
-    origin: DVec3,
-    /// Heights to the left of the step, after its start and before its end.
-    gradients: DMat3,
-    spreads: DMat3,
-    offsets: DVec3,
-    reach: f64,
-}
-
-impl Curtain {
-    fn new(step: &Step, guide: &Placed) -> Self {
-        let left = HalfSpace::new(step.view, step.ends[0], step.direction.perp());
-        let after = HalfSpace::new(step.view, step.ends[0], step.direction);
-        let before = HalfSpace::new(step.view, step.ends[1], -step.direction);
-        let gradients =
-            DMat3::from_cols(left.gradient, after.gradient, before.gradient).transpose() * guide.pose.matrix3;
-        Self {
-            origin: guide.local_from_world.transform_point3(step.view.origin),
-            gradients,
-            spreads: gradients.abs(),
-            offsets: DVec3::new(left.offset, after.offset, before.offset),
-            reach: 4.0 * guide.tolerance.rounding,
-        }
-    }
-
-    #[inline(always)]
-    fn reaches(&self, bounds: Bounds) -> bool {
-        let centre = self.heights(bounds.centre());
-        let spread = self.spreads * bounds.half_extents() + self.reach;
-        (centre.x.abs() <= spread.x) & (-centre.y <= spread.y) & (-centre.z <= spread.z)
-    }
-
-    #[inline(always)]
-    fn may_cut(&self, [a, b, c]: [DVec3; 3]) -> bool {
-        let Bounds { min, max } = Bounds::around([self.heights(a), self.heights(b), self.heights(c)]);
-        (min.x <= self.reach) & max.cmpge(DVec3::splat(-self.reach)).all()
-    }
-
-    #[inline(always)]
-    fn heights(&self, point: DVec3) -> DVec3 {
-        self.gradients * (point - self.origin) - self.offsets
     }
 }
 
@@ -116,17 +78,8 @@ impl<'a> Step<'a> {
     }
 
     pub fn section(&self, guide: &Placed) -> Vec<Piece> {
-        let curtain = Curtain::new(self, guide);
-        let tree = &guide.surface.index().tree;
-        let clusters: SmallVec<[u32; 32]> =
-            tree.leaves(|node| curtain.reaches(Bounds { min: node.mins(), max: node.maxs() })).collect();
-        let mut near = SmallVec::<[(FaceId, bool); 128]>::new();
-        for face in clusters.into_iter().flat_map(|cluster| guide.cluster(cluster)) {
-            // No branch hangs on a face here, so the waits for memory overlap.
-            near.push((face, curtain.may_cut(guide.mesh().triangle(face))));
-        }
-        let mut pieces = Vec::with_capacity(8);
-        near.into_iter().filter(|near| near.1).for_each(|(face, _)| self.cut_face(guide, face, &mut pieces));
+        let mut pieces = Vec::new();
+        Curtain::new(guide, self.view, &self.ends).behind(0).for_each(|face| self.cut_face(guide, face, &mut pieces));
         pieces
     }
 
@@ -135,10 +88,10 @@ impl<'a> Step<'a> {
         seen.truncate() - pen * self.view.spread(seen.z)
     }
 
-    fn cut_face(&self, guide: &Placed, face: FaceId, pieces: &mut Vec<Piece>) {
+    pub(super) fn cut_face(&self, guide: &Placed, face: FaceId, pieces: &mut Vec<Piece>) {
         let reach = guide.tolerance.rounding;
-        let seen = guide.triangle(face).map(|corner| self.view.see(corner));
-        let left = seen.map(|corner| self.direction.perp_dot(self.offset(corner, self.ends[0])));
+        let seen = each(guide.triangle(face), |corner| self.view.see(corner));
+        let left = each(seen, |corner| self.direction.perp_dot(self.offset(corner, self.ends[0])));
         if left.iter().all(|&left| left > reach) || left.iter().all(|&left| left < -reach) {
             return;
         }
@@ -164,14 +117,16 @@ impl<'a> Step<'a> {
     fn stops(&self, guide: &Placed, face: FaceId, seen: [DVec3; 3], left: [f64; 3]) -> SmallVec<[Stop; 4]> {
         let (mesh, reach) = (guide.mesh(), guide.tolerance.rounding);
         let corners = mesh.corners(face);
-        let offsets = self.ends.map(|pen| seen.map(|corner| self.offset(corner, pen)));
+        let [from, to] = self.ends;
+        let offsets = [each(seen, |corner| self.offset(corner, from)), each(seen, |corner| self.offset(corner, to))];
         let between = |point: DVec3| {
             let along =
                 self.direction.dot(self.offset(point, self.ends[0])) / (self.view.spread(point.z) * self.length);
             (along > 0.0 && along < 1.0).then_some(along)
         };
         let mut stops = SmallVec::new();
-        let under_pen = offsets.map(|offsets| offsets.map(|offset| offset.length_squared() <= reach * reach));
+        let is_near = |offset: DVec2| offset.length_squared() <= reach * reach;
+        let under_pen = [each(offsets[0], is_near), each(offsets[1], is_near)];
         let mut located = [false; 2];
         for k in 0..3 {
             let mut stop = |along| {
@@ -205,7 +160,11 @@ impl<'a> Step<'a> {
             for end in (0..2).filter(|&end| !under_pen[end][lower] && !under_pen[end][upper]) {
                 let (from, span) = (offsets[end][lower], offsets[end][upper] - offsets[end][lower]);
                 let fraction = -from.dot(span) / span.length_squared();
-                if fraction > 0.0 && fraction < 1.0 && from.perp_dot(span).abs() <= reach * span.length() {
+                // The rare condition comes first, so that the branch is predicted.
+                if from.perp_dot(span).powi(2) <= reach * reach * span.length_squared()
+                    && fraction > 0.0
+                    && fraction < 1.0
+                {
                     (located[end], touched) = (true, true);
                     stop(fraction, end as f64);
                 }
@@ -219,9 +178,8 @@ impl<'a> Step<'a> {
             let [a, b, c] = offsets[end];
             let weights = DVec3::new(b.perp_dot(c - b), c.perp_dot(a - c), a.perp_dot(b - a));
             // A face seen edge-on has weights that are all rounding error.
-            let clear =
-                weights.abs().cmpgt(DVec3::new(b.distance(c), c.distance(a), a.distance(b)) * 0.5 * reach).all();
-            if clear && (weights.min_element() > 0.0 || weights.max_element() < 0.0) {
+            let noise = || DVec3::new(b.distance(c), c.distance(a), a.distance(b)) * 0.5 * reach;
+            if (weights.min_element() > 0.0 || weights.max_element() < 0.0) && weights.abs().cmpgt(noise()).all() {
                 let weights = weights / weights.element_sum();
                 let depth = weights.dot(DVec3::new(seen[0].z, seen[1].z, seen[2].z));
                 stops.push(Stop { site: Site::in_face(mesh, face, weights), along: end as f64, depth, sides: 0 });
@@ -229,6 +187,12 @@ impl<'a> Step<'a> {
         }
         stops
     }
+}
+
+/// As `map`, which is not inlined.
+#[inline(always)]
+fn each<T, U>([a, b, c]: [T; 3], change: impl Fn(T) -> U) -> [U; 3] {
+    [change(a), change(b), change(c)]
 }
 
 impl Piece {

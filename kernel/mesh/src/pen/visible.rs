@@ -2,6 +2,7 @@
 
 use rayon::prelude::*;
 
+use super::curtain::{Curtain, MOST_STEPS};
 use super::section::{Piece, Step};
 use crate::imprint::snapped::Cut;
 use crate::{DVec2, Placed, View};
@@ -21,33 +22,46 @@ pub(crate) struct Strand {
 /// The section of a stroke with every layer of every guide.
 pub(crate) fn strands(guides: &[Placed], view: &View, points: &[DVec2]) -> Vec<Strand> {
     let mut travelled = 0.0;
-    let steps: Vec<([DVec2; 2], f64)> = (points.windows(2))
-        .map(|pair| {
-            let start = travelled;
-            travelled += pair[0].distance(pair[1]);
-            ([pair[0], pair[1]], start)
-        })
-        .collect();
-    let parts: Vec<Vec<Strand>> =
-        steps.par_iter().with_min_len(16).map(|&(ends, start)| step_strands(guides, view, ends, start)).collect();
-    parts.concat()
+    let spans = points.windows(2).map(|pair| {
+        let (start, length) = (travelled, pair[0].distance(pair[1]));
+        travelled += length;
+        (start, length)
+    });
+    let spans: Vec<(f64, f64)> = spans.collect();
+    let part = |(part, spans): (usize, &[(f64, f64)])| {
+        let points = &points[part * MOST_STEPS..][..=spans.len()];
+        let curtains: Vec<Curtain> = guides.iter().map(|guide| Curtain::new(guide, view, points)).collect();
+        let (mut owners, mut pieces, mut strands) = (Vec::new(), Vec::new(), Vec::new());
+        for (place, &span) in spans.iter().enumerate() {
+            let Some(step) = Step::new(view, [points[place], points[place + 1]]) else { continue };
+            pieces.clear();
+            owners.clear();
+            for (index, (guide, curtain)) in guides.iter().zip(&curtains).enumerate() {
+                curtain.behind(place).for_each(|face| step.cut_face(guide, face, &mut pieces));
+                owners.resize(pieces.len(), index);
+            }
+            add_strands(guides, view, (&pieces, &owners), span, &mut strands);
+        }
+        strands
+    };
+    spans.par_chunks(MOST_STEPS).enumerate().map(part).collect::<Vec<_>>().concat()
 }
 
-fn step_strands(guides: &[Placed], view: &View, ends: [DVec2; 2], start: f64) -> Vec<Strand> {
-    let Some(step) = Step::new(view, ends) else { return Vec::new() };
-    let (mut owners, mut pieces) = (Vec::new(), Vec::new());
-    for (index, guide) in guides.iter().enumerate() {
-        pieces.extend(step.section(guide));
-        owners.resize(pieces.len(), index);
-    }
-    let (length, tie) = (ends[0].distance(ends[1]), super::rounding(guides));
-    let mut seen = Envelope { view, pieces: &pieces, tie, stretches: Vec::new() }.sweep();
+/// Divides the pieces of one step, each with its guide, into what is seen and what is not.
+fn add_strands(
+    guides: &[Placed],
+    view: &View,
+    (pieces, owners): (&[Piece], &[usize]),
+    (start, length): (f64, f64),
+    strands: &mut Vec<Strand>,
+) {
+    let tie = super::rounding(guides);
+    let mut seen = Envelope { view, pieces, tie, stretches: Vec::new() }.sweep();
     // Where two outlines coincide, rounding can let the layer behind show for no real length.
     seen.retain(|&(piece, [from, to])| [from, to] == pieces[piece].along || (to - from) * length > tie);
     seen.sort_by_key(|&(piece, _)| piece);
     let mut seen = seen.into_iter().peekable();
-    let mut strands = Vec::with_capacity(pieces.len());
-    for (index, (piece, guide)) in pieces.iter().zip(owners).enumerate() {
+    for (index, (piece, &guide)) in pieces.iter().zip(owners).enumerate() {
         let mut whole = Some(piece.cut);
         let mut push = |along: [f64; 2], visible| {
             let ends = if along == piece.along {
@@ -70,7 +84,6 @@ fn step_strands(guides: &[Placed], view: &View, ends: [DVec2; 2], start: f64) ->
             push([reached, piece.along[1]], false);
         }
     }
-    strands
 }
 
 struct Envelope<'a> {

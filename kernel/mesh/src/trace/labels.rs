@@ -3,10 +3,8 @@
 use rayon::prelude::*;
 
 use super::sieve::{Facing, Sieve};
-use crate::{FaceId, Halfedge, Mesh};
-
-/// Faces with neighbouring ids mostly lie together, and are sieved together.
-const PAGE: usize = 128;
+use crate::FaceId;
+use crate::tiles::{self, Core, TILE};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Label(u32);
@@ -35,14 +33,15 @@ impl Label {
     }
 }
 
+/// The faces of a tile are sieved together.
 struct Page {
-    labels: [Label; PAGE],
-    /// Whether every edge of these faces is ordinary, so that none needs a closer look.
-    plain: bool,
+    labels: [Label; TILE],
+    /// Whether the sieve gave them all one label.
+    is_even: bool,
 }
 
 pub(super) struct Labels {
-    /// For each run of faces, its place in `pages`. The first page stands for all that were not looked at.
+    /// For each tile, its place in `pages`. The first page stands for all that were not looked at.
     places: Vec<u32>,
     pages: Vec<Page>,
 }
@@ -50,83 +49,95 @@ pub(super) struct Labels {
 impl Labels {
     /// Sieves the surroundings of the seeds at once, on all threads.
     pub fn around(seeds: &[FaceId], sieve: &Sieve) -> Self {
-        let (mut places, mut runs) = (vec![0; sieve.mesh().face_slots().div_ceil(PAGE)], Vec::new());
-        for run in seeds.iter().map(|face| face.index() / PAGE) {
-            if places[run] == 0 {
-                runs.push(run);
-                places[run] = runs.len() as u32;
+        let (mut places, mut tiles) = (vec![0; sieve.mesh().face_slots().div_ceil(TILE)], Vec::new());
+        for tile in seeds.iter().map(|face| face.index() / TILE) {
+            if places[tile] == 0 {
+                tiles.push(tile);
+                places[tile] = tiles.len() as u32;
             }
         }
-        let mut pages = Vec::with_capacity(2 * runs.len() + 1);
+        let mut pages = Vec::with_capacity(2 * tiles.len() + 1);
         pages.push(Page::UNKNOWN);
-        pages.par_extend(runs.into_par_iter().with_min_len(8).map(|run| Page::sieved(run, sieve)));
+        pages.par_extend(tiles.into_par_iter().with_min_len(8).map(|tile| Page::sieved(tile, sieve)));
         Self { places, pages }
     }
 
     pub fn get(&self, face: FaceId) -> Label {
-        self.page(face).labels[face.index() % PAGE]
+        self.page(face).labels[face.index() % TILE]
     }
 
-    /// If true, each edge of the face leads to one other face, which is oriented alike, and is on no intersection curve.
+    /// Labels a face that was looked at, with its tile's core if that faces alike, and adds them to `faces`.
     #[inline]
-    pub fn is_plain(&self, face: FaceId) -> bool {
-        self.page(face).plain
+    pub fn claim<'a>(
+        &mut self,
+        face: FaceId,
+        label: Label,
+        sieve: &Sieve<'a>,
+        faces: &mut Vec<FaceId>,
+    ) -> Option<&'a Core> {
+        let tile = face.index() / TILE;
+        let page = &mut self.pages[self.places[tile] as usize];
+        let core = page.is_even.then(|| sieve.core(tile)).flatten().filter(|core| core.holds(face));
+        let known = faces.len();
+        match core {
+            Some(core) => faces.extend(tiles::ids(tile).map(FaceId).filter(|&face| core.holds(face))),
+            None => faces.push(face),
+        }
+        faces[known..].iter().for_each(|face| page.labels[face.index() % TILE] = label);
+        core
     }
 
     /// The faces whose label `counts`, in rising order.
     pub fn faces(&self, counts: impl Fn(Label) -> bool) -> Vec<FaceId> {
-        let mut faces = Vec::with_capacity(PAGE * self.pages.len());
-        for (run, &place) in self.places.iter().enumerate().filter(|(_, place)| **place != 0) {
-            let labelled = ((run * PAGE) as u32..).zip(self.pages[place as usize].labels);
-            labelled.filter(|&(_, label)| counts(label)).for_each(|(face, _)| faces.push(FaceId(face)));
+        let mut faces = Vec::with_capacity(TILE * self.pages.len());
+        for (tile, &place) in self.places.iter().enumerate().filter(|(_, place)| **place != 0) {
+            let (page, ids) = (&self.pages[place as usize], tiles::ids(tile).map(FaceId));
+            if page.labels != [page.labels[0]; TILE] {
+                faces.extend(ids.zip(page.labels).filter(|&(_, label)| counts(label)).map(|(face, _)| face));
+            } else if counts(page.labels[0]) {
+                faces.extend(ids);
+            }
         }
         faces
     }
 
     #[inline]
-    pub fn look_at(&mut self, face: FaceId, sieve: &Sieve) -> &mut Label {
-        self.entry(face, |run| Page::sieved(run, sieve))
+    pub fn look_at(&mut self, face: FaceId, sieve: &Sieve) -> Label {
+        *self.entry(face, |tile| Page::sieved(tile, sieve))
     }
 
     /// Also for a face that was added since the labels were made.
     pub fn set(&mut self, face: FaceId, label: Label) {
-        self.places.resize(self.places.len().max(face.index() / PAGE + 1), 0);
+        self.places.resize(self.places.len().max(face.index() / TILE + 1), 0);
         *self.entry(face, |_| Page::UNKNOWN) = label;
     }
 
     #[inline]
     fn page(&self, face: FaceId) -> &Page {
-        &self.pages[self.places.get(face.index() / PAGE).map_or(0, |&place| place as usize)]
+        &self.pages[self.places.get(face.index() / TILE).map_or(0, |&place| place as usize)]
     }
 
     #[inline]
     fn entry(&mut self, face: FaceId, page: impl FnOnce(usize) -> Page) -> &mut Label {
-        let place = &mut self.places[face.index() / PAGE];
+        let place = &mut self.places[face.index() / TILE];
         if *place == 0 {
             *place = self.pages.len() as u32;
-            self.pages.push(page(face.index() / PAGE));
+            self.pages.push(page(face.index() / TILE));
         }
-        &mut self.pages[*place as usize].labels[face.index() % PAGE]
+        &mut self.pages[*place as usize].labels[face.index() % TILE]
     }
 }
 
 impl Page {
-    const UNKNOWN: Self = Self { labels: [Label::UNKNOWN; PAGE], plain: false };
+    const UNKNOWN: Self = Self { labels: [Label::UNKNOWN; TILE], is_even: false };
 
     #[inline(never)]
-    fn sieved(run: usize, sieve: &Sieve) -> Self {
-        let (mesh, mut page) = (sieve.mesh(), Self::UNKNOWN);
-        let faces = (run * PAGE) as u32..mesh.face_slots().min((run + 1) * PAGE) as u32;
-        for (label, face) in page.labels.iter_mut().zip(faces.clone()) {
+    fn sieved(tile: usize, sieve: &Sieve) -> Self {
+        let mut page = Self::UNKNOWN;
+        for (label, face) in page.labels.iter_mut().zip(tiles::ids(tile).start..sieve.mesh().face_slots() as u32) {
             *label = sieve.facing(FaceId(face)).map_or(Label::OUTSIDE, Label::free);
         }
-        page.plain = (3 * faces.start..3 * faces.end).all(|halfedge| is_ordinary(mesh, Halfedge(halfedge)));
+        page.is_even = page.labels == [page.labels[0]; TILE];
         page
     }
-}
-
-#[inline]
-fn is_ordinary(mesh: &Mesh, halfedge: Halfedge) -> bool {
-    mesh.twin(halfedge).is_some_and(|twin| mesh.start(twin) != mesh.start(halfedge))
-        && mesh.seam(halfedge).crossing().is_none()
 }

@@ -41,7 +41,7 @@ impl Outline {
         Some(outline)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn contains(&self, point: DVec2) -> bool {
         if !(point.cmpge(self.min) & point.cmple(self.max)).all() {
             return false;
@@ -71,6 +71,7 @@ impl Outline {
         ((cell.x as u32 as usize).min(CELLS - 1), (cell.y as u32 as usize).min(CELLS - 1))
     }
 
+    #[inline(never)]
     fn winds_round(&self, point: DVec2) -> bool {
         let turns = |&[a, b]: &[DVec2; 2]| match (a.y <= point.y, b.y <= point.y) {
             (true, false) if (b - a).perp_dot(point - a) > 0.0 => 1,

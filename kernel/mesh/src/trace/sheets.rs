@@ -4,7 +4,7 @@
 //! fold, such as the underside of a nose, which belongs to the patch, or the back of the object, which does not. A ray
 //! through a fold passes an odd number of layers or ends on a seen one, and through the back it does neither.
 
-use std::hint::select_unpredictable;
+use std::collections::VecDeque;
 
 use rayon::prelude::*;
 
@@ -105,34 +105,31 @@ impl Sheets {
     fn grow(&mut self, terrain: &Terrain, guide: usize, sieve: &Sieve, seed: FaceId, facing: Facing) -> &Sheet {
         let (mesh, labels) = (terrain.guides[guide].mesh(), &mut self.labels[guide]);
         let label = Label::of_sheet(self.all.len());
-        let (mut queue, mut rim, mut next, mut end) = (vec![(seed, facing)], Vec::new(), 0, 1);
-        *labels.look_at(seed, sieve) = label;
-        while next < end {
-            let (face, facing) = queue[next];
-            next += 1;
-            if queue.len() < end + 3 {
-                queue.resize(2 * end + 3, (seed, facing));
-            }
-            let plain = labels.is_plain(face);
-            for halfedge in face.halfedges() {
-                let twin = mesh.rings[halfedge.index()];
+        let (mut faces, mut rim) = (Vec::new(), Vec::new());
+        let mut queue = VecDeque::from([(seed, facing, labels.claim(seed, label, sieve, &mut faces))]);
+        while let Some((face, facing, core)) = queue.pop_front() {
+            let own;
+            let exits = match core {
+                Some(core) => &core.exits[..],
+                None => {
+                    own = face.halfedges().map(|halfedge| [halfedge, mesh.rings[halfedge.index()]]);
+                    &own
+                }
+            };
+            for &[halfedge, twin] in exits {
                 let found = labels.look_at(twin.face(), sieve);
-                if !plain && terrain.across(guide, halfedge).is_none() {
-                    rim.extend((*found != label || twin.face() == face).then_some(halfedge));
+                if found == label && twin.face() != halfedge.face() {
                     continue;
                 }
-                let onward = if !plain && mesh.start(twin) == mesh.start(halfedge) { facing.flipped() } else { facing };
-                // Whether a neighbour is new cannot be predicted, so no branch hangs on it.
-                let joins = *found == Label::free(onward);
-                *found = select_unpredictable(joins, label, *found);
-                queue[end] = (twin.face(), onward);
-                end += usize::from(joins);
-                if (*found != label) & (*found != Label::OUTSIDE) {
+                let onward = if mesh.start(twin) == mesh.start(halfedge) { facing.flipped() } else { facing };
+                let is_open = terrain.across(guide, halfedge).is_some();
+                if is_open && found == Label::free(onward) {
+                    queue.push_back((twin.face(), onward, labels.claim(twin.face(), label, sieve, &mut faces)));
+                } else if !is_open || found != Label::OUTSIDE {
                     rim.push(halfedge);
                 }
             }
         }
-        let faces = queue[..end].iter().map(|&(face, _)| face).collect();
         self.all.push_mut(Sheet { guide, faces, rim, chosen: false, group: 0, edge_on: facing == Facing::EdgeOn })
     }
 

@@ -3,6 +3,7 @@
 use rayon::prelude::*;
 
 use super::outline::Outline;
+use crate::tiles::Core;
 use crate::{DMat3, DVec3, FaceId, Mesh, Placed, View};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +42,10 @@ impl<'a> Sieve<'a> {
 
     pub fn mesh(&self) -> &Mesh {
         self.guide.mesh()
+    }
+
+    pub fn core(&self, tile: usize) -> Option<&'a Core> {
+        self.guide.surface.index().tiles.core(self.guide.mesh(), tile)
     }
 
     #[inline(always)]

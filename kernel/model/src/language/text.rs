@@ -175,12 +175,24 @@ pub fn name_text(name: &str) -> String {
 
 /// The shortest text that parses to the same bits.
 pub fn number_text(number: f64) -> String {
-    let text = format!("{number:?}");
-    text.strip_suffix(".0").unwrap_or(&text).into()
+    let mut text = String::new();
+    push_number(&mut text, number);
+    text
+}
+
+fn push_number(text: &mut String, number: f64) {
+    _ = write!(text, "{number:?}");
+    text.truncate(text.strip_suffix(".0").unwrap_or(text).len());
 }
 
 pub(crate) fn tuple_text(numbers: &[f64]) -> String {
-    format!("({})", numbers.iter().map(|&number| number_text(number)).collect::<Vec<_>>().join(" "))
+    let mut text = String::with_capacity(24 * numbers.len());
+    text.push('(');
+    for (place, &number) in numbers.iter().enumerate() {
+        text.extend((place > 0).then_some(' '));
+        push_number(&mut text, number);
+    }
+    text + ")"
 }
 
 /// The start of what the user typed, safe to show.

@@ -159,3 +159,14 @@ fn a_mask_from_a_head_scan_has_no_holes_but_the_eyes() {
         }
     }
 }
+
+#[test]
+fn a_loop_heeds_what_was_cut_or_undone_since_an_earlier_one() {
+    let whole = "trace (-50 -50) (50 -50) (50 50) (-50 50) close only";
+    let mut work = Work::new("plane 40 40 segments 60 as p; guide p");
+    assert_near(work.selects(whole), 1600.0, 1e-12);
+    work.run("trace (1.1 -30) (30 -30) (30 30) (1.1 30) close only; erase");
+    assert_near(work.selects(whole), 21.1 * 40.0, 1e-12);
+    work.run("undo; undo; undo");
+    assert_near(work.selects(whole), 1600.0, 1e-12);
+}

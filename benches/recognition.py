@@ -21,7 +21,7 @@ from voices import Sound, in_room, noises, read, speech, write
 TEXTS = Path(__file__).resolve().parent / "voice"
 RECORDINGS = Path(os.environ.get("TRACESTITCH_DATA", TEXTS.parents[2] / "shared/data")) / "speech"
 VOICES = {
-    "tuning": ["piper en_US-ljspeech-medium", "flite rms", "flite slt", "espeak en-us"],
+    "tuning": ["piper en_US-ljspeech-medium", "piper en_US-lessac-medium", "flite rms", "flite slt", "flite kal16"],
     "test": ["piper en_US-john-medium", "piper en_GB-cori-high", "flite awb"],
 }
 DIGITS = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]

@@ -55,10 +55,8 @@ def speech(voice: str, words: str) -> Sound:
             case ["piper", name]:
                 with wave.open(str(partial), "wb") as file:
                     piper_voice(name).synthesize_wav(f"{words.capitalize()}.", file)
-            case ["flite", name]:
+            case [_, name]:
                 subprocess.run(["flite", "-voice", name, "-t", words, "-o", partial], check=True)
-            case _:
-                subprocess.run(["espeak-ng", "-v", voice.split()[1], "-w", partial, words], check=True)
         partial.rename(path)
     return read(path)
 

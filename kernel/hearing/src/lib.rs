@@ -15,5 +15,5 @@ pub use activity::{Segmenter, Utterance};
 pub use download::{ModelStore, Progress};
 pub use error::{Error, Result};
 pub use search::{Fit, Phrase, Tolerance};
-pub use sound::{RATE, Resampler, read_wav};
+pub use sound::{RATE, Resampler, clarity, read_wav};
 pub use whisper::{Reading, Whisper};

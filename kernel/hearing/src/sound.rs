@@ -93,3 +93,12 @@ fn decode(reader: WavReader<impl Read>) -> Result<Vec<f32>, String> {
         }
     }
 }
+
+/// How far, in decibels, the loud part of an utterance stands above the noise in its margins.
+pub fn clarity(sound: &[f32]) -> f32 {
+    let mut powers: Vec<f32> = sound.chunks_exact(RATE / 40).map(|frame| frame.iter().map(|x| x * x).sum()).collect();
+    powers.sort_by(f32::total_cmp);
+    let quarter = powers.len().div_ceil(4);
+    let [quiet, loud] = [&powers[..quarter], &powers[powers.len() - quarter..]].map(|part| part.iter().sum::<f32>());
+    10.0 * ((loud + 1e-9) / (quiet + 1e-9)).log10()
+}

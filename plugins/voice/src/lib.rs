@@ -8,6 +8,7 @@ mod listener;
 mod microphone;
 mod recogniser;
 mod settings;
+mod verdict;
 
 use bevy::prelude::*;
 use tracestitch_input::{AddPreferences, Step};

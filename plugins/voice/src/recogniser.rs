@@ -1,8 +1,10 @@
 //! From an utterance to what it means.
 
-use tracestitch_hearing::{Fit, Phrase, RATE, Result, Tolerance, Whisper};
+use tracestitch_hearing::{Fit, Phrase, RATE, Reading, Result, Tolerance, Whisper, clarity};
 use tracestitch_model::spoken::{Grammar, Intent, Understanding};
 use tracestitch_model::{Declaration, Unit};
+
+use crate::verdict::{as_sentence, judge, noisiness};
 
 /// It shows the model the kind of text to expect. A list of everything is slower, and worse.
 const PROMPT: &str = "Undo. Redo. View top. Display wireframe. Brush size 5. Draw a circle of radius 20 millimeters. \
@@ -24,8 +26,13 @@ const SENTENCE_TOKENS: usize = 16;
 const FIRST_HEARING: Tolerance = Tolerance { forcing: 3.0, surprise: 3.8 };
 /// A phrase that is more surprising gets a second hearing.
 const SURE: f32 = 2.0;
-/// Stricter, because the model is shown the very phrases that it is to choose from.
-const SECOND_HEARING: Tolerance = Tolerance { forcing: 2.0, surprise: 2.5 };
+const SURE_AT_SECOND: f32 = 1.0;
+/// These only propose phrases, and so can be generous.
+const WIDE_SEARCH: Tolerance = Tolerance { forcing: 9.0, surprise: 12.0 };
+const PROMPTED_SEARCH: Tolerance = Tolerance { forcing: 6.0, surprise: 7.0 };
+const RESEMBLING_PHRASES: usize = 8;
+/// In decibels. Less is a noise alone, in which a second hearing would find some short word.
+const LEAST_CLARITY: f32 = 8.5;
 /// The share of a phrase's sounds that can have been misheard.
 const MOST_MISHEARD: f32 = 0.7;
 
@@ -79,35 +86,62 @@ impl Recogniser {
         let mut reading = self.whisper.listen(utterance, &self.with_names(PROMPT))?;
         let first = reading.search(|text| self.fit(text), FIRST_HEARING)?;
         if let Some(sure) = first.as_ref().filter(|phrase| phrase.surprise < SURE) {
-            return Ok(self.meaning(sure));
+            return Ok(self.meaning(&sure.text));
         }
         let overheard = reading.sentence(SENTENCE_TOKENS)?;
         if first.is_none() && utterance.len() <= LONGEST_WORD && self.fit("7") == Fit::Whole {
             reading.expect(DIGITS)?;
             let digit = reading.search(|text| self.fit(text), FIRST_HEARING)?;
             if let Some(digit) = digit.filter(|digit| digit.surprise < MOST_SURPRISING_DIGIT) {
-                return Ok(self.meaning(&digit));
+                return Ok(self.meaning(&digit.text));
             }
         }
         // Words that the model is sure of are talk, unless they sound almost exactly like a phrase.
-        let misheard = (0.05 + 0.3 * overheard.surprise).min(MOST_MISHEARD);
+        let clarity = clarity(utterance);
+        let misheard = (0.05 + 0.15 * noisiness(clarity) + 0.3 * overheard.surprise).min(MOST_MISHEARD);
         let may_be_command = first.is_some() || !self.grammar.resembling(&[&overheard.text], misheard).is_empty();
-        let second = if may_be_command { self.hear_again(utterance, &overheard)? } else { None };
+        let second = match may_be_command && clarity >= LEAST_CLARITY {
+            true => self.hear_again(utterance, &reading, first.as_ref(), &overheard)?,
+            false => None,
+        };
         Ok(second.map_or(Recognition { text: overheard.text, intent: None }, |phrase| self.meaning(&phrase)))
     }
 
-    /// Listens closely, and lets the model choose among the phrases that sound like what it has heard.
-    fn hear_again(&self, utterance: &[f32], overheard: &Phrase) -> Result<Option<Phrase>> {
-        let mut reading = self.whisper.listen_closely(utterance, &self.with_names(OTHER_PROMPT))?;
-        let again = reading.sentence(SENTENCE_TOKENS)?;
-        let texts = [overheard, &again].map(|words| if self.is_echo(words) { "" } else { &words.text[..] });
-        let phrases = self.grammar.resembling(&texts, MOST_MISHEARD);
-        if phrases.is_empty() {
+    /// Listens closely, gathers every phrase that the utterance might be, and lets the model judge them.
+    fn hear_again(
+        &self,
+        utterance: &[f32],
+        first: &Reading,
+        guess: Option<&Phrase>,
+        overheard: &Phrase,
+    ) -> Result<Option<String>> {
+        let fit = |text: &str| self.fit(text);
+        let mut close = self.whisper.listen_closely(utterance, &self.with_names(OTHER_PROMPT))?;
+        let found = close.search(fit, WIDE_SEARCH)?;
+        if let Some(sure) = found.as_ref().filter(|phrase| phrase.surprise < SURE_AT_SECOND) {
+            return Ok(Some(sure.text.clone()));
+        }
+        let again = close.sentence(SENTENCE_TOKENS)?;
+        let mut texts = Vec::from_iter([overheard, &again].into_iter().filter(|words| !self.is_echo(words)));
+        if texts.is_empty() {
             return Ok(None);
         }
-        let sentences = phrases.iter().take(PHRASES_IN_PROMPT).rev().map(|phrase| as_sentence(phrase));
-        reading.expect(&sentences.collect::<String>())?;
-        reading.search(|text| self.fit(text), SECOND_HEARING)
+        close.expect("")?;
+        let unprompted = close.sentence(SENTENCE_TOKENS)?;
+        // The model describes a noise in brackets.
+        if unprompted.text.chars().next().is_none_or(|first| "[(*".contains(first)) {
+            return Ok(None);
+        }
+        texts.push(&unprompted);
+        let texts: Vec<&str> = texts.iter().map(|words| &words.text[..]).collect();
+        let mut phrases = self.grammar.resembling(&texts, MOST_MISHEARD);
+        phrases.truncate(RESEMBLING_PHRASES);
+        close.expect(
+            &phrases.iter().take(PHRASES_IN_PROMPT).rev().map(|it| as_sentence(it) + ". ").collect::<String>(),
+        )?;
+        let prompted = close.search(fit, PROMPTED_SEARCH)?;
+        phrases.extend([guess, found.as_ref(), prompted.as_ref()].into_iter().flatten().map(|it| it.text.clone()));
+        judge(&phrases, [first, &close], noisiness(clarity(utterance)))
     }
 
     /// Faced with a noise, the model repeats a phrase of its prompt, though without believing it.
@@ -129,13 +163,8 @@ impl Recogniser {
         }
     }
 
-    fn meaning(&self, Phrase { text, .. }: &Phrase) -> Recognition {
+    fn meaning(&self, text: &str) -> Recognition {
         let intent = if let Understanding::Whole(intent) = self.grammar.understand(text) { Some(intent) } else { None };
-        Recognition { text: text.clone(), intent }
+        Recognition { text: text.into(), intent }
     }
-}
-
-fn as_sentence(phrase: &str) -> String {
-    let mut letters = phrase.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).chain(". ".chars()).collect()
 }

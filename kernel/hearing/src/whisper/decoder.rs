@@ -52,8 +52,8 @@ impl Decoder {
         self.layers.iter().map(|layer| layer.to_sound.remember(encoded)).collect()
     }
 
-    /// Reads `tokens` after `past`. Returns the longer past, and the chance of each of the first `choices` tokens.
-    pub fn step(&self, sound: &[Memory], past: &Past, tokens: &[Token], choices: usize) -> Result<(Past, Vec<f32>)> {
+    /// Reads `tokens` after `past`. Returns the longer past, and the state after each token.
+    pub fn read(&self, sound: &[Memory], past: &Past, tokens: &[Token]) -> Result<(Past, Tensor)> {
         let count = tokens.len();
         let embedded =
             self.embeddings.embedding(&Tensor::from_iter(tokens.iter().map(|token| token.0), &Device::Cpu)?)?;
@@ -68,9 +68,14 @@ impl Decoder {
             state = layer.feed_forward.add_to(&state)?;
             now.layers.push(text);
         }
-        let last = self.norm.forward(&state.narrow(0, count - 1, 1)?)?;
+        Ok((now, state))
+    }
+
+    /// For each of the last `count` states, a row with the chance that each of the first `choices` tokens follows.
+    pub fn chances(&self, states: &Tensor, count: usize, choices: usize) -> Result<Vec<f32>> {
+        let last = self.norm.forward(&states.narrow(0, states.dim(0)? - count, count)?)?;
         let mut chances = project(&last, &self.embeddings.narrow(0, 0, choices)?)?.flatten_all()?.to_vec1()?;
-        softmax(&mut chances);
-        Ok((now, chances))
+        chances.chunks_mut(choices).for_each(softmax);
+        Ok(chances)
     }
 }

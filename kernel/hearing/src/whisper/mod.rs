@@ -104,9 +104,15 @@ impl Whisper {
     }
 
     fn predict(&self, sound: &[Memory], past: &Past, tokens: &[Token]) -> Result<Prediction> {
-        let choices = self.vocabulary.end.0 as usize + 1;
-        let (past, chances) = self.threads.install(|| self.decoder.step(sound, past, tokens, choices))?;
-        Ok(Prediction { past, chances })
+        self.predict_last(1, sound, past, tokens)
+    }
+
+    /// With a row of chances for each of the last `count` tokens.
+    fn predict_last(&self, count: usize, sound: &[Memory], past: &Past, tokens: &[Token]) -> Result<Prediction> {
+        self.threads.install(|| {
+            let (past, states) = self.decoder.read(sound, past, tokens)?;
+            Ok(Prediction { past, chances: self.decoder.chances(&states, count, self.vocabulary.end.0 as usize + 1)? })
+        })
     }
 }
 
@@ -116,6 +122,18 @@ impl Reading<'_> {
         let opening = self.whisper.vocabulary.opening(prompt);
         self.start = Rc::new(self.whisper.predict(&self.sound, &Past::default(), &opening)?);
         Ok(())
+    }
+
+    /// How surprising it is, after `prompt`, that `words` and no more were said. Also gives their number of tokens.
+    pub fn surprise_at(&self, words: &str, prompt: &str) -> Result<(f32, usize)> {
+        let vocabulary = &self.whisper.vocabulary;
+        let (opening, tokens) = (vocabulary.opening(prompt), vocabulary.tokens_of(words));
+        let (all, count) = ([opening, tokens.clone()].concat(), tokens.len() + 1);
+        let chances = self.whisper.predict_last(count, &self.sound, &Past::default(), &all)?.chances;
+        let rows: Vec<&[f32]> = chances.chunks(chances.len() / count).collect();
+        let stop: f32 = vocabulary.stops().map(|stop| rows[tokens.len()][stop.0 as usize]).sum();
+        let each = tokens.iter().zip(&rows).map(|(token, row)| row[token.0 as usize]).chain([stop]);
+        Ok((each.map(|chance| -chance.ln()).sum(), tokens.len()))
     }
 
     pub(crate) fn after(&self, before: &Prediction, token: Token) -> Result<Prediction> {

@@ -41,11 +41,9 @@ impl Vocabulary {
 
     /// Asks for English text without time stamps, as if `prompt` had been said before.
     pub fn opening(&self, prompt: &str) -> Vec<Token> {
-        const LONGEST_PROMPT: usize = 160;
         let (start, last) = (self.end.0 + 1, self.no_time_stamps);
         let (english, transcribe, previous) = (start + 1, last - 4, last - 2);
-        let mut tokens: Vec<Token> = prompt.split_whitespace().flat_map(|word| self.encode(word)).collect();
-        tokens.truncate(LONGEST_PROMPT);
+        let mut tokens = self.tokens_of(prompt);
         if !tokens.is_empty() {
             tokens.insert(0, Token(previous));
         }
@@ -53,6 +51,17 @@ impl Vocabulary {
         let task: &[u32] = if multilingual { &[start, english, transcribe, last] } else { &[start, last] };
         tokens.extend(task.iter().copied().map(Token));
         tokens
+    }
+
+    /// No more than fit twice into the decoder, as a prompt and as what follows it.
+    pub fn tokens_of(&self, text: &str) -> Vec<Token> {
+        const LONGEST: usize = 160;
+        text.split_whitespace().flat_map(|word| self.encode(word)).take(LONGEST).collect()
+    }
+
+    /// The tokens with which a sentence stops.
+    pub fn stops(&self) -> impl Iterator<Item = Token> {
+        [b".", b",", b"!", b"?"].into_iter().filter_map(|mark| self.tokens.get(&mark[..]).copied()).chain([self.end])
     }
 
     /// Byte-pair encoding of a word after a space. A token's number is also the rank of its merge.

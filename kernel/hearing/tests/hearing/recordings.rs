@@ -50,4 +50,8 @@ fn the_model_reads_prose_and_a_grammar_gets_only_what_was_said() {
     let others = ["he might even", "he might even have been made angry himself", "display wireframe"];
     assert_eq!(search(&[&others[..], &[said]].concat()), Some(letters(said)));
     assert_eq!(search(&others), None);
+    // Told what to expect, the model believes only what was said.
+    let told = |words: &str| reading.surprise_at(words, &format!("{words}.")).unwrap().0;
+    assert!(told("He might even have been made amiable himself") < 1.7);
+    assert!(told("Display wireframe") > 3.7);
 }

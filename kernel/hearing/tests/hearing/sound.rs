@@ -4,7 +4,7 @@ use std::f32::consts::TAU;
 use std::path::Path;
 
 use hound::{SampleFormat, WavSpec, WavWriter};
-use tracestitch_hearing::{RATE, Resampler, Segmenter, read_wav};
+use tracestitch_hearing::{RATE, Resampler, Segmenter, clarity, read_wav};
 
 /// One second, at half of full scale in every channel.
 fn write_tone(path: &Path, hertz: u32, spec: WavSpec) {
@@ -105,4 +105,12 @@ fn silence_and_a_click_are_no_utterance() {
     assert!(Segmenter::split(&sound).is_empty() && Segmenter::split(&[]).is_empty());
     sound[RATE..RATE + 20].fill(0.9);
     assert!(Segmenter::split(&sound).is_empty());
+}
+
+#[test]
+fn clarity_is_the_ratio_of_the_loud_part_to_the_quiet_one() {
+    let tone = |height: f32| (0..RATE).map(move |place| height * (TAU * place as f32 / 20.0).sin());
+    assert!((clarity(&Vec::from_iter(tone(0.05).chain(tone(0.5)))) - 20.0).abs() < 0.01);
+    assert!(clarity(&Vec::from_iter(tone(0.5))).abs() < 0.01);
+    assert_eq!([clarity(&[]), clarity(&[0.0; RATE])], [0.0; 2]);
 }

@@ -98,7 +98,7 @@ pub fn spellings(word: &str) -> Vec<String> {
         &["by", "buy", "bye"],
         &["x", "ex"],
         &["y", "why"],
-        &["z", "zed", "zee"],
+        &["z", "zed", "zee", "c", "see"],
         &["size", "sighs"],
         &["new", "knew"],
     ];

@@ -44,15 +44,16 @@ def main(program: Path) -> None:
         os.environ["TRACESTITCH_FRAME_TIMES"] = str(times)
         with listening_window(program, folder, write_hiss(folder / "hiss.wav"), scan) as (process, environment):
             wait_until_idle(process)
-            before = len(times.read_text().split())
+            before = len(times.read_text().splitlines())
             for turn in range(ROUNDS):
                 subprocess.run(["xdotool", *drag(1, 40 + 10 * turn, 1), *drag(3, 30, 0.8)], env=environment, check=True)
             wait_until_idle(process)
-            frames = np.array(times.read_text().split()[before:], dtype=float)
+            taken, waited = np.loadtxt(times, skiprows=before, unpack=True)
             time.sleep(5)
             idle = share_of_core(process, 20)
-    median, p99, most = np.percentile(frames, [50, 99, 100])
-    print(f"{len(frames)} frames: median {median:.2f} ms, 99th percentile {p99:.2f} ms, longest {most:.1f} ms")
+    for what, frames in [("by the clock", taken), ("less waits for a core", taken - waited)]:
+        median, p99, most = np.percentile(frames, [50, 99, 100])
+        print(f"{len(frames)} frames {what}: median {median:.2f} ms, 99th percentile {p99:.2f} ms, longest {most:.1f} ms")
     print(f"Idle and listening: {idle:.1%} of a core")
 
 

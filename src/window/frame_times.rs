@@ -1,5 +1,6 @@
 //! For the benchmark: with `TRACESTITCH_FRAME_TIMES=FILE`, writes the milliseconds that each frame takes before it is
-//! drawn. Surfaces still go to the GPU but are left out of the picture, which in software would take seconds a frame.
+//! drawn, and how many of those it waited for a core. Surfaces still go to the GPU but are left out of the picture,
+//! which in software would take seconds a frame.
 
 use std::fs::File;
 use std::io::Write;
@@ -17,7 +18,10 @@ enum Edge {
 }
 
 #[derive(Resource)]
-struct Started(Instant);
+struct Started {
+    waited: f64,
+    at: Instant,
+}
 
 pub fn plugin(app: &mut App) {
     let Some(Ok(mut file)) = std::env::var_os("TRACESTITCH_FRAME_TIMES").map(File::create) else { return };
@@ -27,8 +31,17 @@ pub fn plugin(app: &mut App) {
     app.add_systems(PostStartup, |mut commands: Commands, camera: Single<Entity, With<Camera>>| {
         commands.entity(*camera).insert(RenderLayers::none());
     })
-    .add_systems(Edge::Start, |world: &mut World| world.insert_resource(Started(Instant::now())))
+    .add_systems(Edge::Start, |world: &mut World| {
+        world.insert_resource(Started { waited: waited(), at: Instant::now() })
+    })
     .add_systems(Edge::End, move |started: Res<Started>| {
-        let _ = writeln!(file, "{:.3}", started.0.elapsed().as_secs_f64() * 1e3);
+        let taken = started.at.elapsed().as_secs_f64() * 1e3;
+        let _ = writeln!(file, "{taken:.3} {:.3}", waited() - started.waited);
     });
+}
+
+/// The milliseconds for which this thread has been ready to run without a core. Only Linux tells.
+fn waited() -> f64 {
+    let figures = std::fs::read_to_string("/proc/thread-self/schedstat").unwrap_or_default();
+    figures.split(' ').nth(1).and_then(|nanoseconds| nanoseconds.parse::<f64>().ok()).unwrap_or(0.0) / 1e6
 }

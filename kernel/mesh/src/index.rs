@@ -17,6 +17,7 @@ use crate::{Bounds, Delta, FaceId, Halfedge, Mesh};
 
 pub(crate) const CLUSTER_FACES: usize = 8;
 const CHUNK_FACES: usize = 8192;
+const LINES_TOGETHER: usize = 32;
 
 /// Neighbouring faces that are drawn together.
 #[derive(Clone, Copy)]
@@ -45,10 +46,10 @@ pub(crate) struct Index {
 #[derive(Clone)]
 struct Revision {
     number: u64,
-    lines: OnceLock<Lines>,
+    lines: OnceLock<Vec<Lines>>,
 }
 
-/// The halfedges of a chunk that are borders or traces. The pen would take far longer to find them among the faces.
+/// Some neighbouring halfedges that are borders or traces. The pen would take far longer to find them among the faces.
 #[derive(Clone)]
 pub(crate) struct Lines {
     pub bounds: Bounds,
@@ -99,7 +100,7 @@ impl Index {
 
     pub fn lines<'a>(&'a self, mesh: &'a Mesh) -> impl Iterator<Item = &'a Lines> {
         let chunks = self.order.chunks(CHUNK_FACES).zip(&self.revisions);
-        chunks.map(|(faces, revision)| revision.lines.get_or_init(|| Lines::among(faces, mesh)))
+        chunks.flat_map(|(faces, revision)| revision.lines.get_or_init(|| Lines::among(faces, mesh)))
     }
 
     /// Catches up with `mesh` after `delta` was made, undone or redone.
@@ -206,10 +207,11 @@ impl Revision {
 }
 
 impl Lines {
-    fn among(faces: &[FaceId], mesh: &Mesh) -> Self {
+    fn among(faces: &[FaceId], mesh: &Mesh) -> Vec<Self> {
         let all = faces.iter().filter(|&&face| mesh.contains(face)).flat_map(|face| face.halfedges());
-        let halfedges: Box<[_]> = all.filter(|&each| mesh.twin(each).is_none() || mesh.seam(each).is_trace()).collect();
-        Self { bounds: Bounds::of(halfedges.iter().flat_map(|&each| mesh.segment(each))), halfedges }
+        let halfedges: Vec<_> = all.filter(|&each| mesh.twin(each).is_none() || mesh.seam(each).is_trace()).collect();
+        let bounds = |some: &[Halfedge]| Bounds::of(some.iter().flat_map(|&each| mesh.segment(each)));
+        halfedges.chunks(LINES_TOGETHER).map(|some| Self { bounds: bounds(some), halfedges: some.into() }).collect()
     }
 }
 

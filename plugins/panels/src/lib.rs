@@ -24,6 +24,7 @@ mod slots;
 mod snapshot;
 mod status;
 mod stereo;
+mod still;
 mod tabs;
 mod toolbars;
 mod tools;
@@ -31,11 +32,12 @@ mod tools;
 pub mod theme;
 pub mod widgets;
 
+use bevy::asset::AssetEventSystems;
 use bevy::ecs::system::SystemState;
 use bevy::prelude::*;
 use bevy::window::{RequestRedraw, WindowCloseRequested};
 use bevy_egui::egui::{LayerId, Order, Panel, Ui, UiBuilder};
-use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPreUpdateSet, EguiPrimaryContextPass};
+use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPostUpdateSet, EguiPreUpdateSet, EguiPrimaryContextPass};
 use tracestitch_input::{AddPreferences, Feedback, Habits, Preferred, Step, Typing};
 use tracestitch_viewport::Covered;
 use tracestitch_viewport::palette::Theme;
@@ -61,6 +63,8 @@ impl Plugin for PanelsPlugin {
             .add_preferences::<Appearance>()
             .add_panel(Slot::Section(Tab::Surfaces), tabs::surfaces)
             .add_panel(Slot::Section(Tab::View), tabs::view)
+            // Otherwise a letter is missing from the first frame that has it.
+            .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
             .add_systems(
                 PreUpdate,
                 let_egui_rest.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass),
@@ -82,6 +86,8 @@ struct Panels {
     files: files::Files,
     snapshot: snapshot::Snapshot,
     shows_keys: bool,
+    showing: Option<still::Showing>,
+    stills: [still::Still; 3],
 }
 
 /// The world while the panels are drawn. The slots need all of it, and the rest only the desk.
@@ -142,17 +148,24 @@ impl Panels {
         let whole = UiBuilder::new().layer_id(LayerId::background()).max_rect(context.viewport_rect());
         let ui = &mut Ui::new(context.clone(), "window".into(), whole);
         let fixed = |panel: Panel, size, frame| panel.resizable(false).exact_size(size).frame(frame);
-        fixed(Panel::top("menus"), 40.0, theme::panel(8, 6)).show(ui, |ui| menus::show(ui, room));
+        let showing = still::Showing::in_drag(context, &room.desk()).filter(|_| self.tabs.current == Tab::Surfaces);
+        let is_unchanged = std::mem::replace(&mut self.showing, showing).is_some_and(|was| self.showing == Some(was));
+        let [of_menus, of_rail, of_sidebar] = &mut self.stills;
+        fixed(Panel::top("menus"), 40.0, theme::panel(8, 6))
+            .show(ui, |ui| of_menus.show(ui, is_unchanged, |ui| menus::show(ui, room)));
         fixed(Panel::bottom("status"), 32.0, theme::panel(12, 0)).show(ui, |ui| status::bar(ui, room));
         let (rail, sidebar) = match room.world.resource::<Preferred<Habits>>().left_handed {
             true => (Panel::right("rail"), Panel::left("sidebar")),
             false => (Panel::left("rail"), Panel::right("sidebar")),
         };
-        fixed(rail, 76.0, theme::panel(8, 8))
-            .show(ui, |ui| rail::show(ui, &mut room.desk(), &self.recent, self.console.is_open));
+        fixed(rail, 76.0, theme::panel(8, 8)).show(ui, |ui| {
+            of_rail.show(ui, is_unchanged, |ui| rail::show(ui, &mut room.desk(), &self.recent, self.console.is_open))
+        });
         fixed(sidebar, 324.0, theme::panel(12, 8)).show(ui, |ui| {
-            objects::show(ui, &mut room.desk());
-            self.tabs.show(ui, room, &self.recent);
+            of_sidebar.show(ui, is_unchanged, |ui| {
+                objects::show(ui, &mut room.desk());
+                self.tabs.show(ui, room, &self.recent);
+            });
         });
         self.console.show(ui, &mut room.desk());
 

@@ -29,7 +29,7 @@ pub enum Tab {
 
 #[derive(Default)]
 pub struct Tabs {
-    current: Tab,
+    pub current: Tab,
     /// Whether the tool in hand was one for curves.
     was_drafting: bool,
 }

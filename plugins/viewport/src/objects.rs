@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
 use rayon::prelude::*;
-use tracestitch_mesh::{DVec3, Pose};
+use tracestitch_mesh::{DMat3, DVec3, Pose};
 use tracestitch_model::ObjectId;
 use tracestitch_workbench::Workbench;
 
@@ -26,6 +26,8 @@ pub(crate) struct Drawn {
     pub material: Handle<SurfaceMaterial>,
     frame: Option<Frame>,
     chunks: Vec<DrawnChunk>,
+    /// The length of the traces, and the stretch that it holds for.
+    traced: Option<(f64, DMat3)>,
 }
 
 #[derive(Default)]
@@ -54,7 +56,7 @@ pub(crate) fn mirror_document(
     for id in bench.pictured().top_first().into_iter().map(|item| item.object.id) {
         if !drawn.iter().any(|(_, drawn)| drawn.id == id) {
             let material = materials.add(SurfaceMaterial::default());
-            commands.spawn(Drawn { id, material, frame: None, chunks: Vec::new() });
+            commands.spawn(Drawn { id, material, frame: None, chunks: Vec::new(), traced: None });
         }
     }
 }
@@ -83,9 +85,10 @@ pub(crate) fn rebuild_chunks(
         let frame = drawn.frame.filter(|frame| frame.suits(bounds)).unwrap_or_else(|| Frame::around(bounds));
         placement.0 = item.pose() * frame.model_from_stored();
 
-        let Drawn { id, chunks, material, frame: built_in } = &mut *drawn;
+        let Drawn { id, chunks, material, frame: built_in, traced } = &mut *drawn;
         let count = surface.chunks().len();
         let keep = if built_in.replace(frame) == Some(frame) { count.min(chunks.len()) } else { 0 };
+        traced.take_if(|_| keep < chunks.len());
         chunks.drain(keep..).flat_map(|chunk| chunk.parts).for_each(|part| commands.entity(part).despawn());
         chunks.resize_with(count, DrawnChunk::default);
 
@@ -106,7 +109,7 @@ pub(crate) fn rebuild_chunks(
             }
             for (parts, chunk, new) in batch {
                 let Some(parts) = parts.take() else { continue };
-                (chunk.source, chunk.traced) = (Some((new.revision, wireframe)), parts.traced);
+                (chunk.source, chunk.traced, *traced) = (Some((new.revision, wireframe)), parts.traced, None);
                 chunk.parts.drain(..).for_each(|part| commands.entity(part).despawn());
                 if let Some(faces) = parts.faces {
                     let part = (Mesh3d(meshes.add(faces)), MeshMaterial3d(material.clone()), ChildOf(entity));
@@ -124,12 +127,14 @@ pub(crate) fn rebuild_chunks(
     }
 }
 
-pub(crate) fn measure_traces(bench: Res<Workbench>, objects: Query<&Drawn>, mut traces: ResMut<Traces>) {
+pub(crate) fn measure_traces(bench: Res<Workbench>, mut objects: Query<&mut Drawn>, mut traces: ResMut<Traces>) {
     let lengths = bench.pictured().shown().filter_map(|item| {
-        let drawn = objects.iter().find(|drawn| drawn.id == item.object.id)?;
-        let (segments, stretch) = (drawn.chunks.iter().flat_map(|chunk| &chunk.traced), item.pose().matrix3);
-        let length: f64 = segments.map(|&[a, b]| (stretch * (b - a)).length()).sum();
-        (length > 0.0).then_some((drawn.id, length))
+        let Drawn { id, chunks, traced, .. } = objects.iter_mut().find(|it| it.id == item.object.id)?.into_inner();
+        let (segments, stretch) = (chunks.iter().flat_map(|chunk| &chunk.traced), item.pose().matrix3);
+        traced.take_if(|(_, known)| *known != stretch);
+        let measure = || (segments.map(|&[a, b]| (stretch * (b - a)).length()).sum(), stretch);
+        let &mut (length, _) = traced.get_or_insert_with(measure);
+        (length > 0.0).then_some((*id, length))
     });
     traces.0 = lengths.collect();
 }

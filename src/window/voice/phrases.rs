@@ -78,7 +78,7 @@ impl Control {
 }
 
 /// An order that lacks a number, with `{field}` in its place.
-#[derive(Clone)]
+#[derive(Clone, PartialEq)]
 pub struct Blank {
     /// Its name tells what the number measures.
     pub field: &'static str,
@@ -86,7 +86,7 @@ pub struct Blank {
 }
 
 /// What the window is waiting for, beyond commands.
-#[derive(Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct Awaited {
     pub any_answer: bool,
     pub confirmation: bool,
@@ -127,8 +127,9 @@ static ACTION_ORDERS: LazyLock<Vec<(String, String)>> = LazyLock::new(|| {
 pub(super) fn keep_current(
     (settings, bench, conversation): (Res<Preferred<VoiceSettings>>, Res<Workbench>, Res<Conversation>),
     mut listener: ResMut<Listener>,
-    mut drawer: Local<Option<(u64, Vec<String>)>>,
+    mut known: Local<Option<(u64, Awaited)>>,
 ) {
+    known.take_if(|_| settings.is_changed());
     if settings.listen == Listen::Off && !conversation.shows_phrases {
         return;
     }
@@ -143,13 +144,14 @@ pub(super) fn keep_current(
             _ => offers_candidates.then(|| Blank { field: "number", order: "choose {number}".into() }),
         },
     };
-    // The drawer is a folder, which only a command changes.
-    drawer.take_if(|(jobs, _)| *jobs != bench.jobs_done());
-    let (_, guides) = drawer.get_or_insert_with(|| (bench.jobs_done(), Drawer::default().saved()));
+    // Only a command changes the names, and the drawer's folder.
+    if known.replace((bench.jobs_done(), awaited.clone())) == *known {
+        return;
+    }
     let Summary { items, layout, .. } = bench.summary();
     listener.expect(Phrasebook {
         objects: items.iter().map(|item| item.object.name.clone()).collect(),
-        other_names: layout.layers.iter().map(|layer| &layer.name).chain(&*guides).cloned().collect(),
+        other_names: layout.layers.iter().map(|layer| layer.name.clone()).chain(Drawer::default().saved()).collect(),
         unit: layout.unit,
         orders: orders(&settings, awaited),
     });

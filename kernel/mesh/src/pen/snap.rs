@@ -30,29 +30,33 @@ pub fn snap(guides: &[Placed], view: &View, point: DVec2, reach: f64, curves: &[
         found.extend(nearest_in_view(view, segment, point, kind).filter(|snap| snap.point.distance(point) <= reach));
     };
     curves.iter().for_each(|&segment| offer(segment, SnapKind::Crossing));
-    let walls = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y]
-        .map(|inward| HalfSpace::new(view, point - inward * reach, inward));
-    let is_near = |bounds| walls.iter().all(|wall| wall.heights(bounds).1 >= 0.0);
     for guide in guides {
         let mesh = guide.mesh();
-        let chunks = guide.surface.index().lines(mesh).filter(|lines| !lines.halfedges.is_empty());
-        for &halfedge in chunks.filter(|lines| is_near(lines.bounds.posed(&guide.pose))).flat_map(|it| &it.halfedges) {
-            let segment = guide.segment(halfedge);
-            if !is_near(Bounds::of(segment)) {
+        let walls = [DVec2::X, DVec2::Y, DVec2::NEG_X, DVec2::NEG_Y]
+            .map(|inward| HalfSpace::new(view, point - inward * reach, inward).within(guide));
+        let is_near = |bounds| walls.iter().all(|wall| wall.heights(bounds).1 >= 0.0);
+        let near = guide.surface.index().lines(mesh).filter(|lines| is_near(lines.bounds));
+        for &halfedge in near.flat_map(|lines| &lines.halfedges) {
+            let [start, end] = mesh.ends(halfedge);
+            if !is_near(Bounds::of([mesh.position(start), mesh.position(end)])) {
                 continue;
             }
+            let segment = [guide.position(start), guide.position(end)];
             if mesh.twin(halfedge).is_none() {
                 offer(segment, SnapKind::Border);
             } else {
-                offer(segment, SnapKind::Trace);
+                // Each trace has a halfedge on either side.
+                if mesh.twin(halfedge) > Some(halfedge) {
+                    offer(segment, SnapKind::Trace);
+                }
                 if starts_a_trace(mesh, halfedge) {
-                    offer([guide.position(mesh.start(halfedge)); 2], SnapKind::TraceEnd);
+                    offer([segment[0]; 2], SnapKind::TraceEnd);
                 }
             }
         }
     }
-    let rank = |snap: &Snap| (snap.kind != SnapKind::TraceEnd, snap.point.distance(point));
-    found.sort_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(a.kind.cmp(&b.kind)));
+    // The bits of numbers that are not negative sort as the numbers do.
+    found.sort_by_cached_key(|snap| (snap.kind != SnapKind::TraceEnd, snap.point.distance(point).to_bits()));
     found.into_iter().take(MOST_RAYS).find(|snap| {
         let slack = 100.0 * guides.iter().map(|guide| guide.tolerance.weld).fold(0.0, f64::max);
         super::hit(guides, view, snap.point)
@@ -71,5 +75,5 @@ fn nearest_in_view(view: &View, [a, b]: [DVec3; 2], point: DVec2, kind: SnapKind
 fn starts_a_trace(mesh: &Mesh, halfedge: Halfedge) -> bool {
     // Each edge at the vertex is a side of two faces of the fan.
     let sides = mesh.fan(halfedge).flat_map(|out| [out, out.previous()]);
-    sides.filter(|&side| mesh.seam(side).is_trace()).count() == 2
+    sides.filter(|&side| mesh.seam(side).is_trace()).take(3).count() == 2
 }

@@ -81,7 +81,7 @@ fn of_command(command: &Declaration) -> &'static str {
         ("scale", _) => of_tool(Tool::Scale),
         ("reflect" | "mirror" | "unfold", _) => FLIP_HORIZONTAL,
         ("keep", _) => CHECK,
-        ("erase", _) => ERASER,
+        ("erase" | "rub", _) => ERASER,
         ("split", _) => SCISSORS,
         ("invert", _) => SELECTION_INVERSE,
         ("deselect", _) => SELECTION_SLASH,

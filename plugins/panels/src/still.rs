@@ -2,7 +2,8 @@
 
 use bevy::math::Rect;
 use bevy_egui::egui::epaint::ClippedShape;
-use bevy_egui::egui::{Context, Ui};
+use bevy_egui::egui::text::LayoutJob;
+use bevy_egui::egui::{Context, Shape, Ui};
 use tracestitch_model::ObjectId;
 use tracestitch_viewport::palette::Theme;
 use tracestitch_viewport::{Crossings, Display};
@@ -44,6 +45,14 @@ impl Still {
     pub fn show(&mut self, ui: &mut Ui, is_unchanged: bool, content: impl FnOnce(&mut Ui)) {
         let layer = ui.layer_id();
         if is_unchanged && !self.0.is_empty() {
+            // Text that is not asked for in one frame is forgotten, and would all be set anew when the drag ends.
+            ui.ctx().fonts_mut(|fonts| {
+                for old in &self.0 {
+                    if let Shape::Text(text) = &old.shape {
+                        fonts.layout_job(LayoutJob::clone(&text.galley.job));
+                    }
+                }
+            });
             return ui.ctx().graphics_mut(|graphics| {
                 let shapes = graphics.entry(layer);
                 self.0.iter().for_each(|old| _ = shapes.add(old.clip_rect, old.shape.clone()));

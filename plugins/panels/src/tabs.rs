@@ -85,7 +85,7 @@ impl Tabs {
 
 fn traces(ui: &mut Ui, desk: &mut Desk) {
     widgets::heading(ui, "Traces");
-    buttons(ui, desk, 3, Action::commands(Group::Trace));
+    buttons(ui, desk, 4, Action::commands(Group::Trace));
     let traces = desk.traces.0.iter().map(|&(id, length)| (desk.name_of(id).to_owned(), length));
     lengths(ui, traces.collect(), "None yet. Draw on a guide with the Trace tool.");
     widgets::switch(ui, &mut desk.display.traces, "Show traces");

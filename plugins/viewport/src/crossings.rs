@@ -50,16 +50,18 @@ pub(crate) fn follow_guides(
         shape: (summary.epoch, item.object.shape, item.triangles),
         pose: item.pose(),
     };
-    let guides: Vec<Guide> = summary.shown_guides().map(guide).collect();
+    let mut guides: Vec<Guide> = summary.shown_guides().map(guide).collect();
+    // A lone guide crosses nothing, and a surface that is held here would be copied by its next edit.
+    if guides.len() == 1 {
+        guides.clear();
+    }
     if let Some(finished) = search.running.take_if(|thread| thread.is_finished()) {
         search.known = finished.join().unwrap_or_default();
         *crossings = gather(&search.known);
     }
     if let Some(document) = bench.document().filter(|_| search.running.is_none() && guides != search.guides) {
         let mut known = std::mem::take(&mut search.known);
-        // A lone guide crosses nothing, and a surface that is held here would be copied by its next edit.
-        let crossing = if guides.len() > 1 { &guides[..] } else { &[] };
-        let held: Vec<_> = crossing.iter().map(|guide| (*guide, Arc::clone(document.surface(guide.id)))).collect();
+        let held: Vec<_> = guides.iter().map(|guide| (*guide, Arc::clone(document.surface(guide.id)))).collect();
         search.guides = guides;
         search.running = Some(std::thread::spawn(move || {
             let pairs = held.iter().enumerate().flat_map(|(place, b)| held[..place].iter().map(move |a| (a, b)));

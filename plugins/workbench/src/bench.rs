@@ -15,6 +15,7 @@ use tracestitch_model::{Command, Declaration, Document, ObjectId, Outcome, Place
 
 use crate::job::Job;
 use crate::keeper::Keeper;
+use crate::lane::Lane;
 use crate::rehearsal::Rehearsal;
 use crate::{Item, Reframe, Request, Summary};
 
@@ -49,6 +50,8 @@ pub struct Workbench {
     pristine_at: Option<usize>,
     is_start_scene: bool,
     jobs_done: u64,
+    worker: Lane,
+    alarm: Lane,
     last_failed: bool,
     /// It travels with the session.
     keeper: Keeper,
@@ -93,6 +96,8 @@ impl Default for Workbench {
             pristine_at: None,
             is_start_scene: false,
             jobs_done: 0,
+            worker: default(),
+            alarm: default(),
             last_failed: false,
             keeper: Keeper::default(),
             reading: default(),
@@ -295,25 +300,22 @@ impl Workbench {
         };
         let job = Job::new(*session, self.summary.clone(), self.is_start_scene);
         let untouched = self.shows_untouched_start_scene();
-        // As deep a stack as commands get without the window.
-        let worker = std::thread::Builder::new().stack_size(8 << 20);
         self.reading = default();
         let (reading, mut keeper) = (self.reading.clone(), std::mem::take(&mut self.keeper));
         let sequel = Arc::clone(&self.sequel);
         let ((working, ended), waker) = (channel::<()>(), self.waker.clone());
-        std::thread::spawn(move || {
+        self.alarm.send(move || {
             _ = ended.recv_timeout(UNWATCHED);
             waker.wake();
         });
-        let work = move || {
+        self.worker.send(move || {
             crate::courtesy::never_interrupt();
             let mut job = reading.watch(|| job.perform(request, untouched));
             keeper.catch_up(&mut job);
             sequel(job.session.document());
             let _ = sender.send((job, keeper));
             drop(working);
-        };
-        worker.spawn(work).expect("a thread can be started");
+        });
     }
 
     fn welcome_back(&mut self, job: Job) -> Advance {

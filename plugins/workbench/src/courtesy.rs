@@ -4,7 +4,7 @@ use std::time::Duration;
 
 /// The calling thread keeps its share of the processor, but gives way to any that wakes.
 pub(crate) fn never_interrupt() {
-    schedule(Role::Worker, Duration::from_millis(100));
+    schedule(Role::Worker, Duration::from_millis(10));
 }
 
 /// The same for the threads that commands share their work with, unless those have been started already.

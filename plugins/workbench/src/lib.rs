@@ -8,6 +8,7 @@ mod courtesy;
 mod hand;
 mod job;
 mod keeper;
+mod lane;
 mod rehearsal;
 mod settings;
 mod summary;

@@ -15,7 +15,8 @@ use crate::desk::Desk;
 #[derive(PartialEq)]
 pub struct Showing {
     document: (u64, bool, Vec<ObjectId>),
-    lengths: (Vec<(ObjectId, f64)>, Vec<([ObjectId; 2], f64)>),
+    traces: Vec<(ObjectId, f64)>,
+    crossings: Vec<([ObjectId; 2], f64)>,
     choices: (Tool, Display, Theme),
     canvas: Rect,
     /// Letters refer to places in the font's texture.
@@ -29,7 +30,8 @@ impl Showing {
         let is_left_alone = context.memory(|memory| memory.focused().is_none()) && !context.any_popup_open();
         (is_left_alone && desk.lens.canvas.contains([start.x, start.y].into())).then(|| Self {
             document: (desk.bench.jobs_done(), desk.bench.is_idle(), desk.bench.chosen.clone()),
-            lengths: (desk.traces.0.clone(), pairs.clone()),
+            traces: desk.traces.0.clone(),
+            crossings: pairs.clone(),
             choices: (desk.settings.tool, *desk.display, desk.appearance.theme),
             canvas: desk.lens.canvas,
             font: (context.pixels_per_point(), context.fonts(|fonts| fonts.font_atlas_fill_ratio())),

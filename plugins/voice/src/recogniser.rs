@@ -1,10 +1,10 @@
 //! From an utterance to what it means.
 
 use tracestitch_hearing::{Fit, Phrase, RATE, Reading, Result, Tolerance, Whisper, clarity};
-use tracestitch_model::spoken::{Grammar, Intent, Understanding};
+use tracestitch_model::spoken::{Grammar, Intent, Meaning, Understanding};
 use tracestitch_model::{Declaration, Unit};
 
-use crate::verdict::{as_sentence, judge, noisiness};
+use crate::verdict::{as_sentence, judge};
 
 /// It shows the model the kind of text to expect. A list of everything is slower, and worse.
 const PROMPT: &str = "Undo. Redo. View top. Display wireframe. Brush size 5. Draw a circle of radius 20 millimeters. \
@@ -31,6 +31,10 @@ const SURE_AT_SECOND: f32 = 1.0;
 const WIDE_SEARCH: Tolerance = Tolerance { forcing: 9.0, surprise: 12.0 };
 const PROMPTED_SEARCH: Tolerance = Tolerance { forcing: 6.0, surprise: 7.0 };
 const RESEMBLING_PHRASES: usize = 8;
+/// The most surprise at the best of them that is accepted. In noise even the right phrase surprises.
+const MOST_DOUBT: f32 = 1.7;
+const MOST_DOUBT_OF_NUMBER: f32 = 2.2;
+const MOST_DOUBT_IN_NOISE: f32 = 3.7;
 /// In decibels. Less is a noise alone, in which a second hearing would find some short word.
 const LEAST_CLARITY: f32 = 8.5;
 /// The share of a phrase's sounds that can have been misheard.
@@ -141,7 +145,20 @@ impl Recogniser {
         )?;
         let prompted = close.search(fit, PROMPTED_SEARCH)?;
         phrases.extend([guess, found.as_ref(), prompted.as_ref()].into_iter().flatten().map(|it| it.text.clone()));
-        judge(&phrases, [first, &close], noisiness(clarity(utterance)))
+        let noisiness = noisiness(clarity(utterance));
+        let is_believed = |best: &Phrase| {
+            let quiet = if self.is_awaited_number(&best.text) { MOST_DOUBT_OF_NUMBER } else { MOST_DOUBT };
+            best.surprise <= quiet + (MOST_DOUBT_IN_NOISE - quiet) * noisiness
+        };
+        Ok(judge(&phrases, [first, &close])?.filter(is_believed).map(|best| best.text))
+    }
+
+    fn is_awaited_number(&self, text: &str) -> bool {
+        let order = |text| match self.meaning(text).intent?.meaning {
+            Meaning::Order(order) => Some(order),
+            Meaning::Command(_) => None,
+        };
+        order("7").is_some_and(|number| order(text) == Some(number))
     }
 
     /// Faced with a noise, the model repeats a phrase of its prompt, though without believing it.
@@ -167,4 +184,9 @@ impl Recogniser {
         let intent = if let Understanding::Whole(intent) = self.grammar.understand(text) { Some(intent) } else { None };
         Recognition { text: text.into(), intent }
     }
+}
+
+/// From 0 in a quiet room to 1 in a noisy one, for a clarity in decibels.
+fn noisiness(clarity: f32) -> f32 {
+    ((30.0 - clarity) / 12.0).clamp(0.0, 1.0)
 }

@@ -3,7 +3,7 @@
 //! With no prompt the model is surprised by any rare word. Prompted with the very phrase, it is surprised only if the
 //! sound is another one. Together these tell phrases apart better than either, and the second tells them from talk.
 
-use tracestitch_hearing::{Reading, Result};
+use tracestitch_hearing::{Phrase, Reading, Result};
 
 /// The rest are dropped after the first test.
 const FINALISTS: usize = 5;
@@ -11,16 +11,10 @@ const FINALISTS: usize = 5;
 const PER_TOKEN: f32 = 3.0;
 /// What a surprise counts for when the model was told what to expect.
 const TOLD_WEIGHT: f32 = 2.0;
-/// The most surprise that is accepted in a quiet room, and in a noisy one, where even the right phrase surprises.
-const MOST_SURPRISE: [f32; 2] = [1.7, 3.7];
 
-/// From 0 in a quiet room to 1 in a noisy one, for a clarity in decibels.
-pub fn noisiness(clarity: f32) -> f32 {
-    ((30.0 - clarity) / 12.0).clamp(0.0, 1.0)
-}
-
-/// The readings are of the sound as it came, and with its noise turned down.
-pub fn judge(phrases: &[String], [plain, close]: [&Reading; 2], noisiness: f32) -> Result<Option<String>> {
+/// The best phrase, and its surprise to a model that expects it. The readings are of the sound as it came, and with its
+/// noise turned down.
+pub fn judge(phrases: &[String], [plain, close]: [&Reading; 2]) -> Result<Option<Phrase>> {
     let mut sentences: Vec<String> = phrases.iter().map(|phrase| as_sentence(phrase)).collect();
     sentences.sort_unstable();
     sentences.dedup();
@@ -36,9 +30,8 @@ pub fn judge(phrases: &[String], [plain, close]: [&Reading; 2], noisiness: f32) 
         finalists.push((untold + TOLD_WEIGHT * surprise, surprise, sentence));
     }
     let Some((_, surprise, best)) = finalists.into_iter().min_by(|a, b| a.0.total_cmp(&b.0)) else { return Ok(None) };
-    let [quiet, noisy] = MOST_SURPRISE;
     let surprise = surprise.midpoint(told(close, &best)?);
-    Ok((surprise <= quiet + (noisy - quiet) * noisiness).then_some(best))
+    Ok(Some(Phrase { text: best, surprise, ..Phrase::default() }))
 }
 
 fn told(reading: &Reading, sentence: &str) -> Result<f32> {

@@ -51,9 +51,10 @@ def main(program: Path) -> None:
             taken, waited = np.loadtxt(times, skiprows=before, unpack=True)
             time.sleep(5)
             idle = share_of_core(process, 20)
+    print(f"{len(taken)} frames")
     for what, frames in [("by the clock", taken), ("less waits for a core", taken - waited)]:
         median, p99, most = np.percentile(frames, [50, 99, 100])
-        print(f"{len(frames)} frames {what}: median {median:.2f} ms, 99th percentile {p99:.2f} ms, longest {most:.1f} ms")
+        print(f"Frames {what}: median {median:.2f} ms, 99th percentile {p99:.2f} ms, longest {most:.1f} ms")
     print(f"Idle and listening: {idle:.1%} of a core")
 
 

@@ -3,6 +3,7 @@
 The argument is the path of the `drag` example.
 """
 
+import itertools
 import json
 import math
 import statistics
@@ -16,6 +17,7 @@ from slvs.solvespace import mark_dragged
 
 POINTS = 1000
 STEPS = 50
+RUNS = 5
 # SolveSpace makes only as many of the steps as it can start in this time.
 PATIENCE_MS = 3000
 
@@ -49,6 +51,8 @@ class Sketch:
 class Result:
     steps: list[float]
     points: list[Point]
+    # The steps after which the picture was as before.
+    stalls: int = 0
 
 
 def straight(start: Point, step: Point) -> list[Point]:
@@ -66,9 +70,11 @@ def sketches() -> list[Sketch]:
     rods = [(a, b) for a, b in links if b % across] + [(n, n + across) for n in range(POINTS - across)]
     return [
         Sketch("chain", zigzag, straight(zigzag[-1], (3, 4)), links),
+        Sketch("fast chain", zigzag, straight(zigzag[-1], (120, 40)), links),
         Sketch("stairs", stairs, straight(stairs[-1], (3, 4)), links[4:], links[0::2], links[1::2]),
         Sketch("truss", zigzag, swing, links + [(n, n + 2) for n in range(POINTS - 2)]),
         Sketch("lattice", grid, straight(grid[-1], (-0.6, 0.3)), rods),
+        Sketch("taut lattice", grid, straight(grid[-1], (4, 2)), rods),
     ]
 
 
@@ -78,8 +84,11 @@ def in_tracestitch(example: str, sketch: Sketch) -> Result:
     lines += [f"constrain horizontal P{a} P{b}" for a, b in sketch.horizontal]
     lines += [f"constrain vertical P{a} P{b}" for a, b in sketch.vertical]
     lines.append(f"pull P{POINTS - 1} " + " ".join(f"({x} {y})" for x, y in sketch.path))
-    answer = json.loads(subprocess.check_output([example], input="\n".join(lines), text=True))
-    return Result(answer["steps"], [(x, y) for x, y in answer["points"]])
+    answers = [json.loads(subprocess.check_output([example], input="\n".join(lines), text=True)) for _ in range(RUNS)]
+    # Every run does the same work, so a step's median over the runs leaves out the machine's hiccups.
+    answer, steps = answers[0], zip(*(each["steps"] for each in answers), strict=True)
+    stalls = sum(before == after for before, after in itertools.pairwise(answer["places"]))
+    return Result([statistics.median(step) for step in steps], [(x, y) for x, y in answer["points"]], stalls)
 
 
 def in_solvespace(sketch: Sketch) -> Result:
@@ -107,13 +116,15 @@ def in_solvespace(sketch: Sketch) -> Result:
 
 
 def main(example: str, only: list[str]) -> None:
-    print(f"{'Drag step':10}{'Solver':13}{'Steps':>6}{'Median ms':>10}{'Worst ms':>10}{'Misfit':>10}{'From pen':>10}")
+    columns = ["Steps", "Stalls", "Median ms", "Worst ms", "Misfit", "From pen"]
+    print(f"{'Drag step':14}{'Solver':13}" + "".join(f"{column:>10}" for column in columns))
     for sketch in (each for each in sketches() if each.name in only or not only):
         for solver, result in [("tracestitch", in_tracestitch(example, sketch)), ("slvs", in_solvespace(sketch))]:
-            times = f"{len(result.steps):6}{statistics.median(result.steps):10.2f}{max(result.steps):10.2f}"
+            counts = f"{len(result.steps):10}{result.stalls:10}"
+            times = f"{statistics.median(result.steps):10.2f}{max(result.steps):10.2f}"
             lag = math.dist(result.points[-1], sketch.path[len(result.steps) - 1])
-            errors = f"{sketch.error(result.points):10.0e}{lag:10.0e}"
-            print(f"{sketch.name:10}{solver:13}{times}{errors}", flush=True)
+            errors = f"{sketch.error(result.points):10.0e}{lag:10.4g}"
+            print(f"{sketch.name:14}{solver:13}{counts}{times}{errors}", flush=True)
 
 
 if __name__ == "__main__":

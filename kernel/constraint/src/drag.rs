@@ -1,10 +1,13 @@
 //! Pulling a point while the constraints hold.
 
+use std::sync::Arc;
+
 use kurbo::Point;
+use tracestitch_curve::Drawing;
 
 use crate::problem::Problem;
-use crate::solver::System;
-use crate::{Constraint, Element, Fault, Paper};
+use crate::solver::Glide;
+use crate::{Constraint, Element, Fault, Owner, Paper};
 
 /// The equations are written and analysed once, so a step costs little more than a few factorisations.
 /// Weighted constraints keep the corrections that they have.
@@ -12,7 +15,7 @@ pub struct Drag {
     /// As it was at the start.
     paper: Paper,
     problem: Problem,
-    system: System,
+    glide: Glide,
     /// The first of the two unknowns that are tied to the point.
     grip: usize,
     from: Point,
@@ -30,26 +33,24 @@ impl Drag {
             }
             Some(grip)
         })?;
-        let mut system = problem.system();
-        system.accept_as_it_is();
-        Ok(grip.map(|grip| Self { paper, problem, system, grip, from }))
+        let glide = Glide::new(problem.system());
+        Ok(grip.map(|grip| Self { paper, problem, glide, grip, from }))
     }
 
-    /// Brings the point toward a place in the plane, as near as the eye can tell that it can come.
-    pub fn step(&mut self, to: Point) {
-        self.system.glide(&self.targets(to));
+    /// Brings the point toward a place in the plane. Returns whether it has come as near as it can, for all that the eye
+    /// can tell. In a large drawing that may take several steps.
+    pub fn step(&mut self, to: Point) -> bool {
+        self.glide.follow(&self.targets(to))
     }
 
     /// The last step, made to full precision.
     pub fn finish(&mut self, to: Point) {
-        self.system.settle(&self.targets(to), &self.system.x.clone());
+        self.glide.finish(&self.targets(to));
     }
 
-    /// The drawings as they are now.
-    pub fn paper(&self) -> Paper {
-        let mut paper = self.paper.clone();
-        paper.replace(self.problem.layout.curves(&self.paper, &self.system.x));
-        paper
+    /// The drawings that have changed, in the order of their owners.
+    pub fn moved(&self) -> Vec<(Owner, Arc<Drawing>)> {
+        self.problem.layout.drawings(&self.paper, self.glide.unknowns())
     }
 
     fn targets(&self, to: Point) -> [(usize, f64); 2] {

@@ -58,7 +58,7 @@ impl Paper {
     }
 
     pub fn curve(&self, CurveId(owner, curve): CurveId) -> &Curve {
-        &self.sheets[&owner].drawing.curves()[curve]
+        &self.drawing(owner).curves()[curve]
     }
 
     pub fn map(&self, owner: Owner) -> Affine {
@@ -90,13 +90,14 @@ impl Paper {
         self.find(element).map_or(&[], |(id, node)| span(self.curve(id), node))
     }
 
-    pub(crate) fn replace(&mut self, mut changed: Vec<(CurveId, Curve)>) {
-        changed.sort_by_key(|each| each.0);
-        for same in changed.chunk_by_mut(|a, b| a.0.0 == b.0.0) {
-            let sheet = self.sheets.get_mut(&same[0].0.0).expect("the curve came from here");
-            Arc::make_mut(&mut sheet.drawing)
-                .edit(|curves| same.iter_mut().for_each(|(id, curve)| std::mem::swap(&mut curves[id.1], curve)));
+    pub(crate) fn replace(&mut self, changed: Vec<(Owner, Arc<Drawing>)>) {
+        for (owner, drawing) in changed {
+            self.sheets.get_mut(&owner).expect("the drawing came from here").drawing = drawing;
         }
+    }
+
+    pub(crate) fn drawing(&self, owner: Owner) -> &Drawing {
+        &self.sheets[&owner].drawing
     }
 }
 

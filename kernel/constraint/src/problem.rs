@@ -179,7 +179,7 @@ impl Paper {
                 ));
             }
             let system = problem.solved(constraints.len(), &held)?;
-            self.replace(problem.layout.curves(self, &system.x));
+            self.replace(problem.layout.drawings(self, &system.x));
             conflicts = system.corrected_by(CONFLICT);
             if !problem.provisional {
                 break;

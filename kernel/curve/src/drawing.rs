@@ -99,6 +99,17 @@ impl Drawing {
         result
     }
 
+    /// A copy with other curves in some places, which rise. Each has the nodes of the curve that it replaces.
+    pub fn with_curves(&self, changed: impl IntoIterator<Item = (usize, Curve)>) -> Self {
+        let mut changed = changed.into_iter().peekable();
+        let pick = |(place, old): (usize, &Curve)| match changed.next_if(|each| each.0 == place) {
+            Some((_, new)) => new,
+            None => old.clone(),
+        };
+        let curves = self.curves.iter().enumerate().map(pick).collect();
+        Self { curves, last_id: self.last_id, lookup: NodeLookup::default() }
+    }
+
     /// The places of the curves that only this drawing has, and of those that only `other` has. The rest are equal and
     /// in the same order. After a great reshuffle it may name more than it need.
     pub fn differences(&self, other: &Self) -> [Vec<usize>; 2] {

@@ -27,19 +27,20 @@ fn main() -> Result<(), Box<dyn Error>> {
     let path: Vec<f64> = words.map(str::parse).collect::<Result<_, _>>()?;
 
     let (pulling, start) = timed(|| Pulling::new(document, point));
-    let (mut pulling, mut steps, mut last) = (pulling?, Vec::new(), None);
+    let (mut pulling, mut steps, mut places, mut last) = (pulling?, Vec::new(), Vec::new(), None);
     for &[x, y] in path.as_chunks().0 {
         // The solving, and the document that the picture is made from.
         let (after, step) = timed(|| {
             pulling.step((x, y).into());
             pulling.preview(document)
         });
-        last = Some(after?);
+        let place = last.insert(after?).paper().point(point).ok_or("the point is gone")?;
+        places.push([place.x, place.y]);
         steps.push(step);
     }
     let last = last.ok_or("the `pull` has no path")?;
     let points: Vec<[f64; 2]> =
         last.drawings().flat_map(|(_, it)| it.nodes()).map(|it| [it.point.x, it.point.y]).collect();
-    println!("{}", json!({ "start": start, "steps": steps, "points": points }));
+    println!("{}", json!({ "start": start, "steps": steps, "places": places, "points": points }));
     Ok(())
 }

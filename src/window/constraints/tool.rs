@@ -1,6 +1,7 @@
 //! Choosing elements and marks, and pulling points.
 
 use bevy::prelude::*;
+use bevy::window::RequestRedraw;
 use tracestitch_constraint::Mobility;
 use tracestitch_curve::{Point, Rect};
 use tracestitch_model::Command;
@@ -29,12 +30,15 @@ struct Tug {
     pulling: Pulling,
     name: ElementName,
     path: Vec<Point>,
+    /// In a large drawing, the point may take a few frames to catch up with the pen.
+    has_arrived: bool,
 }
 
 pub fn constrain(
     mut table: Table,
     (mut state, mut elements, mut typist): (ResMut<Constraining>, ResMut<Elements>, ResMut<Typist>),
     mut press: Local<Option<Press>>,
+    mut redraw: MessageWriter<RequestRedraw>,
 ) {
     let (keys, is_in_hand) = (table.keys(), table.settings.tool == Tool::Constrain);
     for nib in table.samples(&[Tool::Constrain]).into_iter().filter(|_| state.figure.is_none()) {
@@ -69,6 +73,9 @@ pub fn constrain(
         Some(press) => show_band(press.band(), &mut table),
         None => {}
     }
+    if press.iter().flat_map(|press| &press.pull).any(|tug| !tug.has_arrived) {
+        redraw.write(RequestRedraw);
+    }
 }
 
 impl Press {
@@ -91,12 +98,13 @@ impl Press {
         let to = self.target(hit);
         if self.pull.is_none() {
             let name = document.element_name(hit.element);
-            self.pull = Pulling::new(document, hit.element).ok().map(|pulling| Tug { pulling, name, path: Vec::new() });
+            let tug = |pulling| Tug { pulling, name, path: Vec::new(), has_arrived: false };
+            self.pull = Pulling::new(document, hit.element).ok().map(tug);
         }
-        let Some(Tug { pulling, name, path }) = &mut self.pull else { return };
+        let Some(Tug { pulling, name, path, has_arrived }) = &mut self.pull else { return };
         let commands: Vec<Command> = vec![Pull { point: name.clone(), path: vec![to] }.into()];
-        let after = (path.last() != Some(&to)).then(|| {
-            pulling.step(*path.push_mut(to));
+        let after = (path.last() != Some(&to) || !*has_arrived).then(|| {
+            *has_arrived = pulling.step(*path.push_mut(to));
             pulling.preview(document)
         });
         match after {

@@ -1,12 +1,14 @@
 //! From solved unknowns back to curves.
 
+use std::sync::Arc;
+
 use kurbo::{Affine, Point, Vec2};
-use rustc_hash::{FxHashMap, FxHashSet};
-use tracestitch_curve::{Continuity, Curve, EllipticArc, Kind, Segment};
+use rustc_hash::FxHashMap;
+use tracestitch_curve::{Continuity, Curve, Drawing, EllipticArc, Kind, Segment};
 
 use super::Slot;
-use crate::Paper;
 use crate::paper::{CurveId, is_oval};
+use crate::{Owner, Paper};
 
 /// A displacement of less than this fraction of the figure is the solver's rounding, and is not made.
 const STILL: f64 = 2e-13;
@@ -21,19 +23,25 @@ pub struct Layout {
 }
 
 impl Layout {
-    /// The curves that differ from those of `paper`, which the unknowns started from.
-    pub fn curves(&self, paper: &Paper, x: &[f64]) -> Vec<(CurveId, Curve)> {
+    /// The drawings that differ from those of `paper`, which the unknowns started from, in the order of their owners.
+    pub fn drawings(&self, paper: &Paper, x: &[f64]) -> Vec<(Owner, Arc<Drawing>)> {
         let moved = self.slots.iter().filter(|&(_, &unknown)| x[unknown].abs() > STILL);
-        let moved: FxHashSet<CurveId> = moved.map(|(key, _)| key.0).collect();
-        let redrawn = |id: CurveId| {
+        let mut moved: Vec<CurveId> = moved.map(|(key, _)| key.0).collect();
+        moved.sort_unstable();
+        moved.dedup();
+        let redrawn = |&id: &CurveId| {
             let change = |slot: Slot| {
                 let unknown = self.slots.get(&(id, slot)).filter(|&&unknown| x[unknown].abs() > STILL);
                 unknown.map_or(0.0, |&unknown| x[unknown] * self.scales[unknown])
             };
             let curve = paper.curve(id);
-            (id, if is_oval(curve) { oval(curve, &change) } else { chain(curve, &change) })
+            (id.1, if is_oval(curve) { oval(curve, &change) } else { chain(curve, &change) })
         };
-        moved.into_iter().map(redrawn).collect()
+        let drawing = |curves: &[CurveId]| {
+            let CurveId(owner, _) = curves[0];
+            (owner, Arc::new(paper.drawing(owner).with_curves(curves.iter().map(redrawn))))
+        };
+        moved.chunk_by(|a, b| a.0 == b.0).map(drawing).collect()
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::descend::{Effort, Goal};
+use super::descend::Goal;
 use super::ldlt::Precision;
 use super::restore::TOLERANCE;
 use super::system::{Duty, System, largest};
@@ -42,7 +42,7 @@ impl System {
     /// The sources that are left with a misfit when all exact rows give way equally.
     fn compromise(&mut self) -> Vec<usize> {
         self.rows.iter_mut().filter(|row| row.duty == Duty::Exact).for_each(|row| row.duty = Duty::Weighted(1.0));
-        self.descend(&Goal::fit(self.x.len(), 1.0, Precision::Double), Effort::Steps(40));
+        self.descend(&Goal::fit(self.x.len(), 1.0, Precision::Double), 40);
         let misfit = |place: usize| if self.rows[place].duty == Duty::Off { 0.0 } else { self.rows[place].misfit() };
         let most = largest((0..self.rows.len()).map(misfit));
         self.sources(|place| misfit(place).abs() > (1e-4 * most).max(0.1 * TOLERANCE))

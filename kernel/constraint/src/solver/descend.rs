@@ -5,7 +5,7 @@
 
 use super::ldlt::Precision;
 use super::restore::{ROUNDING, TOLERANCE};
-use super::system::{Duty, RIGID, Row, System, largest};
+use super::system::{Bends, Duty, RIGID, Row, System, largest};
 
 /// What is made least, together with the weighted rows: the distance of some unknowns from given values.
 pub struct Goal {
@@ -13,13 +13,6 @@ pub struct Goal {
     /// The least stiffness of an unknown that has no anchor. It makes steps short where nothing else does.
     pub inertia: f64,
     pub compliance: f64,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Effort {
-    /// As near as the eye can tell.
-    Glance,
-    Steps(usize),
 }
 
 impl Goal {
@@ -41,35 +34,40 @@ impl Goal {
         };
         Self { anchors: vec![None; unknowns], inertia, compliance }
     }
+
+    /// From each unknown to its anchor.
+    pub fn offsets(&self, x: &[f64]) -> Vec<f64> {
+        self.anchors.iter().zip(x).map(|(anchor, x)| anchor.map_or(0.0, |anchor| anchor - x)).collect()
+    }
+
+    /// `least` is that of an unknown without an anchor.
+    pub fn stiffness(&self, unknown: usize, least: f64) -> f64 {
+        if self.anchors[unknown].is_some() { 1.0 } else { least }
+    }
 }
 
 impl System {
     /// Whether it arrived at a least. The exact rows must hold at the start.
-    pub fn descend(&mut self, goal: &Goal, effort: Effort) -> bool {
-        if effort == Effort::Glance {
-            return self.follow_slope(goal, effort);
-        }
+    pub fn descend(&mut self, goal: &Goal, most_steps: usize) -> bool {
         self.curved = false;
         self.rows.iter_mut().for_each(|row| row.multiplier = 0.0);
-        let arrived = self.follow_slope(goal, effort);
+        let arrived = self.follow_slope(goal, most_steps);
         if !arrived || !self.is_on_saddle(goal) {
             return arrived;
         }
         let (saddle, cost) = (self.x.clone(), self.cost(goal));
         self.jiggle(1e-3);
-        if !(self.restore(20) && self.follow_slope(goal, effort) && self.cost(goal) < cost * (1.0 - 1e-9)) {
+        if !(self.restore(20) && self.follow_slope(goal, most_steps) && self.cost(goal) < cost * (1.0 - 1e-9)) {
             self.move_to(saddle);
         }
         true
     }
 
-    fn follow_slope(&mut self, goal: &Goal, effort: Effort) -> bool {
-        let most_steps = if let Effort::Steps(most) = effort { most } else { 8 };
-        let (mut damping, mut first_pull) = (0.0_f64, None);
+    fn follow_slope(&mut self, goal: &Goal, most_steps: usize) -> bool {
+        let mut damping = 0.0_f64;
         for _ in 0..most_steps {
             let (cost, reach, strain) = (self.cost(goal), self.reach(), self.strain());
-            let offsets = goal.anchors.iter().zip(&self.x).map(|(anchor, x)| anchor.map_or(0.0, |anchor| anchor - x));
-            let force: Vec<f64> = offsets.collect();
+            let force = goal.offsets(&self.x);
             let weighted = self.rows.iter().filter(|row| matches!(row.duty, Duty::Weighted(_)));
             if largest(force.iter().copied().chain(weighted.map(Row::misfit))) <= ROUNDING * reach {
                 self.curved = false;
@@ -82,11 +80,11 @@ impl System {
             };
             let least = goal.inertia.max(1e-10 * strain);
             // Near a saddle the second derivatives give no least, and the way down is found sooner without them.
-            let attempts = [(true, damping), (true, damping.max(1e-2 * strain)), (false, damping)];
-            let step = attempts[if self.curved { 0 } else { 2 }..].iter().find_map(|&(curved, damping)| {
-                self.linearise(curved);
-                let stiffness = |unknown: usize| damping + if goal.anchors[unknown].is_some() { 1.0 } else { least };
-                self.step(stiffness, &force, goal.compliance, wanted)
+            let attempts =
+                [(Bends::Exact, damping), (Bends::Exact, damping.max(1e-2 * strain)), (Bends::None, damping)];
+            let step = attempts[if self.curved { 0 } else { 2 }..].iter().find_map(|&(bends, damping)| {
+                self.linearise(bends);
+                self.step(|unknown| damping + goal.stiffness(unknown, least), &force, goal.compliance, wanted)
             });
             let Some(step) = step else {
                 damping = (10.0 * damping).max(10.0 * least).max(1e-4 * strain);
@@ -107,12 +105,6 @@ impl System {
             if (length <= 1e-11 * reach || idle) && (damping <= least.max(1e-3 * strain) || !accepted) {
                 return true;
             }
-            if effort == Effort::Glance && accepted {
-                let first = *first_pull.get_or_insert(useful);
-                if self.cost(goal) < 1e-4 * cost || useful < 0.1 * first {
-                    return true;
-                }
-            }
             damping = match accepted {
                 true => 0.1 * damping,
                 false => (10.0 * damping).max(10.0 * least).max(1e-2 * self.strain()),
@@ -130,7 +122,7 @@ impl System {
             self.rows[place].foreseen = if is_weighted(row) { row.value + self.change(place, step) } else { 0.0 };
         }
         let before = self.move_by(step);
-        self.coast();
+        self.coast(ROUNDING);
         for _ in 0..if self.rows.iter().any(is_weighted) { 6 } else { 0 } {
             let is_over = self.cost(goal) > bound;
             let Some(step) = is_over.then(|| self.step_to_foreseen(stiffness, goal.compliance)).flatten() else {
@@ -162,13 +154,13 @@ impl System {
         largest(anchored.chain(weighted.map(|row| self.change(row, step))))
     }
 
-    fn is_on_saddle(&mut self, goal: &Goal) -> bool {
+    pub(super) fn is_on_saddle(&mut self, goal: &Goal) -> bool {
         let least = goal.inertia.max(1e-5 * self.strain());
         if self.strain() < 1e-9 * goal.inertia.max(1e-6) {
             return false;
         }
-        self.linearise(true);
-        let stiffness = |unknown: usize| if goal.anchors[unknown].is_some() { 1.0 } else { least };
-        self.factor(stiffness, goal.compliance).is_some_and(|positive| positive < self.x.len())
+        self.linearise(Bends::Exact);
+        self.factor(|unknown| goal.stiffness(unknown, least), goal.compliance)
+            .is_some_and(|positive| positive < self.x.len())
     }
 }

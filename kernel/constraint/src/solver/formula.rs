@@ -94,6 +94,7 @@ pub struct Scratch(Vec<Cell>);
 struct Cell {
     value: f64,
     slopes: [f64; 2],
+    bends: [f64; 3],
     /// The derivative of the result by this value.
     effect: f64,
     /// How `value` and `effect` change with one unknown.
@@ -145,26 +146,26 @@ impl Formula {
         if slope > 1e-10 * size { slope } else { size }
     }
 
-    /// Appends `factor` times the lower triangle of the second derivatives, row by row.
-    pub fn push_hessian(&self, x: &[f64], factor: f64, scratch: &mut Scratch, out: &mut Vec<f64>) {
-        self.find_effects(x, scratch);
+    /// Fills `out` with `factor` times the second derivatives, row by row, where the gradient has just been taken.
+    pub fn hessian(&self, factor: f64, scratch: &mut Scratch, out: &mut Vec<f64>) {
         let cells = &mut scratch.0[..self.operations.len()];
-        let steps = self.steps().map(|(place, function, [a, b])| {
-            (place, [a, b], function.bends(cells[a].value, cells[b].value, cells[place].value))
-        });
-        let steps: Vec<_> = steps.collect();
-        for (row, input) in self.inputs.iter().enumerate() {
+        for (place, function, [a, b]) in self.steps() {
+            cells[place].bends = function.bends(cells[a].value, cells[b].value, cells[place].value);
+        }
+        out.clear();
+        for input in &self.inputs {
             cells.iter_mut().for_each(|cell| (cell.rate, cell.effect_rate) = (0.0, 0.0));
             cells[input.operation].rate = factor * input.scale;
-            for &(place, [a, b], _) in &steps {
+            for (place, _, [a, b]) in self.steps() {
                 cells[place].rate = cells[place].slopes[0] * cells[a].rate + cells[place].slopes[1] * cells[b].rate;
             }
-            for &(place, [a, b], [aa, ab, bb]) in steps.iter().rev() {
-                let (Cell { slopes, effect, effect_rate, .. }, rates) = (cells[place], [cells[a].rate, cells[b].rate]);
+            for (place, _, [a, b]) in self.steps().rev() {
+                let Cell { slopes, bends: [aa, ab, bb], effect, effect_rate, .. } = cells[place];
+                let rates = [cells[a].rate, cells[b].rate];
                 cells[a].effect_rate += effect_rate * slopes[0] + effect * (aa * rates[0] + ab * rates[1]);
                 cells[b].effect_rate += effect_rate * slopes[1] + effect * (ab * rates[0] + bb * rates[1]);
             }
-            out.extend(self.inputs[..=row].iter().map(|other| other.scale * cells[other.operation].effect_rate));
+            out.extend(self.inputs.iter().map(|other| other.scale * cells[other.operation].effect_rate));
         }
     }
 

@@ -1,6 +1,6 @@
 //! What the equations leave free, and which of them say again what others have said.
 
-use super::system::{Duty, RIGID, System, scatter};
+use super::system::{Bends, Duty, RIGID, System, scatter};
 
 pub struct Freedom {
     /// The number of independent ways to move.
@@ -17,7 +17,7 @@ impl System {
     /// Inequalities take no freedom away, and a weighted equation takes as much as an exact one.
     pub fn freedom(&mut self) -> Freedom {
         self.rows.iter_mut().for_each(|row| row.duty = if row.one_sided { Duty::Off } else { Duty::Exact });
-        self.linearise(false);
+        self.linearise(Bends::None);
         let (unknowns, size) = (self.x.len(), self.x.len() + self.rows.len());
         // By Sylvester's law of inertia, this counts the singular values of the Jacobian above 1e-6.
         let rank = [1.0, 1.3, 1.7].into_iter().find_map(|shift| self.factor(|_| -shift, 10.0 * RIGID)).unwrap_or(0);

@@ -54,6 +54,11 @@ impl Ldlt {
         }
     }
 
+    /// Of the factors.
+    pub fn entries(&self) -> usize {
+        self.symbolic.len_val()
+    }
+
     /// Takes a value for each entry. Gives the number of positive eigenvalues, or `None` at a zero pivot.
     pub fn factor(&mut self, values: &[f64], precision: Precision) -> Option<usize> {
         let mut sums = vec![0.0; self.pattern.row_idx().len()];

@@ -13,13 +13,15 @@ mod conflict;
 mod descend;
 mod formula;
 mod freedom;
+mod glide;
 mod ldlt;
 mod restore;
 mod system;
 mod tape;
 
-use descend::{Effort, Goal};
+use descend::Goal;
 pub use formula::{Formula, Function, Scratch};
+pub use glide::Glide;
 use ldlt::Precision;
 use system::Duty;
 pub use system::System;
@@ -62,26 +64,21 @@ impl System {
         Ok(())
     }
 
-    /// Moves toward the targets as far as the eye can tell. The system must be frozen.
-    pub fn glide(&mut self, held: &[(usize, f64)]) {
-        self.descend_without_collapse(&Goal::pull(self.x.len(), held), Effort::Glance);
-    }
-
     /// Meets the last two aims. The system must be frozen.
-    pub fn settle(&mut self, held: &[(usize, f64)], start: &[f64]) {
+    fn settle(&mut self, held: &[(usize, f64)], start: &[f64]) {
         let mut start = start.to_vec();
         if !held.is_empty() {
-            self.descend_without_collapse(&Goal::pull(self.x.len(), held), Effort::Steps(60));
+            self.descend_without_collapse(&Goal::pull(self.x.len(), held));
         }
         held.iter().for_each(|&(unknown, _)| (self.pinned[unknown], start[unknown]) = (true, self.x[unknown]));
-        self.descend_without_collapse(&Goal::nearest(&start), Effort::Steps(60));
+        self.descend_without_collapse(&Goal::nearest(&start));
         self.pinned.fill(false);
         // Where two constraints only touch, the error is the root of the misfit.
         self.restore(30);
     }
 
     /// Makes each weighted equation exact at the value that it has, so that later aims cannot trade against it.
-    pub fn freeze(&mut self) {
+    fn freeze(&mut self) {
         for row in self.rows.iter_mut().filter(|row| row.duty != Duty::Exact) {
             row.target += row.misfit() / row.scale;
             row.one_sided &= row.value > -restore::TOLERANCE;
@@ -89,12 +86,6 @@ impl System {
         }
         self.precision = Precision::Double;
         self.rescale();
-    }
-
-    /// Takes what is nearly met as met, and freezes the rest, so that a drag starts where the drawing is.
-    pub fn accept_as_it_is(&mut self) {
-        self.freeze();
-        self.restore(20);
     }
 
     /// The sources whose frozen corrections are greater than so many standard deviations.
@@ -128,7 +119,7 @@ impl System {
         let attempts = [(Precision::Double, 40), (Precision::Quadruple, 300)];
         let arrived = attempts[usize::from(lightest < 1e-4)..].iter().any(|&(precision, steps)| {
             self.precision = precision;
-            self.descend(&Goal::fit(self.x.len(), lightest, precision), Effort::Steps(steps))
+            self.descend(&Goal::fit(self.x.len(), lightest, precision), steps)
         });
         match self.collapsed() {
             sources if !sources.is_empty() => Err(Failure::Collapse(sources)),
@@ -137,13 +128,17 @@ impl System {
         }
     }
 
-    /// The nearest drawing in which a line has turned far is often one in which it has no length. That is no answer.
-    fn descend_without_collapse(&mut self, goal: &Goal, effort: Effort) {
+    fn descend_without_collapse(&mut self, goal: &Goal) {
         let (before, spans) = (self.x.clone(), self.spans());
-        self.descend(goal, effort);
-        if self.spans().iter().zip(spans).any(|(now, before)| now.1 < 0.02 * before.1 || now.1 < COLLAPSED) {
+        self.descend(goal, 60);
+        if self.has_collapsed_since(&spans) {
             self.move_to(before);
         }
+    }
+
+    /// The nearest drawing in which a line has turned far is often one in which it has no length. That is no answer.
+    fn has_collapsed_since(&self, spans: &[(usize, f64)]) -> bool {
+        self.spans().iter().zip(spans).any(|(now, before)| now.1 < 0.02 * before.1 || now.1 < COLLAPSED)
     }
 
     /// With their sources.

@@ -1,6 +1,6 @@
 //! Meeting the exact equations by the shortest steps: Newton's method, damped as by Levenberg and Marquardt.
 
-use super::system::{Duty, RIGID, System, largest, norm};
+use super::system::{Bends, Duty, RIGID, System, largest, norm};
 
 /// The misfit that is aimed for, relative to the drawing's size.
 pub const ROUNDING: f64 = 1e-14;
@@ -22,8 +22,8 @@ impl System {
     }
 
     /// Corrects with the factors at hand, for as long as that works well.
-    pub fn coast(&mut self) {
-        while !self.holds(ROUNDING) {
+    pub fn coast(&mut self, tolerance: f64) {
+        while !self.holds(tolerance) {
             let misfit = norm(self.violations());
             let before = self.move_by(&self.correction());
             match norm(self.violations()) / misfit {
@@ -47,7 +47,7 @@ impl System {
             if self.holds(ROUNDING) || idle > if self.holds(TOLERANCE) { 0 } else { 20 } {
                 return;
             }
-            self.linearise(false);
+            self.linearise(Bends::None);
             self.rows.iter_mut().for_each(|row| row.binds |= row.value < 0.0);
             let compliance = RIGID.max(caution * misfit.min(1.0).powi(2));
             let Some(step) = self.step(|_| 1.0, &no_force, compliance, |row| -row.value) else {
@@ -59,7 +59,7 @@ impl System {
             let nearer = || idle < 3 && norm(self.correction().into_iter()) < 0.3 * norm(step.iter().copied());
             if norm(self.violations()) < misfit || nearer() {
                 caution /= 5.0;
-                self.coast();
+                self.coast(ROUNDING);
             } else {
                 caution = (caution * 30.0).max(1e-3);
                 self.move_to(before);

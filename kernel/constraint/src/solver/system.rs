@@ -20,6 +20,16 @@ pub enum Duty {
     Weighted(f64),
 }
 
+/// The second derivatives of the rows that go into `H`.
+#[derive(Clone, Copy)]
+pub enum Bends {
+    None,
+    Exact,
+    /// Their squares, which measure how far a step turns a row's gradient, and never make a saddle. They count by this
+    /// firmness, and by the force in the row.
+    Resisting(f64),
+}
+
 /// An equation, scaled so that its gradient is about 1 long.
 #[derive(Clone)]
 pub struct Row {
@@ -137,18 +147,32 @@ impl System {
         self.rows.iter().filter(|row| row.duty == Duty::Exact).map(Row::misfit)
     }
 
-    pub fn linearise(&mut self, curved: bool) {
+    pub fn linearise(&mut self, bends: Bends) {
         self.jacobian.clear();
         self.hessian.clear();
+        let mut own = Vec::new();
         for (row, Equation { formula, .. }) in self.rows.iter().zip(&self.equations) {
             let slopes = formula.gradient(&self.x, &mut self.scratch).zip(formula.unknowns());
             self.jacobian.extend(slopes.map(|(slope, at)| if self.pinned[at] { 0.0 } else { row.scale * slope }));
-            match formula.unknowns().len() {
-                count if !curved || count > MOST_CURVED_UNKNOWNS => {}
-                count if row.multiplier == 0.0 => {
+            let count = formula.unknowns().len();
+            match bends {
+                _ if count > MOST_CURVED_UNKNOWNS => {}
+                Bends::None => {}
+                Bends::Exact if row.multiplier == 0.0 => {
                     self.hessian.extend(std::iter::repeat_n(0.0, count * (count + 1) / 2))
                 }
-                _ => formula.push_hessian(&self.x, row.scale * row.multiplier, &mut self.scratch, &mut self.hessian),
+                Bends::Exact => {
+                    formula.hessian(row.scale * row.multiplier, &mut self.scratch, &mut own);
+                    (0..count).for_each(|a| self.hessian.extend(&own[a * count..][..=a]));
+                }
+                Bends::Resisting(firmness) => {
+                    formula.hessian(row.scale, &mut self.scratch, &mut own);
+                    let size = norm(own.iter().copied());
+                    let weight = if size > 0.0 { firmness + row.multiplier.abs() / size } else { 0.0 };
+                    let line = |a: usize| own[a * count..][..count].iter();
+                    let square = |a, b| line(a).zip(line(b)).map(|(a, b)| a * b).sum::<f64>();
+                    (0..count).for_each(|a| self.hessian.extend((0..=a).map(|b| weight * square(a, b))));
+                }
             }
         }
     }
@@ -218,7 +242,7 @@ impl System {
 
     /// The step toward the values that were foreseen for the rows.
     pub fn step_to_foreseen(&mut self, stiffness: f64, compliance: f64) -> Option<Vec<f64>> {
-        self.linearise(false);
+        self.linearise(Bends::None);
         self.factor(|_| stiffness, compliance)?;
         let mut step = self.solve(&vec![0.0; self.x.len()], |row| row.foreseen - row.value);
         step.truncate(self.x.len());

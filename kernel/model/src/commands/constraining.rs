@@ -194,7 +194,7 @@ impl Pull {
         let point = document.find_element(&self.point)?;
         let (&end, before) = self.path.split_last().expect("a path has a point");
         let mut pulling = Pulling::new(document, point)?;
-        before.iter().for_each(|&place| pulling.step(place));
+        before.iter().for_each(|&place| _ = pulling.step(place));
         pulling.finish(document, end)?;
         let own = document.own_paper([point]).point(point).unwrap_or(end);
         let Point { x, y } = document.plane_map(point.owner.into())? * own;

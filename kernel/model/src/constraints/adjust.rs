@@ -156,12 +156,12 @@ impl Document {
         Ok(conflicts)
     }
 
-    pub(super) fn take_drawings(&mut self, paper: &Paper) -> Result<()> {
+    fn take_drawings(&mut self, paper: &Paper) -> Result<()> {
         let differs = |(owner, drawing): &(Owner, &Arc<Drawing>)| {
             self.drawing_of(*owner).is_some_and(|own| !Arc::ptr_eq(own, drawing))
         };
         let changed: BTreeMap<_, _> = paper.drawings().filter(differs).collect();
-        changed.into_iter().try_for_each(|(owner, drawing)| self.replace_drawing(owner.into(), Drawing::clone(drawing)))
+        changed.into_iter().try_for_each(|(owner, drawing)| self.replace_drawing(owner.into(), Arc::clone(drawing)))
     }
 
     /// See [`Self::take_sketch_axes`].

@@ -29,15 +29,15 @@ impl Pulling {
         }
     }
 
-    /// `to` is in the sketch plane.
-    pub fn step(&mut self, to: Point) {
-        self.drag.step(self.map * to);
+    /// `to` is in the sketch plane. Returns whether the point has come as near as it can.
+    pub fn step(&mut self, to: Point) -> bool {
+        self.drag.step(self.map * to)
     }
 
     /// The document that the drag started from, as it is now, live surfaces included.
     pub fn preview(&self, document: &Document) -> Result<Document> {
         let mut after = document.fork();
-        after.take_drawings(&self.drag.paper())?;
+        self.redraw(&mut after)?;
         after.enforce_locks(&document.state)?;
         live::update(&mut after, &document.state, &mut Outcome::default());
         Ok(after)
@@ -45,6 +45,10 @@ impl Pulling {
 
     pub(crate) fn finish(mut self, document: &mut Document, to: Point) -> Result<()> {
         self.drag.finish(self.map * to);
-        document.take_drawings(&self.drag.paper())
+        self.redraw(document)
+    }
+
+    fn redraw(&self, document: &mut Document) -> Result<()> {
+        self.drag.moved().into_iter().try_for_each(|(owner, drawing)| document.replace_drawing(owner.into(), drawing))
     }
 }

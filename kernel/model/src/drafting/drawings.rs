@@ -75,13 +75,15 @@ impl Document {
     }
 
     /// Gives a drawing other curves and, unless they are the same, a new shape stamp.
-    pub(crate) fn replace_drawing(&mut self, id: ObjectId, drawing: Drawing) -> Result<()> {
-        let former = self.drawing(id).expect("the object is a drawing");
-        let [going, coming] = former.differences(&drawing);
-        let new = Drawing::new(coming.iter().map(|&place| drawing.curves()[place].clone()));
-        check_drawing(&new, &self.object(id).pose)?;
+    pub(crate) fn replace_drawing(&mut self, id: ObjectId, drawing: impl Into<Arc<Drawing>>) -> Result<()> {
+        let (former, drawing) = (self.drawing(id).expect("the object is a drawing"), drawing.into());
+        let ([going, coming], pose) = (former.differences(&drawing), &self.object(id).pose);
+        match coming.len() == drawing.curves().len() {
+            true => check_drawing(&drawing, pose)?,
+            false => check_drawing(&Drawing::new(coming.iter().map(|&at| drawing.curves()[at].clone())), pose)?,
+        }
         if !(going.is_empty() && coming.is_empty()) {
-            self.replace_geometry(id, Geometry::Drawing(Arc::new(drawing)));
+            self.replace_geometry(id, Geometry::Drawing(drawing));
         }
         Ok(())
     }

@@ -4,6 +4,7 @@
 mod common;
 
 mod adjusting;
+mod dragging;
 mod editing;
 mod formulas;
 mod independent;

@@ -86,9 +86,9 @@ fn a_loop_with_a_slot_brushed_out_is_shown_kept_and_exported() {
     assert!(vertices.iter().all(|vertex| vertex.z == 0.0 && vertex.length() < 203.0 * pixel));
 
     assert_eq!(desktop.title(), "Untitled* - tracestitch");
-    for answer in ["Escape", "d"] {
+    for (question, answer) in [("ctrl+s", "Escape"), ("ctrl+q", "Escape"), ("ctrl+q", "d")] {
         desktop.wait_for_dialog(false);
-        desktop.keys("ctrl+q");
+        desktop.keys(question);
         desktop.wait_for_dialog(true);
         desktop.keys(answer);
     }

@@ -69,30 +69,30 @@ impl Action {
         Declaration::all().filter(move |command| command.group == group).map(Self::Command)
     }
 
-    /// What the window adds to a group's menu.
-    pub fn extras(group: Group) -> Vec<Self> {
+    /// What the window adds to a group's menu, in sections.
+    pub fn extras(group: Group) -> Vec<Vec<Self>> {
         match group {
-            Group::File => vec![Self::SaveAs, Self::SavePicture, Self::Quit],
-            Group::Edit => [Self::ChooseAll].into_iter().chain(GESTURE_KEYS.map(Self::Gesture)).collect(),
-            Group::Object => [Tool::Move, Tool::Turn, Tool::Scale].map(Self::Tool).into(),
-            Group::Draw => NUDGES.map(Self::Nudge).into_iter().chain([Self::FlipGuide]).collect(),
-            Group::Shape => vec![Self::Tool(Tool::Fill)],
-            Group::Trace => vec![Self::WiderBrush, Self::NarrowerBrush],
-            Group::View => [Self::Fit, Self::FitChosen, Self::FacePlane, Self::Perspective]
-                .into_iter()
-                .chain(SHADINGS)
-                .chain([Self::Zebra, Self::Comb])
-                .chain(STEREOS)
-                .chain(THEMES)
-                .collect(),
+            Group::File => vec![vec![Self::SaveAs, Self::SavePicture], vec![Self::Quit]],
+            Group::Edit => vec![vec![Self::ChooseAll], GESTURE_KEYS.map(Self::Gesture).into()],
+            Group::Object => vec![[Tool::Move, Tool::Turn, Tool::Scale].map(Self::Tool).into()],
+            Group::Draw => vec![NUDGES.map(Self::Nudge).into_iter().chain([Self::FlipGuide]).collect()],
+            Group::Shape => vec![vec![Self::Tool(Tool::Fill)]],
+            Group::Trace => vec![vec![Self::WiderBrush, Self::NarrowerBrush]],
+            Group::View => vec![
+                vec![Self::Fit, Self::FitChosen, Self::FacePlane, Self::Perspective],
+                SHADINGS.into_iter().chain([Self::Zebra, Self::Comb]).collect(),
+                STEREOS.into(),
+                THEMES.into(),
+            ],
             _ => Vec::new(),
         }
     }
 
     /// Each action once, with the title of its menu.
     pub fn all() -> impl Iterator<Item = (String, Self)> {
-        let menu =
-            |group: Group| Self::commands(group).chain(Self::extras(group)).map(move |each| (group.title(), each));
+        let menu = |group: Group| {
+            Self::commands(group).chain(Self::extras(group).concat()).map(move |each| (group.title(), each))
+        };
         let tools = Self::curve_tools().map(|action| ("Tools".into(), action));
         let controls = Control::ALL.map(|control| ("Devices".into(), Self::Control(control)));
         Group::ALL

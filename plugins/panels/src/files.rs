@@ -2,10 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use bevy_egui::egui::layers::ShapeIdx;
-use bevy_egui::egui::{Align2, Context, Frame, Shape, Vec2};
-use egui_file_dialog::{DialogState, FileDialog, FileDialogConfig, FileDialogLabels, Filter};
-use egui_phosphor::regular as icon;
+use bevy_egui::egui::Context;
+use egui_file_dialog::{FileDialog, Filter};
 use tracestitch_model::commands::files::{Import, Open};
 use tracestitch_model::commands::recovering::Recover;
 use tracestitch_model::language::{Kind, name_text, path_text};
@@ -14,11 +12,11 @@ use tracestitch_workbench::{Answer, Item, Request, Summary, Workbench};
 
 use crate::actions::Action;
 use crate::desk::Desk;
-use crate::theme;
+use crate::dialog::{Dialog, Reply, config};
 
 #[derive(Default)]
 pub struct Files {
-    open: Option<(FileDialog, Purpose)>,
+    open: Option<(Dialog, Purpose)>,
     /// Where the last dialog ended.
     folder: Option<PathBuf>,
 }
@@ -60,10 +58,10 @@ impl Files {
 
     pub fn show(&mut self, context: &Context, desk: &mut Desk) {
         let Some((mut dialog, purpose)) = self.open.take() else { return };
-        update(&mut dialog, context);
-        let Some(path) = dialog.take_picked() else {
-            self.open = matches!(dialog.state(), DialogState::Open).then_some((dialog, purpose));
-            return;
+        let path = match dialog.show(context) {
+            Reply::NotYet => return self.open = Some((dialog, purpose)),
+            Reply::Cancelled => return,
+            Reply::File(path) => path,
         };
         self.folder = path.parent().map(Path::to_owned);
         let request = match purpose {
@@ -90,7 +88,7 @@ impl Writing {
         Self { command, objects, extensions: extensions(command).filter(suits).collect() }
     }
 
-    fn dialog(&self, label: String, folder: PathBuf, summary: &Summary) -> FileDialog {
+    fn dialog(&self, label: String, folder: PathBuf, summary: &Summary) -> Dialog {
         let (subject, stem) = match &self.objects[..] {
             [name] => (name.clone(), name.replace(std::path::is_separator, "_")),
             few @ ([] | [_, _] | [_, _, _]) => (few.join(", "), document_name(summary)),
@@ -103,7 +101,7 @@ impl Writing {
             .default_save_extension(&usual.to_uppercase())
             .default_file_name(&format!("{stem}.{usual}"));
         dialog.save_file();
-        dialog
+        dialog.into()
     }
 
     /// Adds the usual extension to a name without one.
@@ -116,7 +114,7 @@ impl Writing {
     }
 }
 
-fn reading_dialog(command: &Declaration, label: String, folder: PathBuf) -> FileDialog {
+fn reading_dialog(command: &Declaration, label: String, folder: PathBuf) -> Dialog {
     // Open takes whatever can be dropped on the window.
     let (name, known): (_, Vec<_>) = match command.name == Open::DECLARATION.name {
         true => {
@@ -129,7 +127,7 @@ fn reading_dialog(command: &Declaration, label: String, folder: PathBuf) -> File
         .add_file_filter(name, Filter::new(move |path: &Path| has_extension(path, &known)))
         .default_file_filter(name);
     dialog.pick_file();
-    dialog
+    dialog.into()
 }
 
 pub fn document_name(summary: &Summary) -> String {
@@ -165,57 +163,5 @@ pub fn with_extension_added(mut path: PathBuf, extension: &str) -> Result<PathBu
     match path.exists() {
         true => Err(format!("{} exists and was left alone; to replace it, give its whole name", path.display())),
         false => Ok(path),
-    }
-}
-
-/// The library paints its search and path fields black, whatever the colour of their text.
-pub fn update(dialog: &mut FileDialog, context: &Context) {
-    dialog.update(context);
-    let black = Frame::dark_canvas(&context.global_style()).fill;
-    let layers = context.memory(|memory| memory.areas().visible_layer_ids());
-    context.graphics_mut(|graphics| {
-        for layer in layers {
-            let shapes = graphics.entry(layer);
-            for place in 0..shapes.next_idx().0 {
-                shapes.mutate_shape(ShapeIdx(place), |clipped| match &mut clipped.shape {
-                    Shape::Rect(field) if field.fill == black => field.fill = *theme::WELL,
-                    _ => {}
-                });
-            }
-        }
-    });
-}
-
-pub fn config(title: String, verb: String, folder: PathBuf) -> FileDialogConfig {
-    let labels = FileDialogLabels {
-        open_button: verb.clone(),
-        save_button: verb,
-        cancel_button: "Cancel".into(),
-        home_dir: format!("{}  Home", icon::HOUSE),
-        desktop_dir: format!("{}  Desktop", icon::DESKTOP),
-        documents_dir: format!("{}  Documents", icon::FILES),
-        downloads_dir: format!("{}  Downloads", icon::DOWNLOAD_SIMPLE),
-        ..Default::default()
-    };
-    FileDialogConfig {
-        title: Some(title),
-        labels,
-        initial_directory: folder,
-        default_size: Vec2::new(760.0, 440.0),
-        anchor: Some((Align2::CENTER_CENTER, Vec2::ZERO)),
-        modal_overlay_color: *theme::VEIL,
-        show_devices: false,
-        show_pinned_folders: false,
-        default_file_icon: icon::FILE.into(),
-        default_folder_icon: icon::FOLDER.into(),
-        removable_device_icon: icon::USB.into(),
-        parent_directory_icon: icon::ARROW_UP.into(),
-        back_icon: icon::ARROW_LEFT.into(),
-        forward_icon: icon::ARROW_RIGHT.into(),
-        new_folder_icon: icon::FOLDER_PLUS.into(),
-        menu_icon: icon::LIST.into(),
-        search_icon: icon::MAGNIFYING_GLASS.into(),
-        path_edit_icon: icon::PENCIL_SIMPLE.into(),
-        ..Default::default()
     }
 }

@@ -68,6 +68,7 @@ pub fn sheet(context: &Context) -> bool {
         ui.add_space(6.0);
         ScrollArea::vertical().max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| {
             ui.spacing_mut().item_spacing = [28.0, 2.0].into();
+            ui.spacing_mut().interact_size.y = 20.0;
             ui.columns(4, |columns| {
                 for (ui, rows) in columns.iter_mut().zip(rows.chunks(rows.len().div_ceil(4))) {
                     rows.iter().for_each(|(what, how)| row(ui, what, how));

@@ -10,12 +10,14 @@ mod canvas;
 mod compass;
 mod console;
 mod desk;
+mod dialog;
 mod dispatch;
 mod files;
 mod form;
 mod icons;
 mod keys;
 mod menus;
+mod notice;
 mod objects;
 mod prompt;
 mod rail;
@@ -25,6 +27,7 @@ mod snapshot;
 mod status;
 mod stereo;
 mod still;
+mod strip;
 mod tabs;
 mod toolbars;
 mod tools;
@@ -36,7 +39,7 @@ use bevy::asset::AssetEventSystems;
 use bevy::ecs::system::SystemState;
 use bevy::prelude::*;
 use bevy::window::{RequestRedraw, WindowCloseRequested};
-use bevy_egui::egui::{LayerId, Order, Panel, Ui, UiBuilder};
+use bevy_egui::egui::{LayerId, Panel, Ui, UiBuilder};
 use bevy_egui::{EguiContexts, EguiInput, EguiPlugin, EguiPostUpdateSet, EguiPreUpdateSet, EguiPrimaryContextPass};
 use tracestitch_input::{AddPreferences, Feedback, Habits, Preferred, Step, Typing};
 use tracestitch_viewport::Covered;
@@ -51,6 +54,7 @@ pub use dispatch::{Agenda, ordered_radius};
 pub use egui_phosphor::regular as icon;
 pub use slots::{AddPanel, Slot};
 pub use status::figure;
+pub use strip::{Edge, free_strip};
 pub use tabs::Tab;
 
 pub struct PanelsPlugin;
@@ -86,6 +90,7 @@ struct Panels {
     files: files::Files,
     snapshot: snapshot::Snapshot,
     shows_keys: bool,
+    last_notice: usize,
     showing: Option<still::Showing>,
     stills: [still::Still; 3],
 }
@@ -134,7 +139,8 @@ fn draw(
         context.memory_mut(egui::Memory::stop_text_input);
     }
     let has_dialog = panels.has_dialog(desk) || egui::Popup::is_any_open(context);
-    let covered = if has_dialog { vec![desk.lens.canvas] } else { floating(context) };
+    let cards = strip::cards(context).into_iter().map(|(_, rect)| in_bevy(rect));
+    let covered = if has_dialog { vec![desk.lens.canvas] } else { cards.collect() };
     if acted || has_dialog != had_dialog || before != (*desk.lens, *desk.display, *desk.settings) || desk.has_work() {
         room.world.write_message(RequestRedraw);
     }
@@ -184,7 +190,7 @@ impl Panels {
 
         let desk = &mut room.desk();
         compass::show(context, free, desk);
-        status::notice(context, free, desk);
+        notice::show(context, free, desk, &mut self.last_notice);
         if !self.has_dialog(desk) {
             self.forms.show(context, free, desk);
         }
@@ -205,14 +211,6 @@ impl Panels {
             || self.snapshot.is_asking()
             || desk.bench.needs_answer()
     }
-}
-
-/// What lies over the canvas and takes clicks.
-fn floating(context: &egui::Context) -> Vec<Rect> {
-    context.memory(|memory| {
-        let layers = memory.areas().visible_layer_ids().into_iter().filter(|layer| layer.order == Order::Middle);
-        layers.filter_map(|layer| memory.area_rect(layer.id)).map(in_bevy).collect()
-    })
 }
 
 pub fn in_bevy(rect: egui::Rect) -> Rect {

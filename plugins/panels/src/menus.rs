@@ -4,7 +4,7 @@ use bevy_egui::egui::{Align, Layout, MenuBar, RichText, Ui};
 use tracestitch_model::commands::history::{Redo, Undo};
 use tracestitch_model::language::Group;
 
-use crate::actions::{Action, HELP};
+use crate::actions::{Action, HELP, capitalised};
 use crate::desk::Desk;
 use crate::theme::{ACCENT, ROW};
 use crate::widgets::{self, Emphasis};
@@ -15,6 +15,9 @@ const FOR_CURVES: [Group; 7] = {
     use Group::*;
     [Draw, Curve, Layout, Sketch, Constrain, Piece, Surface]
 };
+
+/// In a longer menu, commands that start with the same word go into a menu of their own.
+const LONGEST: usize = 20;
 
 pub fn show(ui: &mut Ui, room: &mut Room) {
     ui.spacing_mut().interact_size.y = ROW;
@@ -61,17 +64,31 @@ fn curves(ui: &mut Ui, room: &mut Room) {
 
 fn menu(ui: &mut Ui, room: &mut Room, group: Group) {
     widgets::scrolled_menu(ui, |ui| {
-        let desk = &mut room.desk();
-        items(ui, desk, Action::commands(group));
-        let extras = Action::extras(group);
-        if !extras.is_empty() {
-            ui.separator();
+        ui.spacing_mut().item_spacing.y = 1.0;
+        let commands: Vec<Action> = Action::commands(group).collect();
+        for family in commands.chunk_by(|&a, &b| first_word(a) == first_word(b)) {
+            match commands.len() > LONGEST && family.len() > 2 {
+                true => {
+                    _ = ui.menu_button(capitalised(first_word(family[0])), |ui| {
+                        items(ui, &mut room.desk(), family.to_vec())
+                    })
+                }
+                false => items(ui, &mut room.desk(), family.to_vec()),
+            }
         }
-        items(ui, desk, extras);
-        if group == Group::File {
-            Slot::FileMenu.show(ui, room.world);
+        for section in Action::extras(group) {
+            if matches!(section[..], [Action::Quit]) {
+                Slot::FileMenu.show(ui, room.world);
+            }
+            ui.separator();
+            items(ui, &mut room.desk(), section);
         }
     });
+}
+
+fn first_word(action: Action) -> &'static str {
+    let Action::Command(command) = action else { return "" };
+    command.name.split(' ').next().unwrap_or_default()
 }
 
 pub fn items(ui: &mut Ui, desk: &mut Desk, actions: impl IntoIterator<Item = Action>) {

@@ -3,7 +3,7 @@
 use bevy_egui::egui::{Align, Align2, Layout, Rect, ScrollArea, Sense, Ui, UiBuilder, pos2, vec2};
 use egui_phosphor::regular as icon;
 use tracestitch_model::Role;
-use tracestitch_model::commands::files::Import;
+use tracestitch_model::commands::files::{Export, Import};
 use tracestitch_model::commands::objects::{Guide, Hide, Rename, Show, Unguide};
 use tracestitch_model::language::{Group, Name};
 use tracestitch_viewport::palette;
@@ -22,7 +22,10 @@ pub fn show(ui: &mut Ui, desk: &mut Desk) {
         ui.set_height(theme::ROW);
         widgets::title(ui, "Objects");
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            desk.button(ui, 0.0, Action::Command(Import::DECLARATION), Emphasis::Quiet);
+            ui.spacing_mut().item_spacing.x = 0.0;
+            for command in [Export::DECLARATION, Import::DECLARATION] {
+                desk.button(ui, 0.0, Action::Command(command), Emphasis::Quiet);
+            }
         });
     });
     // Its height is fixed, so that the buttons below never move from under the pen.

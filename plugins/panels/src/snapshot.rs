@@ -6,18 +6,19 @@ use bevy::prelude::*;
 use bevy::render::view::screenshot::{Screenshot, ScreenshotCaptured};
 use bevy::window::RequestRedraw;
 use bevy_egui::egui::{Context, Order};
-use egui_file_dialog::{DialogState, FileDialog};
+use egui_file_dialog::FileDialog;
 use tracestitch_input::{Feedback, Tone};
 
 use crate::actions::Action;
 use crate::desk::Desk;
+use crate::dialog::{Dialog, Reply, config};
 use crate::files;
 
 const EXTENSION: &str = "png";
 
 #[derive(Default)]
 pub struct Snapshot {
-    dialog: Option<FileDialog>,
+    dialog: Option<Dialog>,
     /// Chosen in the last frame, in which the dialog still showed.
     file: Option<PathBuf>,
 }
@@ -30,12 +31,12 @@ impl Snapshot {
     pub fn ask(&mut self, desk: &Desk) {
         let summary = desk.bench.summary();
         let folder = summary.path.as_deref().and_then(Path::parent).unwrap_or(Path::new(".")).to_owned();
-        let mut dialog = FileDialog::with_config(files::config(Action::SavePicture.label(), "Save".into(), folder))
+        let mut dialog = FileDialog::with_config(config(Action::SavePicture.label(), "Save".into(), folder))
             .add_save_extension("PNG", EXTENSION)
             .default_save_extension("PNG")
             .default_file_name(&format!("{}.{EXTENSION}", files::document_name(summary)));
         dialog.save_file();
-        self.dialog = Some(dialog);
+        self.dialog = Some(dialog.into());
     }
 
     /// Call it last in a frame, since it wipes away the cards that float over the canvas.
@@ -57,11 +58,13 @@ impl Snapshot {
             );
         }
         if let Some(mut dialog) = self.dialog.take() {
-            files::update(&mut dialog, context);
-            match dialog.take_picked().map(completed) {
-                Some(Ok(file)) => self.file = Some(file),
-                Some(Err(problem)) => _ = world.write_message(Feedback::new(Tone::Error, problem)),
-                None => self.dialog = matches!(dialog.state(), DialogState::Open).then_some(dialog),
+            match dialog.show(context) {
+                Reply::NotYet => self.dialog = Some(dialog),
+                Reply::Cancelled => {}
+                Reply::File(file) => match completed(file) {
+                    Ok(file) => self.file = Some(file),
+                    Err(problem) => _ = world.write_message(Feedback::new(Tone::Error, problem)),
+                },
             }
         }
         // The picture comes back from the GPU some frames later.

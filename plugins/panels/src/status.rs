@@ -1,29 +1,22 @@
-//! The status bar, which says what to do next, and the card for what the last command had to say.
+//! The status bar, which says what to do next.
 
 use std::time::Duration;
 
-use bevy_egui::egui::{
-    Align, Align2, Context, Label, Layout, Rect, RichText, ScrollArea, Spinner, Ui, UiBuilder, vec2,
-};
-use egui_phosphor::regular as icon;
-use tracestitch_input::{Feedback, Tone};
+use bevy_egui::egui::{Align, Align2, Layout, Rect, Spinner, Ui, UiBuilder, vec2};
+use tracestitch_input::Tone;
 use tracestitch_model::Role;
 use tracestitch_model::commands::regions::Keep;
-use tracestitch_model::commands::sketching::Reference;
 use tracestitch_model::commands::tracing::Trace;
 use tracestitch_model::language::number_text;
 use tracestitch_workbench::Tool;
 
-use crate::actions::{Action, capitalised};
+use crate::actions::Action;
 use crate::desk::Desk;
 use crate::theme::{self, ACCENT, FAINT, MUTED, TEXT};
-use crate::widgets::{self, Emphasis};
-use crate::{Room, Slot};
+use crate::{Room, Slot, notice, widgets};
 
 /// A command that is quicker than this ends before its progress could be read.
 const NOTICEABLE: Duration = Duration::from_millis(150);
-/// The most letters of a result that the status bar shows. A longer one gets a card.
-const BRIEF: usize = 64;
 
 pub fn bar(ui: &mut Ui, room: &mut Room) {
     let (mut rect, painter) = (ui.max_rect(), ui.painter().clone());
@@ -49,8 +42,8 @@ pub fn bar(ui: &mut Ui, room: &mut Room) {
             desk.overlay.hint.clone().unwrap_or_else(|| next_step(desk).into())
         }
     };
-    if let Some(result) = desk.log.latest().iter().find(|line| line.tone == Tone::Result && !needs_card(line)) {
-        let text = format!("{}  {}", theme::of_tone(Tone::Result).0, result.text.replace('`', ""));
+    if let Some(result) = desk.log.latest().iter().find(|line| line.tone == Tone::Result && !notice::is_due(line)) {
+        let text = format!("{}  {}", theme::of_tone(Tone::Result).0, notice::typeset(result));
         taken =
             painter.text(taken.left_center() - vec2(24.0, 0.0), Align2::RIGHT_CENTER, text, theme::text(12.5), *MUTED);
     }
@@ -88,59 +81,6 @@ fn next_step(desk: &Desk) -> &'static str {
         Tool::Brush => "Drag over a guide to select a band of it. [ and ] change the radius.",
         _ => "Click a region between traces, intersection curves and borders. Shift adds and Ctrl subtracts.",
     }
-}
-
-fn needs_card(line: &Feedback) -> bool {
-    match line.tone {
-        Tone::Echo => false,
-        Tone::Result => line.text.contains('\n') || line.text.chars().count() > BRIEF,
-        Tone::Warning | Tone::Error => true,
-    }
-}
-
-pub fn notice(context: &Context, canvas: Rect, desk: &mut Desk) {
-    // The card of a sketch's candidates is in the same place, and tells the result.
-    let has_card = desk.settings.tool == Tool::Sketch && desk.bench.why_not(Reference::DECLARATION).is_none();
-    let is_news = |line: &&Feedback| needs_card(line) && !(has_card && line.tone == Tone::Result);
-    let lines: Vec<Feedback> = desk.log.latest().iter().filter(is_news).cloned().collect();
-    if lines.is_empty() || desk.bench.busy().is_some() {
-        return;
-    }
-    let above_bar = match desk.bench.summary().selected() {
-        _ if has_card => 88.0,
-        0 => 12.0,
-        _ => 62.0,
-    };
-    let at = canvas.center_bottom() - vec2(0.0, above_bar);
-    widgets::float(context, &format!("notice {}", desk.log.count()), Align2::CENTER_BOTTOM, at, 10, |ui| {
-        ui.set_max_width((canvas.width() - 260.0).clamp(200.0, 620.0));
-        ui.horizontal_top(|ui| {
-            ui.vertical(|ui| {
-                ui.set_max_width(ui.available_width() - 36.0);
-                ScrollArea::vertical().max_height(0.4 * canvas.height()).show(ui, |ui| {
-                    ui.add_space(4.0);
-                    lines.iter().for_each(|line| message(ui, line));
-                });
-            });
-            if widgets::button(ui, 0.0, icon::X, "", Emphasis::Quiet).clicked() {
-                desk.log.dismiss();
-            }
-        });
-    });
-}
-
-fn message(ui: &mut Ui, line: &Feedback) {
-    let (glyph, colour) = theme::of_tone(line.tone);
-    // A message may start with the name of a file or an object, which must stay as it is.
-    let starts_with_word = line.text.split(' ').next().is_some_and(|word| word.chars().all(char::is_alphabetic));
-    // The picture shows the place, and the console has its coordinates.
-    let place = line.text.rsplit_once(" [first ").filter(|(_, place)| place.ends_with(")]"));
-    let text = place.map_or(&line.text[..], |(text, _)| text).replace('`', "");
-    let text = if starts_with_word && line.tone == Tone::Error { capitalised(&text) } else { text };
-    ui.horizontal_top(|ui| {
-        ui.label(RichText::new(glyph).size(18.0).color(colour));
-        ui.add(Label::new(RichText::new(text).size(13.5).line_height(Some(19.0))).wrap());
-    });
 }
 
 /// "1,599,904".

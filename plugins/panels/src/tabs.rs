@@ -2,8 +2,6 @@
 
 use bevy::prelude::InMut;
 use bevy_egui::egui::{Align2, Color32, Rect, ScrollArea, Sense, Shape, Stroke, Ui, UiBuilder, vec2};
-use tracestitch_model::commands::files::Export;
-use tracestitch_model::commands::inspect::Measure;
 use tracestitch_model::commands::mending::Check;
 use tracestitch_model::language::Group;
 use tracestitch_viewport::palette::{self, Rgb};
@@ -84,6 +82,8 @@ impl Tabs {
 }
 
 fn traces(ui: &mut Ui, desk: &mut Desk) {
+    // In the smallest window, all above is in sight and nothing below is.
+    ui.add_space(12.0);
     widgets::heading(ui, "Traces");
     buttons(ui, desk, 4, Action::commands(Group::Trace));
     let traces = desk.traces.0.iter().map(|&(id, length)| (desk.name_of(id).to_owned(), length));
@@ -122,11 +122,9 @@ pub fn surfaces(InMut(ui): InMut<Ui>, mut desk: Desk) {
     let desk = &mut desk;
     for group in [Group::Create, Group::Region, Group::Stitch, Group::Shape] {
         widgets::heading(ui, &group.title());
-        buttons(ui, desk, 3, Action::commands(group).filter(|action| action.tool().is_none()));
+        let check = (group == Group::Shape).then_some(Action::Command(Check::DECLARATION));
+        buttons(ui, desk, 3, Action::commands(group).filter(|action| action.tool().is_none()).chain(check));
     }
-    widgets::heading(ui, "Finish");
-    let finishing = [Check::DECLARATION, Measure::DECLARATION, Export::DECLARATION];
-    buttons(ui, desk, 3, finishing.into_iter().map(Action::Command));
     traces(ui, desk);
 }
 

@@ -3,10 +3,9 @@
 use bevy_egui::egui::{Align2, Context, Rect, RichText, Slider, Ui, vec2};
 use egui_phosphor::regular as icon;
 use tracestitch_mesh::Combine;
-use tracestitch_model::Declaration;
 use tracestitch_model::commands::mending::Fill;
 use tracestitch_model::commands::objects::{Copy, Delete};
-use tracestitch_model::commands::poses::Reflect;
+use tracestitch_model::commands::poses::{Move, Reflect, Scale, Turn};
 use tracestitch_model::commands::regions::Keep;
 use tracestitch_model::language::{Group, number_text};
 use tracestitch_viewport::round_length;
@@ -91,10 +90,12 @@ fn options(ui: &mut Ui, desk: &mut Desk) {
             widgets::button(ui, 0.0, Action::Tool(tool).icon(), "Fill all holes", Emphasis::Quiet)
         }),
         Tool::Move | Tool::Turn | Tool::Scale => {
-            let by_numbers = Declaration::named(&Action::Tool(tool).caption().to_lowercase()).map(Action::Command);
-            if let Some(action) = by_numbers {
-                desk.control(ui, action, |ui| widgets::button(ui, 0.0, icon::NUMPAD, "By numbers", Emphasis::Quiet));
-            }
+            let by_numbers = Action::Command(match tool {
+                Tool::Move => Move::DECLARATION,
+                Tool::Turn => Turn::DECLARATION,
+                _ => Scale::DECLARATION,
+            });
+            desk.control(ui, by_numbers, |ui| widgets::button(ui, 0.0, icon::NUMPAD, "By numbers", Emphasis::Quiet));
             widgets::divider(ui);
             for command in [Copy::DECLARATION, Reflect::DECLARATION, Delete::DECLARATION] {
                 desk.button(ui, 0.0, Action::Command(command), Emphasis::Quiet);

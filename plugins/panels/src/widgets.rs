@@ -56,7 +56,9 @@ pub fn tile(ui: &mut Ui, size: Vec2, icon: &str, caption: &str, emphasis: Emphas
     let glyph = (0.42 * size.y).round();
     ui.painter().text(rect.center() - vec2(0.0, 7.0), Align2::CENTER_CENTER, icon, theme::text(glyph), ink);
     let below = rect.center() + vec2(0.0, 0.5 * glyph + 2.0);
-    ui.painter().text(below, Align2::CENTER_CENTER, caption, theme::text(12.0), ink);
+    let width = ui.painter().layout_no_wrap(caption.to_owned(), theme::text(12.0), ink).size().x;
+    let letters = if width > size.x - 8.0 { 11.0 } else { 12.0 };
+    ui.painter().text(below, Align2::CENTER_CENTER, caption, theme::text(letters), ink);
     response
 }
 
@@ -201,6 +203,10 @@ pub fn divider(ui: &mut Ui) {
     ui.painter().vline(rect.center().x, rect.y_range(), Stroke::new(1.0, FAINT.gamma_multiply(0.5)));
 }
 
+pub fn card_id(name: &str) -> Id {
+    Id::new(("card", name))
+}
+
 /// A card over the canvas, with its `corner` at `at`.
 pub fn float<R>(
     context: &Context,
@@ -210,7 +216,7 @@ pub fn float<R>(
     margin: i8,
     content: impl FnOnce(&mut Ui) -> R,
 ) -> R {
-    let area = Area::new(Id::new(("card", name))).pivot(corner).fixed_pos(at).fade_in(false);
+    let area = Area::new(card_id(name)).pivot(corner).fixed_pos(at).fade_in(false);
     area.show(context, |ui| theme::card(margin).show(ui, content).inner).inner
 }
 

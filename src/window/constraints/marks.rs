@@ -230,6 +230,10 @@ impl Canvas<'_> {
         };
         let rect = (0..20).map(place).find(|&rect| self.is_free(rect)).unwrap_or(place(0));
         let (fill, rim) = (theme::colour(palette::CASING), Stroke::new(1.0, colour.gamma_multiply(0.5)));
+        // A mark that stands off says what it belongs to.
+        if rect.distance_to_pos(at) > 11.0 {
+            self.painter.line_segment([at, rect.center()], rim);
+        }
         self.painter.rect(rect, 0.5 * HEIGHT, fill, rim, StrokeKind::Inside);
         self.painter.galley(Align2::CENTER_CENTER.anchor_size(rect.center(), galley.size()).min, galley, colour);
         self.taken.push(rect);

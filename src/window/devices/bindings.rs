@@ -5,7 +5,7 @@ use tracestitch_model::Command;
 use tracestitch_panels::egui::{Align2, Popup, ScrollArea, Sense, Ui, vec2};
 use tracestitch_panels::theme::{self, ACCENT, MUTED, ROW, TEXT};
 use tracestitch_panels::widgets::{self, Emphasis};
-use tracestitch_panels::{Action, icon, ordered_radius};
+use tracestitch_panels::{Action, capitalised, icon, ordered_radius};
 
 /// Any action can be picked from a menu, and any line of a script typed. The name lights up while the button is down.
 pub fn row(ui: &mut Ui, name: &str, is_down: bool, text: &mut String) {
@@ -13,10 +13,10 @@ pub fn row(ui: &mut Ui, name: &str, is_down: bool, text: &mut String) {
         ui.horizontal(|ui| {
             let (rect, _) = ui.allocate_exact_size(vec2(76.0, ROW), Sense::hover());
             let ink = if is_down { *ACCENT } else { *MUTED };
-            ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, name, theme::text(13.0), ink);
+            ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, capitalised(name), theme::text(13.0), ink);
             let fault = fault(text);
             let colour = if fault.is_some() { theme::of_tone(tracestitch_input::Tone::Error).1 } else { *TEXT };
-            let width = ui.available_width() - ROW - 22.0;
+            let width = ui.available_width() - ROW - ui.spacing().item_spacing.x;
             let field = ui.add(widgets::field(text).desired_width(width).hint_text("nothing").text_color(colour));
             if let Some(fault) = fault {
                 field.on_hover_text(fault);

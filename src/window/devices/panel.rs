@@ -155,7 +155,7 @@ fn controller<C: Controller>(ui: &mut Ui, settings: &mut C, hands: &Hands, down:
 /// A bar for each axis, with its dead zone, and a switch that inverts it.
 fn axes(ui: &mut Ui, deflection: Axes, dead_zone: f64, mut inverted: Option<&mut [bool; 6]>) {
     widgets::grid(ui, 2, [0, 3, 1, 4, 2, 5], |ui, width, axis| {
-        let (rect, _) = ui.allocate_exact_size(vec2(width - 33.0, theme::ROW), Sense::hover());
+        let (rect, _) = ui.allocate_exact_size(vec2(width - theme::ROW - 5.0, theme::ROW), Sense::hover());
         ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, AXES[axis], theme::text(13.0), *MUTED);
         let bar = egui::Rect::from_min_max(
             pos2(rect.left() + 46.0, rect.center().y - 5.0),
@@ -174,7 +174,7 @@ fn axes(ui: &mut Ui, deflection: Axes, dead_zone: f64, mut inverted: Option<&mut
                     widgets::button(ui, 0.0, icon::PLUS_MINUS, "", Emphasis::on_if(inverted[axis], Emphasis::Quiet));
                 inverted[axis] ^= button.on_hover_text("Invert this axis").clicked();
             }
-            None => ui.add_space(33.0),
+            None => _ = ui.allocate_space(vec2(theme::ROW, 0.0)),
         }
     });
 }

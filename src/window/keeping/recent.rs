@@ -52,7 +52,7 @@ fn read(list: &Path) -> Option<Vec<PathBuf>> {
 pub fn menu(InMut(ui): InMut<Ui>, mut desk: Desk, recent: Res<Recent>) {
     if !recent.files.is_empty() {
         ui.separator();
-        ui.indent("recent", |ui| widgets::title(ui, "Recent"));
+        ui.horizontal(|ui| (ui.add_space(8.0), widgets::title(ui, "Recent")));
     }
     for file in &recent.files {
         let name = file.file_name().unwrap_or_default().to_string_lossy();

@@ -2,13 +2,13 @@
 
 use bevy::prelude::{InMut, ResMut};
 use tracestitch_model::commands::sketching::Offer;
-use tracestitch_panels::egui::{Align2, Key, RichText, Ui, vec2};
+use tracestitch_panels::egui::{Align2, Key, Pos2, Rect, RichText, Ui, pos2, vec2};
 use tracestitch_panels::widgets::{self, Emphasis};
 use tracestitch_panels::{Desk, icon, theme};
 use tracestitch_sketch::{Candidate, MOST_CANDIDATES};
 
 use super::markers::{self, symbol};
-use super::{Sketching, choose};
+use super::{Sketching, choose, on_screen};
 
 const DIGITS: [Key; MOST_CANDIDATES] = [Key::Num1, Key::Num2, Key::Num3, Key::Num4, Key::Num5, Key::Num6];
 
@@ -30,8 +30,8 @@ pub(super) fn candidates(InMut(ui): InMut<Ui>, mut desk: Desk, mut sketching: Re
     let mut wanted = (0..offer.candidates.len()).find(is_pressed).filter(|_| !is_typing);
     let mut shown = offer.chosen;
     if offer.candidates.len() > 1 || !offer.candidates[0].relations().is_empty() {
-        let corner = ui.max_rect().center_bottom() - vec2(0.0, 12.0);
-        widgets::float(ui.ctx(), "candidates", Align2::CENTER_BOTTOM, corner, 6, |ui| {
+        let (corner, at) = place(ui.max_rect(), &offer, &desk);
+        widgets::float(ui.ctx(), "candidates", corner, at, 6, |ui| {
             ui.spacing_mut().item_spacing = vec2(3.0, 5.0);
             ui.horizontal(|ui| {
                 for place in 0..offer.candidates.len() {
@@ -48,6 +48,19 @@ pub(super) fn candidates(InMut(ui): InMut<Ui>, mut desk: Desk, mut sketching: Re
         desk.bench.ask(choose(place));
     }
     sketching.badges = markers::paint(ui.painter(), &desk.lens, desk.bench.summary().plane, &offer, shown);
+}
+
+/// At the bottom, unless it would cover less of the stroke at the top.
+fn place(canvas: Rect, offer: &Offer, desk: &Desk) -> (Align2, Pos2) {
+    let segments = offer.candidates[0].curve().segments().iter();
+    let points = segments.flat_map(|segment| (0..=16).map(|step| segment.point(f64::from(step) / 16.0)));
+    let stroke = on_screen(&desk.lens, desk.bench.summary().plane, points);
+    let covered = |&(corner, at): &(Align2, Pos2)| {
+        let card = corner.anchor_size(at, vec2(460.0, 76.0)).expand(12.0);
+        stroke.iter().filter(|point| card.contains(pos2(point.x, point.y))).count()
+    };
+    let bottom = (Align2::CENTER_BOTTOM, canvas.center_bottom() - vec2(0.0, 12.0));
+    std::cmp::min_by_key(bottom, (Align2::CENTER_TOP, canvas.center_top() + vec2(0.0, 64.0)), covered)
 }
 
 /// The number, the kind where that differs from the first's, and the symbols of the relations.

@@ -7,15 +7,12 @@ use tracestitch_model::spoken::Meaning;
 use tracestitch_panels::egui::{self, Align, Align2, Color32, Key, Label, Layout, RichText, ScrollArea, Ui, vec2};
 use tracestitch_panels::theme::{ACCENT, FAINT, MUTED, TEXT};
 use tracestitch_panels::widgets::{self, Emphasis};
-use tracestitch_panels::{Action, Desk, icon};
+use tracestitch_panels::{Action, Desk, Edge, free_strip, icon};
 use tracestitch_voice::{Listener, Phrasebook};
 
 use super::obey::Servant;
 use super::phrases::Control;
 use super::{Conversation, Question, current};
-
-/// Below the bar of the tool's options.
-const TOP: f32 = 60.0;
 
 pub fn captions(InMut(ui): InMut<Ui>, mut servant: Servant) {
     let Conversation { heard, reply, question, shows_phrases, .. } = &*servant.conversation;
@@ -23,14 +20,15 @@ pub fn captions(InMut(ui): InMut<Ui>, mut servant: Servant) {
     if *shows_phrases || heard.is_none() && reply.is_none() && question.is_none() {
         return;
     }
-    let (canvas, mut answer) = (ui.max_rect(), None);
+    let id = widgets::card_id("captions");
+    let (strip, mut answer) = (free_strip(ui.ctx(), ui.max_rect(), Edge::Top, &[id]), None);
     // It must not take the pen from a stroke that passes under it.
     let has_buttons = matches!(question, Some((Question::Confirm(_), _)));
-    let area = egui::Area::new("captions".into()).interactable(has_buttons).fade_in(false);
-    let area = area.pivot(Align2::CENTER_TOP).fixed_pos(canvas.center_top() + vec2(0.0, TOP));
+    let area = egui::Area::new(id).interactable(has_buttons).fade_in(false);
+    let area = area.pivot(Align2::CENTER_TOP).fixed_pos(strip.center_top());
     area.show(ui.ctx(), |ui| {
         tracestitch_panels::theme::card(10).show(ui, |ui| {
-            ui.set_max_width((canvas.width() - 280.0).clamp(200.0, 560.0));
+            ui.set_max_width((strip.width() - 20.0).clamp(200.0, 560.0));
             match heard {
                 Some((words, Some(_))) => line(ui, icon::MICROPHONE, *ACCENT, &format!("“{words}”"), *TEXT),
                 Some((words, None)) => line(ui, icon::MICROPHONE, *FAINT, &format!("“{words}”  No command."), *MUTED),

@@ -25,7 +25,7 @@ commands! {
         first: Name,
         /// Second
         second: Name,
-        /// Shape of the strip across a gap
+        /// Strip across a gap, if not automatic
         strip: Option<Strip>,
         /// Name of the result
         name: NewName,

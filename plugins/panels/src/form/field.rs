@@ -3,18 +3,19 @@
 use std::path::Path;
 
 use bevy_egui::egui::text::{CCursor, CCursorRange};
-use bevy_egui::egui::{ComboBox, RichText, Ui};
+use bevy_egui::egui::{Align2, ComboBox, RichText, Ui, vec2};
 use tracestitch_model::language::{Group, Kind, Parameter, number_text, path_text};
 use tracestitch_model::{Declaration, ObjectId};
 use tracestitch_viewport::{Lens, round_length};
 use tracestitch_workbench::{Item, Summary, Workbench};
 
 use crate::actions::capitalised;
-use crate::theme::FAINT;
+use crate::theme::{self, FAINT};
 use crate::widgets;
 
 /// The diagonal of a scene that the declared sizes of new shapes suit.
 const USUAL_SCENE: f64 = 70.0;
+const PLANE_POINTS: &str = "(0 0) (40 30) (80 0)";
 const AXES: [&str; 3] = ["X", "Y", "Z"];
 
 #[derive(Clone)]
@@ -44,7 +45,7 @@ impl Field {
             }
             Kind::Text | Kind::Path { .. } => Entry::Text(String::new()),
             Kind::PlanePoints | Kind::Custom(_) if parameter.optional => Entry::Script(String::new()),
-            Kind::PlanePoints => Entry::Script("(0 0) (40 30) (80 0)".into()),
+            Kind::PlanePoints => Entry::Script(PLANE_POINTS.into()),
             Kind::Custom(syntax) => Entry::Script(syntax.example.into()),
             Kind::Choice(words) => Entry::Choice(parameter.default.or((!parameter.optional).then_some(words[0]))),
             Kind::Flag => Entry::Flag(false),
@@ -108,13 +109,18 @@ impl Field {
     pub fn show(&mut self, ui: &mut Ui, offered: &[&Item], wants_focus: &mut bool) {
         let Parameter { label, kind, optional, .. } = *self.parameter;
         if !matches!(self.entry, Entry::Flag(_)) {
+            ui.add_space(3.0);
             widgets::note(ui, label);
             ui.add_space(-3.0);
         }
         match &mut self.entry {
             Entry::Flag(on) => _ = widgets::switch(ui, on, label),
             Entry::Text(text) => text_box(ui, text, ui.available_width(), "optional", wants_focus),
-            Entry::Script(text) => text_box(ui, text, ui.available_width(), &self.parameter.usage(), wants_focus),
+            Entry::Script(text) => {
+                let example = if let Kind::Custom(syntax) = kind { syntax.example } else { PLANE_POINTS };
+                let hint = format!("{}as in {example}", if optional { "optional, " } else { "" });
+                text_box(ui, text, ui.available_width(), &hint, wants_focus);
+            }
             Entry::Objects(ids) if kind == Kind::Object => one_object(ui, ids, offered, optional),
             Entry::Objects(ids) => several_objects(ui, ids, offered),
             Entry::Choice(choice) => {
@@ -131,11 +137,17 @@ impl Field {
                     let clicked = one_of(ui, &AXES, (0..3).position(|each| axis(each) == *texts));
                     *texts = clicked.map_or_else(|| texts.clone(), axis);
                 }
-                let (width, hints) =
-                    (widgets::share(ui, texts.len()), if texts.len() == 1 { ["optional"; 3] } else { AXES });
+                let (width, has_axes) = (widgets::share(ui, texts.len()), texts.len() > 1);
                 let wants_focus = if kind == Kind::Direction { &mut false } else { wants_focus };
                 ui.horizontal(|ui| {
-                    texts.iter_mut().zip(hints).for_each(|(text, hint)| text_box(ui, text, width, hint, wants_focus));
+                    for (text, axis) in texts.iter_mut().zip(AXES) {
+                        text_box(ui, text, width, if has_axes { "" } else { "optional" }, wants_focus);
+                        // A long number needs the room.
+                        if has_axes && text.len() < 8 {
+                            let right = ui.min_rect().right_center() - vec2(8.0, 0.0);
+                            ui.painter().text(right, Align2::RIGHT_CENTER, axis, theme::text(11.5), *FAINT);
+                        }
+                    }
                 });
             }
         }

@@ -6,9 +6,9 @@ mod holes;
 
 use std::collections::HashMap;
 
-use bevy_egui::egui::{Align2, Context, Key, Rect, RichText, Ui, vec2};
+use bevy_egui::egui::{Align2, Context, Key, Rect, RichText, ScrollArea, Ui, vec2};
 use tracestitch_curve::Curve;
-use tracestitch_input::Tone;
+use tracestitch_input::{Feedback, Tone};
 use tracestitch_model::commands::objects::Guide;
 use tracestitch_model::commands::regions::{Deselect, Keep};
 use tracestitch_model::commands::surfacing::{Extrude, Project, Sweep};
@@ -20,10 +20,10 @@ use tracestitch_workbench::{Epoch, Item, Request, Tool, Workbench};
 use self::choice::{is_axis, is_centreline, suits};
 use self::field::{Entry, Field};
 use self::holes::Holes;
-use crate::actions::{Action, capitalised};
+use crate::actions::Action;
 use crate::desk::Desk;
-use crate::theme;
 use crate::widgets::{self, Emphasis};
+use crate::{notice, theme};
 
 #[derive(Default)]
 pub struct Forms {
@@ -74,7 +74,14 @@ impl Forms {
                 (form.is_sent, form.frames_shown) = (false, 0);
             }
             let at = canvas.left_top() + vec2(12.0, 64.0);
-            !widgets::float(context, form.command.name, Align2::LEFT_TOP, at, 14, |ui| form.show(ui, desk))
+            !widgets::float(context, form.command.name, Align2::LEFT_TOP, at, 14, |ui| {
+                let room = canvas.bottom() - at.y - 40.0;
+                ScrollArea::vertical()
+                    .max_height(room)
+                    .min_scrolled_height(room)
+                    .show(ui, |ui| form.show(ui, desk))
+                    .inner
+            })
         });
     }
 }
@@ -214,7 +221,11 @@ impl Form {
             widgets::switch(ui, as_guide, "Make it a guide");
         }
         if let Some(problem) = self.problem.as_deref().or(desk.bench.objection()) {
-            ui.label(RichText::new(capitalised(problem)).size(12.5).color(theme::of_tone(Tone::Error).1));
+            ui.label(
+                RichText::new(notice::typeset(&Feedback::new(Tone::Error, problem)))
+                    .size(12.5)
+                    .color(theme::of_tone(Tone::Error).1),
+            );
         }
         let wants_axis = self.fields.iter().any(|field| is_axis(field.parameter));
         if wants_axis && desk.bench.objection().is_some() && !desk.bench.summary().shown().any(is_centreline) {

@@ -106,7 +106,11 @@ fn paint_mark(painter: &Painter, mark: &Mark) {
         }
         Mark::Label { beside, text } => {
             let text = painter.layout_no_wrap(text.clone(), theme::text(12.5), *TEXT);
-            let rect = Rect::from_min_size((at(beside) + vec2(22.0, -28.0)).round(), text.size());
+            // Near the canvas's edges it goes to the other side.
+            let (room, size) = (painter.clip_rect().shrink(8.0), text.size());
+            let x = if beside.x + 22.0 + size.x > room.right() { -22.0 - size.x } else { 22.0 };
+            let y = if beside.y - 28.0 < room.top() { 16.0 } else { -28.0 };
+            let rect = Rect::from_min_size((at(beside) + vec2(x, y)).round(), size);
             painter.rect_filled(rect.expand2(vec2(7.0, 4.0)), 5, theme::colour(palette::CASING));
             painter.galley(rect.min, text, *TEXT);
         }

@@ -194,6 +194,7 @@ impl Panels {
         if !self.has_dialog(desk) {
             self.forms.show(context, free, desk);
         }
+        desk.lens.covered = strip::covered_at_left(context, pen_canvas);
         self.files.show(context, desk);
         self.search.take_if(|search| !search.show(context, desk));
         self.shows_keys = self.shows_keys && keys::sheet(context);

@@ -67,13 +67,10 @@ fn menu(ui: &mut Ui, room: &mut Room, group: Group) {
         ui.spacing_mut().item_spacing.y = 1.0;
         let commands: Vec<Action> = Action::commands(group).collect();
         for family in commands.chunk_by(|&a, &b| first_word(a) == first_word(b)) {
+            let mut show = |ui: &mut Ui| items(ui, &mut room.desk(), family.iter().copied());
             match commands.len() > LONGEST && family.len() > 2 {
-                true => {
-                    _ = ui.menu_button(capitalised(first_word(family[0])), |ui| {
-                        items(ui, &mut room.desk(), family.to_vec())
-                    })
-                }
-                false => items(ui, &mut room.desk(), family.to_vec()),
+                true => widgets::submenu(ui, family[0].icon(), &capitalised(first_word(family[0])), show),
+                false => show(ui),
             }
         }
         for section in Action::extras(group) {

@@ -20,6 +20,15 @@ pub fn cards(context: &Context) -> Vec<(Id, Rect)> {
     })
 }
 
+/// How far a form, or the card of a lesson or an example, reaches into the canvas from the left.
+pub fn covered_at_left(context: &Context, canvas: Rect) -> f32 {
+    let is_side_card = |card: &Rect| {
+        card.left() < canvas.left() + 2.0 * GAP && card.height() > DEPTH && card.right() < canvas.center().x
+    };
+    let side_cards = cards(context).into_iter().map(|(_, card)| card).filter(is_side_card);
+    side_cards.map(|card| card.right() - canvas.left()).fold(0.0, f32::max)
+}
+
 /// It keeps clear of all cards but those in `own`.
 pub fn free_strip(context: &Context, canvas: Rect, edge: Edge, own: &[Id]) -> Rect {
     let others = cards(context).into_iter().filter(|(id, _)| !own.contains(id));

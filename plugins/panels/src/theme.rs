@@ -146,15 +146,17 @@ pub fn install(context: &Context) {
             expansion: 0.0,
         };
         visuals.widgets.noninteractive = WidgetVisuals { bg_stroke: Stroke::new(1.0, *LINE), ..widget(*PANEL, *TEXT) };
-        visuals.widgets.inactive = WidgetVisuals { bg_fill: *HOVER, ..widget(*RAISED, *TEXT) };
-        visuals.widgets.hovered = widget(*HOVER, *TEXT);
+        // A white field needs a rim on a light card.
+        let bg_stroke = Theme::current().either(Stroke::NONE, Stroke::new(1.0, *LINE));
+        visuals.widgets.inactive = WidgetVisuals { bg_fill: *HOVER, bg_stroke, ..widget(*RAISED, *TEXT) };
+        visuals.widgets.hovered = WidgetVisuals { bg_stroke, ..widget(*HOVER, *TEXT) };
         visuals.widgets.active = widget(*HOVER, *TEXT);
         visuals.widgets.open = widget(*RAISED, *TEXT);
         visuals.selection = Selection { bg_fill: *MARKED, stroke: Stroke::new(1.0, *ON_MARKED) };
         // Edges are blended in linear light, which thins dark letters.
         visuals.text_options.color_transfer_function = Theme::current()
             .either(FontColorTransferFunction::DARK_MODE_DEFAULT, FontColorTransferFunction::Gamma(0.45));
-        visuals.weak_text_color = Some(*MUTED);
+        visuals.weak_text_color = Some(*FAINT);
         visuals.text_cursor.stroke = Stroke::new(1.5, *ACCENT);
         visuals.disabled_alpha = 0.6;
         visuals.slider_trailing_fill = true;

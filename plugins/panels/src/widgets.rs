@@ -123,10 +123,29 @@ pub fn share(ui: &Ui, count: usize) -> f32 {
 
 pub fn menu_item(ui: &mut Ui, icon: &str, label: &str, shortcut: Option<KeyboardShortcut>, is_on: bool) -> Response {
     let keys = RichText::new(shortcut.map(spell).unwrap_or_default()).size(12.5).color(*MUTED);
-    let response = ui.add(Button::new(format!("        {label}")).right_text(keys).min_size(vec2(220.0, 25.0)));
-    let at = response.rect.left_center() + vec2(14.0, 0.0);
-    ui.painter().text(at, Align2::CENTER_CENTER, icon, theme::text(15.0), if is_on { *ACCENT } else { *MUTED });
+    let label = indented(label).color(if is_on { *ACCENT } else { *TEXT });
+    let response = ui.add(Button::new(label).right_text(keys).min_size(vec2(220.0, 25.0)));
+    menu_icon(ui, &response, icon, if is_on { *ACCENT } else { *MUTED });
     response
+}
+
+pub fn submenu(ui: &mut Ui, icon: &str, label: &str, content: impl FnOnce(&mut Ui)) {
+    let response = ui.menu_button(indented(label), content).response;
+    menu_icon(ui, &response, icon, *MUTED);
+}
+
+fn indented(label: &str) -> RichText {
+    RichText::new(format!("        {label}"))
+}
+
+fn menu_icon(ui: &Ui, item: &Response, icon: &str, colour: Color32) {
+    ui.painter().text(
+        item.rect.left_center() + vec2(14.0, 0.0),
+        Align2::CENTER_CENTER,
+        icon,
+        theme::text(15.0),
+        colour,
+    );
 }
 
 /// The items of a menu that may be taller than the window.
@@ -143,19 +162,25 @@ pub fn explain(
     help: &str,
     why_not: Option<&str>,
 ) -> Response {
-    let content = |ui: &mut Ui| tip(ui, name, keys, help, why_not);
-    response.on_hover_ui(content).on_disabled_hover_ui(content)
+    with_tooltip(response, |ui| tip(ui, name, keys, help, why_not))
 }
 
 /// The same for an action, with the words that ask for it aloud.
 pub(crate) fn explain_action(response: Response, action: Action, why_not: Option<&str>) -> Response {
-    let content = |ui: &mut Ui| {
+    with_tooltip(response, |ui| {
         tip(ui, &action.label(), crate::keys::shortcut(action), action.help(), why_not);
         if let Some(phrase) = action.phrase() {
             note(ui, format!("{}  “{phrase}”", crate::icon::MICROPHONE));
         }
-    };
-    response.on_hover_ui(content).on_disabled_hover_ui(content)
+    })
+}
+
+fn with_tooltip(response: Response, content: impl Fn(&mut Ui)) -> Response {
+    // That of a disabled control would stay open over a dialog.
+    match response.ctx.memory(|memory| memory.allows_interaction(response.layer_id)) {
+        true => response.on_hover_ui(&content).on_disabled_hover_ui(&content),
+        false => response,
+    }
 }
 
 fn tip(ui: &mut Ui, name: &str, keys: Option<KeyboardShortcut>, help: &str, why_not: Option<&str>) {

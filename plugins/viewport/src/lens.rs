@@ -28,6 +28,8 @@ pub struct Lens {
     pub upright: Upright,
     /// The part of the window that the panels leave free, in logical pixels.
     pub canvas: Rect,
+    /// How much of its left side a card covers, which fitting leaves empty.
+    pub covered: f32,
 }
 
 /// The model axis that stays upright while the view orbits.
@@ -65,7 +67,8 @@ impl Default for Lens {
     fn default() -> Self {
         let canvas = Rect::new(0.0, 0.0, 1280.0, 720.0);
         let (target, right, up) = (DVec3::ZERO, DVec3::X, DVec3::Z);
-        let mut lens = Self { target, right, up, height: 80.0, perspective: true, upright: Upright::Z, canvas };
+        let mut lens =
+            Self { target, right, up, height: 80.0, perspective: true, upright: Upright::Z, canvas, covered: 0.0 };
         lens.look_from(Side::Corner);
         lens
     }
@@ -191,13 +194,15 @@ impl Lens {
             return;
         }
         self.target = bounds.centre();
-        let aspect = f64::from(self.canvas.width().max(1.0) / self.canvas.height().max(1.0));
+        let covered = self.covered.min(0.5 * self.canvas.width());
+        let aspect = f64::from((self.canvas.width() - covered).max(1.0) / self.canvas.height().max(1.0));
         let needed = |corner: DVec3| {
             let seen = self.view().see(corner);
             let nearer = if self.perspective { -seen.z / EYE_DISTANCE } else { 0.0 };
             2.0 * MARGIN * seen.y.abs().max(seen.x.abs() / aspect) + nearer
         };
         self.height = corners(bounds).map(needed).into_iter().fold(1e-3 * bounds.diagonal(), f64::max);
+        self.pan(self.target, Pixel::X * f64::from(0.5 * covered));
     }
 
     /// Takes model points to the space that is drawn in, where the canvas is 1 high at the target. Because this is

@@ -8,7 +8,7 @@ use tracestitch_workbench::{ToolSettings, Workbench};
 
 use crate::looks::MOST_LIFT;
 use crate::materials::{self, LineMaterial};
-use crate::palette::{self, Rgb};
+use crate::palette::{self, Rgb, Theme};
 use crate::stage::Placement;
 use crate::tessellate::{Frame, segments};
 use crate::{Crossings, Display, Lens, Mark, Overlay, Shading};
@@ -74,7 +74,8 @@ impl Ink {
             Self::Border => vec![solid(palette::BORDER, 1.8)],
             Self::Crossing => vec![solid(palette::CASING, 3.4), Coat { period: 11.0, ..solid(palette::CROSSING, 2.0) }],
             Self::Trace => vec![solid(palette::CASING, 3.4), solid(palette::TRACE, 1.5)],
-            Self::Acrylic => vec![Coat { alpha: 0.085, ..solid(Rgb(96, 170, 255), 1.0) }],
+            // Blended in linear light, the same tint shows far less on a light ground.
+            Self::Acrylic => vec![Coat { alpha: Theme::current().either(0.085, 0.3), ..solid(Rgb(96, 170, 255), 1.0) }],
             Self::Guide => vec![solid(palette::ACRYLIC_BAND, 4.0), solid(palette::GUIDE, 1.2)],
             Self::HeldGuide => vec![solid(palette::ACRYLIC_BAND, 6.0), solid(palette::ACRYLIC, 1.6)],
             Self::LockedCurve => vec![solid(palette::FAINT, 1.2)],

@@ -55,9 +55,9 @@ impl Pen {
 
     /// Has `change` move the camera about the same point as the last time, by whichever device, if that is in sight.
     pub fn about_pivot(&mut self, lens: &mut Lens, bench: &Workbench, change: impl FnOnce(&mut Lens, DVec3)) -> DVec3 {
-        let kept = self
-            .pivot
-            .filter(|(pivot, after)| Lens { canvas: lens.canvas, ..*after } == *lens && is_in_sight(lens, *pivot));
+        let kept = self.pivot.filter(|(pivot, after)| {
+            Lens { canvas: lens.canvas, covered: lens.covered, ..*after } == *lens && is_in_sight(lens, *pivot)
+        });
         let pivot = kept.map_or_else(|| middle(lens, bench), |(pivot, _)| pivot);
         change(lens, pivot);
         self.pivot = Some((pivot, *lens));

@@ -165,7 +165,7 @@ fn axes(ui: &mut Ui, deflection: Axes, dead_zone: f64, mut inverted: Option<&mut
             let [from, to] = [from, to].map(|value| bar.center().x + 0.5 * bar.width() * value.clamp(-1.0, 1.0) as f32);
             egui::Rect::from_x_y_ranges(from.min(to)..=from.max(to), bar.y_range())
         };
-        ui.painter().rect_filled(bar, 3, *WELL);
+        ui.painter().rect(bar, 3, *WELL, (1.0, *theme::LINE), egui::StrokeKind::Inside);
         ui.painter().rect_filled(part(-dead_zone.max(0.02), dead_zone.max(0.02)), 0, *HOVER);
         ui.painter().rect_filled(part(0.0, deflection[axis]), 2, *ACCENT);
         match &mut inverted {

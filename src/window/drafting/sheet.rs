@@ -15,9 +15,6 @@ const SHEET_HEIGHT: f64 = 420.0;
 /// The drag that turns a view from above into one from the side and above.
 const TILT: Pixels = Pixels::new(0.0, -125.0);
 
-/// The pixels that a command's form takes from the canvas.
-const FORM: f32 = 300.0;
-
 #[derive(Default)]
 pub struct Seen {
     was_drafting: bool,
@@ -48,8 +45,7 @@ pub fn lay_out(
         if (newest.drawing.is_some() && newest.object.role == Role::Guide && !is_other) || is_opened_drawing {
             settings.tool = if settings.tool.is_for_curves() { settings.tool } else { Tool::Follow };
         } else if is_live && is_facing && settings.tool.is_for_curves() && !is_other {
-            let is_preview = bench.summary().item(newest.object.id).is_none();
-            present(&mut lens, summary.plane.z_axis, newest.bounds(), if is_preview { FORM } else { 0.0 });
+            present(&mut lens, summary.plane.z_axis, newest.bounds());
         }
     }
     let (is_drafting, is_blank) =
@@ -72,17 +68,13 @@ pub fn lay_out(
     }
 }
 
-/// Seen from straight above, a surface would look like its profile. So many pixels are `covered` on the left.
-fn present(lens: &mut Lens, normal: DVec3, surface: Bounds, covered: f32) {
+/// Seen from straight above, a surface would look like its profile.
+fn present(lens: &mut Lens, normal: DVec3, surface: Bounds) {
     let is_level = normal.dot(lens.upright.axes()[2]).abs() > 0.9;
     lens.orbit(lens.target, if is_level { TILT + Pixels::X * -50.0 } else { Pixels::new(-70.0, 45.0) });
     lens.perspective = true;
-    let canvas = lens.canvas;
-    lens.canvas.min.x += covered.min(0.5 * canvas.width());
     lens.fit(surface);
     lens.height *= 1.15;
-    let aside = std::mem::replace(&mut lens.canvas, canvas).center() - canvas.center();
-    lens.pan(lens.target, aside.as_dvec2());
 }
 
 /// The plane tool: a click on a surface or a drawing puts the sketch plane there.

@@ -9,7 +9,7 @@ use tracestitch_panels::egui::{Align2, RichText, Ui, vec2};
 use tracestitch_panels::widgets::{self, Emphasis};
 use tracestitch_panels::{Action, Desk, icon};
 use tracestitch_speech::{Level, Remark, Speaker, SpeechSettings};
-use tracestitch_workbench::Tool;
+use tracestitch_workbench::{Summary, Tool};
 
 use super::example::Example;
 use super::player::{Pace, Player};
@@ -81,13 +81,15 @@ impl Stage {
     }
 
     /// Read from the document, so that undo steps back too.
-    fn reached(desk: &Desk) -> Self {
-        let items = &desk.bench.summary().items;
+    fn reached(desk: &Desk, from: Option<Self>) -> Self {
+        let Summary { items, next_undo, .. } = desk.bench.summary();
+        // A shape that was added on the side is not the lesson's surface.
+        let has_kept = *next_undo == Some(Keep::DECLARATION.name) || from == Some(Self::Export);
         let ends_with_export = match desk.log.since(desk.log.count().saturating_sub(2)) {
             [command, result] => command.text.starts_with(Export::DECLARATION.name) && result.tone == Tone::Result,
             _ => false,
         };
-        match items.iter().any(|item| item.object.role != Role::Guide) {
+        match has_kept && items.iter().any(|item| item.object.role != Role::Guide) {
             true if ends_with_export => Self::Done,
             true => Self::Export,
             false if items.iter().filter(|item| item.selected > 0).count() > 1 => Self::Stitch,
@@ -108,7 +110,7 @@ pub fn follow(mut lesson: ResMut<Lesson>, player: Res<Player>, mut desk: Desk, m
             // Room for the card.
             desk.lens.height *= 1.2;
         }
-        let stage = Stage::reached(&desk);
+        let stage = Stage::reached(&desk, lesson.stage);
         if lesson.stage.replace(stage) != Some(stage) {
             stage.action().into_iter().filter(|action| action.tool().is_some()).for_each(|action| desk.act(action));
         }
@@ -131,7 +133,7 @@ pub fn card(
         return;
     };
     // The stage is found before the frame's commands have run.
-    if stage != Stage::Done && desk.pen.at.is_none() && Stage::reached(&desk) != stage {
+    if stage != Stage::Done && desk.pen.at.is_none() && Stage::reached(&desk, lesson.stage) != stage {
         ui.ctx().request_repaint();
     }
     let is_closed = super::side_card(ui, stage.title(), f32::from(stage as u8) / f32::from(Stage::Done as u8), |ui| {

@@ -110,14 +110,15 @@ pub(super) fn phrase_list(
     let entries: Vec<_> = examples.1.iter().filter(|(.., action)| applies(*action)).collect();
     let canvas = ui.max_rect();
     let closes = widgets::float(ui.ctx(), "phrases", Align2::CENTER_CENTER, canvas.center(), 16, |ui| {
-        ui.set_width(canvas.width() - 64.0);
+        // It hides the bars at the canvas's edges whole.
+        ui.set_width(canvas.width() - 44.0);
         let closes = ui.horizontal(|ui| {
             ui.heading("What you can say now");
             widgets::note(ui, "Use any number, with or without a unit, and an object's name in place of “this”.");
             let close = |ui: &mut Ui| widgets::button(ui, 0.0, icon::X, "", Emphasis::Quiet).clicked();
             ui.with_layout(Layout::right_to_left(Align::Center), close).inner
         });
-        let room = canvas.height() - 110.0;
+        let room = canvas.height() - 78.0;
         ScrollArea::vertical().max_height(room).min_scrolled_height(room).show(ui, |ui| {
             ui.spacing_mut().item_spacing = vec2(16.0, 1.0);
             let count = (ui.available_width() / 215.0).max(1.0) as usize;

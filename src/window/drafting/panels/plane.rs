@@ -6,7 +6,7 @@ use tracestitch_model::Unit;
 use tracestitch_model::commands::dimensions::{GridOff, GridPolar, GridSquare, Units};
 use tracestitch_model::commands::planes::{PlaneFree, PlaneFront, PlaneOffset, PlaneRight, PlaneTop};
 use tracestitch_model::{Command, SketchPlane};
-use tracestitch_panels::egui::{Align2, DragValue, RichText, Ui, vec2};
+use tracestitch_panels::egui::{Align2, Color32, DragValue, RichText, Ui, vec2};
 use tracestitch_panels::widgets::{self, Emphasis};
 use tracestitch_panels::{Action, Desk, figure, icon, theme};
 use tracestitch_workbench::Tool;
@@ -83,6 +83,9 @@ fn grid(ui: &mut Ui, desk: &mut Desk, grid: Option<Grid>) {
             .speed(0.0)
             .update_while_editing(false)
             .custom_formatter(|number, _| figure(number));
+        if grid.is_none() {
+            ui.visuals_mut().widgets.inactive.weak_bg_fill = Color32::TRANSPARENT;
+        }
         let response = ui.add_enabled_ui(grid.is_some(), |ui| ui.add_sized([width, theme::ROW], field)).inner;
         if response.on_hover_text("The grid's spacing. Click to type another.").changed() && wanted != spacing {
             desk.bench.ask(command(wanted, degrees));

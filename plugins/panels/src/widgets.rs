@@ -177,9 +177,11 @@ pub(crate) fn explain_action(response: Response, action: Action, why_not: Option
 
 fn with_tooltip(response: Response, content: impl Fn(&mut Ui)) -> Response {
     // That of a disabled control would stay open over a dialog.
-    match response.ctx.memory(|memory| memory.allows_interaction(response.layer_id)) {
-        true => response.on_hover_ui(&content).on_disabled_hover_ui(&content),
-        false => response,
+    let under_pointer = || response.ctx.pointer_hover_pos().and_then(|at| response.ctx.layer_id_at(at));
+    match response.enabled() {
+        true => response.on_hover_ui(content),
+        false if under_pointer().is_some_and(|layer| layer != response.layer_id) => response,
+        false => response.on_disabled_hover_ui(content),
     }
 }
 

@@ -31,6 +31,7 @@ pub(crate) fn follow_lens(
     (lens, display, bench, settings): (Res<Lens>, Res<Display>, Res<Workbench>, Res<ToolSettings>),
     backdrop: Single<&MeshMaterial3d<BackdropMaterial>>,
     mut materials: ResMut<Assets<BackdropMaterial>>,
+    window: Single<&Window>,
     mut floor: Local<DVec3>,
 ) {
     let scene = bench.summary().bounds();
@@ -59,8 +60,8 @@ pub(crate) fn follow_lens(
     let camera_from_world = lens.camera_from_world();
     let single = |vector: DVec3| Vec3::from(vector.as_vec3().to_array());
     let [top, bottom] = palette::backdrop().map(|colour| colour.linear(1.0));
-    // Lines are lighter than a dark backdrop, and darker than a light one.
-    let contrast = Theme::current().either(1.0, -6.0);
+    // Lines are lighter than a dark backdrop, and darker than a light one. They are one pixel wide on any screen.
+    let contrast = Theme::current().either(1.0, -6.0) * window.scale_factor().min(2.0);
     let material = BackdropMaterial {
         top,
         bottom,

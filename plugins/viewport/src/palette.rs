@@ -68,7 +68,12 @@ impl Rgb {
         let Self(red, green, blue) = self;
         let (least, most) = (red.min(green).min(blue), red.max(green).max(blue));
         let turned = |channel: u8| channel - least + (u8::MAX - most);
-        Theme::current().either(self, Self(turned(red), turned(green), turned(blue)))
+        let turned = [red, green, blue].map(|channel| f32::from(turned(channel)));
+        // Yellow and green stay bright all the same, and would be lost on the light ground.
+        let luma = 0.3 * turned[0] + 0.59 * turned[1] + 0.11 * turned[2];
+        let dimming = if most > 200 { (112.0 / luma).min(1.0) } else { 1.0 };
+        let [red, green, blue] = turned.map(|channel| (channel * dimming) as u8);
+        Theme::current().either(self, Self(red, green, blue))
     }
 
     pub(crate) fn linear(self, alpha: f32) -> bevy::math::Vec4 {

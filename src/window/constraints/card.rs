@@ -100,7 +100,9 @@ pub fn editor(
         return;
     };
     let (width, room) = (if row.dimension.is_some() { 150.0 } else { 260.0 }, ui.max_rect());
-    let at = room.shrink2(vec2(0.5 * width + 80.0, 50.0)).clamp(mark.center_bottom() + vec2(0.0, 6.0));
+    let below = mark.bottom() + 6.0;
+    let top = if below < room.bottom() - 50.0 { below } else { mark.top() - 46.0 };
+    let at = room.shrink2(vec2(0.5 * width + 80.0, 50.0)).clamp(mark.center_top() + vec2(0.0, top - mark.top()));
     widgets::float(ui.ctx(), &format!("constraint {width}"), Align2::CENTER_TOP, at, 5, |ui| {
         ui.spacing_mut().item_spacing.x = 3.0;
         ui.spacing_mut().interact_size.y = theme::ROW;

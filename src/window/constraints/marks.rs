@@ -30,6 +30,8 @@ struct Canvas<'a> {
     unit: Unit,
     /// Where marks stand already.
     taken: Vec<Rect>,
+    /// They go under all marks.
+    leaders: Vec<Shape>,
 }
 
 /// A place to stand a mark by, and the way that leads clear of the drawing.
@@ -53,7 +55,8 @@ pub fn paint(
     }
     let (summary, room) = (desk.bench.summary(), ui.max_rect());
     let (view, unit) = (desk.lens.paper(summary.plane), summary.layout.unit);
-    let mut canvas = Canvas { painter: ui.painter(), paper: &elements.paper, view, unit, taken: Vec::new() };
+    let (painter, underneath) = (ui.painter(), ui.painter().add(Shape::Noop));
+    let mut canvas = Canvas { painter, paper: &elements.paper, view, unit, taken: Vec::new(), leaders: Vec::new() };
     let in_sight =
         |row: &Row| row.elements.iter().find_map(|&it| canvas.along(it, 0.5).filter(|&at| room.contains(at)));
     let mut rows: Vec<(&Row, Pos2)> = ledger.rows.iter().filter_map(|row| Some((row, in_sight(row)?))).collect();
@@ -70,6 +73,7 @@ pub fn paint(
         canvas.constraint(row, if lit.contains(&Some(number)) { *theme::ACCENT } else { row.colour() });
         state.marks.extend(canvas.taken[first..].iter().map(|&rect| (number, rect)));
     }
+    painter.set(underneath, canvas.leaders);
 }
 
 impl Canvas<'_> {
@@ -232,7 +236,7 @@ impl Canvas<'_> {
         let (fill, rim) = (theme::colour(palette::CASING), Stroke::new(1.0, colour.gamma_multiply(0.5)));
         // A mark that stands off says what it belongs to.
         if rect.distance_to_pos(at) > 11.0 {
-            self.painter.line_segment([at, rect.center()], rim);
+            self.leaders.push(Shape::line_segment([at, rect.center()], rim));
         }
         self.painter.rect(rect, 0.5 * HEIGHT, fill, rim, StrokeKind::Inside);
         self.painter.galley(Align2::CENTER_CENTER.anchor_size(rect.center(), galley.size()).min, galley, colour);

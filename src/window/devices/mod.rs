@@ -2,6 +2,7 @@
 
 mod bindings;
 mod camera;
+mod carried;
 mod keyboard;
 mod log;
 mod panel;

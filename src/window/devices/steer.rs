@@ -9,12 +9,13 @@ use std::time::Duration;
 use bevy::prelude::*;
 use bevy::window::RequestRedraw;
 use tracestitch_input::{Control, Feedback, Motion, Order, PointerChange, PointerSample, Target, Tone, Wire};
-use tracestitch_mesh::{Bounds, DQuat, DVec3, Pose, pen};
+use tracestitch_mesh::{Bounds, DVec3, Pose, pen};
 use tracestitch_model::{Command, ObjectId};
 use tracestitch_viewport::{Lens, Mark, Overlay, Pen, PenPhase, Side, palette};
 use tracestitch_workbench::{Epoch, GuideMotion, InHand, Item, Request, ToolSettings, Workbench};
 
 use super::camera::{self, Push};
+use super::carried::Carried;
 use super::shift::Shift;
 
 /// At full deflection, in heights of the canvas a second.
@@ -24,10 +25,6 @@ const TURN_SPEED: f64 = 2.2;
 const SCALE_STEP: f64 = 1.25;
 /// The hand has let go when it has been still for this long.
 const REST: Duration = Duration::from_millis(350);
-/// How far snapping reaches, in pixels.
-const REACH: f64 = 8.0;
-/// Far past any use, and far from overflow.
-const MOST_FACTOR: f64 = 1e6;
 
 #[derive(Resource)]
 pub struct Steering {
@@ -54,15 +51,6 @@ pub struct Steering {
 struct Orbit {
     pivot: DVec3,
     has_rolled: bool,
-}
-
-struct Carried {
-    objects: Vec<ObjectId>,
-    /// As the hand has it, and as it is shown after snapping.
-    free: Shift,
-    shown: Shift,
-    is_square: bool,
-    in_line_with: Vec<(String, DVec3)>,
 }
 
 impl Default for Steering {
@@ -119,8 +107,7 @@ impl Steering {
             let items: Vec<&Item> = bench.summary().shown().filter(is_free).collect();
             let bounds = items.iter().map(|item| item.bounds()).reduce(Bounds::union).filter(|all| !all.is_empty())?;
             items.iter().for_each(|item| _ = self.way_home(bench, item, DVec3::ZERO));
-            let (objects, free) = (items.iter().map(|item| item.object.id).collect(), Shift::none(bounds.centre()));
-            self.carried = Some(Carried { objects, free, shown: free, is_square: false, in_line_with: Vec::new() });
+            self.carried = Some(Carried::new(items.iter().map(|item| item.object.id).collect(), bounds.centre()));
         }
         self.carried.as_mut()
     }
@@ -164,35 +151,6 @@ impl Steering {
             (Control::Reset | Control::PieMenu | Control::Drag(_), _) => return None,
         };
         Some(format!("Steering the {}.", format!("{target:?}").to_lowercase()))
-    }
-}
-
-impl Carried {
-    fn push(&mut self, Push { slide, turn, growth }: Push, lens: &Lens, plane: Option<Pose>) {
-        let height = lens.pixel_at(self.free.centre()) * f64::from(lens.canvas.height());
-        let (mut slide, mut turn) = (camera::in_world(lens, slide) * height, camera::in_world(lens, turn));
-        if let Some(normal) = plane.map(|plane| plane.matrix3.z_axis) {
-            (slide, turn) = (slide.reject_from(normal), turn.project_onto(normal));
-        }
-        self.free.by += slide;
-        self.free.factor = (self.free.factor * growth.exp()).clamp(MOST_FACTOR.recip(), MOST_FACTOR);
-        if turn != DVec3::ZERO {
-            self.free.turn = (DQuat::from_scaled_axis(turn) * self.free.turn).normalize();
-        }
-        (self.shown, self.is_square, self.in_line_with) = (self.free, false, Vec::new());
-    }
-
-    fn snap(&mut self, bench: &Workbench, lens: &Lens) {
-        let others = bench.summary().shown().filter(|item| !self.objects.contains(&item.object.id));
-        let centres = others
-            .filter(|item| !item.bounds().is_empty())
-            .map(|item| (item.object.name.clone(), item.bounds().centre()));
-        let marks: Vec<_> = centres.chain([("the origin".into(), DVec3::ZERO)]).collect();
-        let found = self.shown.line_up(&marks, REACH * lens.pixel_at(self.free.centre()));
-        self.in_line_with = found.into_iter().flatten().cloned().collect();
-        self.in_line_with.dedup();
-        let first = bench.summary().item(self.objects[0]);
-        self.is_square = first.is_some_and(|first| self.shown.square_up(first.object.pose));
     }
 }
 
@@ -320,10 +278,5 @@ pub fn show(steering: Res<Steering>, lens: Res<Lens>, mut overlay: ResMut<Overla
     let pivot = steering.shift().map(Shift::centre).or(steering.orbit.map(|orbit| orbit.pivot));
     let Some(centre) = pivot.filter(|_| steering.is_moving()).and_then(|pivot| lens.on_screen(pivot)) else { return };
     overlay.marks.push(Mark::Ring { centre, radius: 4.0, colour: palette::TRACE });
-    let Some(Carried { is_square, in_line_with, .. }) = &steering.carried else { return };
-    let lines = in_line_with.iter().filter_map(|(_, mark)| Some(vec![centre, lens.on_screen(*mark)?]));
-    overlay.marks.extend(lines.map(|points| Mark::Dashes { points, colour: palette::CROSSING }));
-    let names = in_line_with.iter().map(|(name, _)| format!("In line with {name}"));
-    let text = names.chain(is_square.then(|| "Square to the axes".into())).collect::<Vec<_>>().join(" · ");
-    overlay.marks.extend((!text.is_empty()).then_some(Mark::Label { beside: centre, text }));
+    steering.carried.iter().for_each(|carried| carried.show_snaps(centre, &lens, &mut overlay));
 }

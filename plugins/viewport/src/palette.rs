@@ -69,9 +69,9 @@ impl Rgb {
         let (least, most) = (red.min(green).min(blue), red.max(green).max(blue));
         let turned = |channel: u8| channel - least + (u8::MAX - most);
         let turned = [red, green, blue].map(|channel| f32::from(turned(channel)));
-        // Yellow and green stay bright all the same, and would be lost on the light ground.
+        // Green stays bright all the same, and would be lost on the light ground.
         let luma = 0.3 * turned[0] + 0.59 * turned[1] + 0.11 * turned[2];
-        let dimming = if most > 200 { (112.0 / luma).min(1.0) } else { 1.0 };
+        let dimming = if green == most && most > 200 { (112.0 / luma).min(1.0) } else { 1.0 };
         let [red, green, blue] = turned.map(|channel| (channel * dimming) as u8);
         Theme::current().either(self, Self(red, green, blue))
     }

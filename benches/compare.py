@@ -7,8 +7,9 @@ import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -62,6 +63,13 @@ def report(what: str, own: float, others: dict[str, float]) -> None:
     print(f"| {what} | {own:.1f} ms | {listed} | {own / min(others.values()):.2f} |", flush=True)
 
 
+def report_turns(what: str, binary: Path, script: list[str], others: Mapping[str, Callable[[], float]]) -> None:
+    """Times the script's last line and the peers in turns, so that a slow spell of the machine falls on all."""
+    turns = [[run(binary, *script).ms[-1], *(measure() for measure in others.values())] for _ in range(RUNS)]
+    own, *theirs = map(statistics.median, zip(*turns, strict=True))
+    report(what, own, dict(zip(others, theirs, strict=True)))
+
+
 def loop_on_flank(radius: float) -> NDArray[np.float64]:
     angles = np.linspace(0, 2 * np.pi, 500, endpoint=False)
     return np.stack([1.6 + radius * np.cos(angles), -1.0 + radius * np.sin(angles)], axis=1)
@@ -74,10 +82,8 @@ def trace_line(loop: NDArray[np.float64]) -> str:
 def compare_trace(binary: Path, mesh: Mesh, file: Path, radius: float) -> None:
     loop = loop_on_flank(radius)
     script = [f'import "{file}" as a', "guide a", "view right", trace_line(loop)]
-    # In turns, so that a slow spell of the machine falls on both.
-    turns = [(run(binary, *script).ms[-1], timed(peers.meshlib_trace(mesh, loop))) for _ in range(RUNS)]
-    own, peer = map(statistics.median, zip(*turns, strict=True))
-    report(f"Closing a 500-point trace of radius {radius}", own, {"MeshLib": peer})
+    peer = {"MeshLib": lambda: timed(peers.meshlib_trace(mesh, loop))}
+    report_turns(f"Closing a 500-point trace of radius {radius}", binary, script, peer)
 
 
 def compare_reading(binary: Path, file: Path) -> None:
@@ -88,25 +94,27 @@ def compare_reading(binary: Path, file: Path) -> None:
     report("`info` on the OFF file, whole process", own, {peer: peer_ms(peer) for peer in peers.READERS})
 
 
-def pair_figures(binary: Path, mesh: Mesh, folder: Path) -> tuple[float, float, int]:
-    """The times of `union` and of the curves after a `move`, each the first in a new process, and the peak memory."""
+def pair_scripts(mesh: Mesh, folder: Path) -> tuple[list[str], list[str]]:
+    """They end with a `union`, and with a `move` that makes the curves."""
     a, b = mesh.write_off(folder / "a.off"), mesh.partner().write_off(folder / "b.off")
     loading = [f'import "{a}" as a', f'import "{b}" as b']
-    unions = [run(binary, *loading, "union a b as u") for _ in range(RUNS)]
-    moved = median(lambda: run(binary, *loading, "move b (-0.5 0 0)", "guide a b", "move b (0.5 0 0)").ms[-1])
-    return statistics.median(each.ms[-1] for each in unions), moved, unions[0].peak_bytes
+    return [*loading, "union a b as u"], [*loading, "move b (-0.5 0 0)", "guide a b", "move b (0.5 0 0)"]
 
 
 def compare_pair(binary: Path, mesh: Mesh, folder: Path) -> None:
-    union, moved, _ = pair_figures(binary, mesh, folder)
+    (union, move), partner = pair_scripts(mesh, folder), mesh.partner()
     unions = {"MeshLib": peers.meshlib_union, "trueform": peers.trueform_union, "Manifold": peers.manifold_union}
-    report("`union`", union, {name: median_of(prepare(mesh, mesh.partner())) for name, prepare in unions.items()})
-    report("Curves after a `move`", moved, {"trueform": median_of(peers.trueform_curves(mesh, mesh.partner()))})
+    works = {name: prepare(mesh, partner) for name, prepare in unions.items()}
+    report_turns("`union`", binary, union, {name: partial(timed, work) for name, work in works.items()})
+    curves = peers.trueform_curves(mesh, partner)
+    report_turns("Curves after a `move`", binary, move, {"trueform": partial(timed, curves)})
 
 
 def report_growth(binary: Path, meshes: list[Mesh], folder: Path) -> None:
     for mesh in meshes:
-        union, moved, peak = pair_figures(binary, mesh, folder)
+        unions, moves = ([run(binary, *script) for _ in range(RUNS)] for script in pair_scripts(mesh, folder))
+        union, moved = (statistics.median(each.ms[-1] for each in runs) for runs in (unions, moves))
+        peak = unions[0].peak_bytes
         print(f"2 x {len(mesh.faces)} triangles: union {union:.0f} ms, curves {moved:.1f} ms, peak {peak / 1e6:.0f} MB")
 
 

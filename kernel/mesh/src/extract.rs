@@ -7,25 +7,30 @@ use crate::{Editor, FaceId, Halfedge, Mesh, Pose, VertexId};
 
 /// The given faces, in their order, as a mesh of their own where `pose` puts them. Colours are copied, marks not.
 pub fn extract(mesh: &Mesh, pose: &Pose, faces: impl IntoIterator<Item = FaceId>) -> Mesh {
+    extract_with_room(mesh, pose, faces.into_iter().collect(), 0)
+}
+
+/// The same, with memory for so many more faces, which spares moving these when those are appended.
+pub(crate) fn extract_with_room(mesh: &Mesh, pose: &Pose, faces: Vec<FaceId>, more: usize) -> Mesh {
     const ABSENT: u32 = 0;
-    let faces: Vec<FaceId> = faces.into_iter().collect();
+    let room = faces.len() + more;
     // New indices are stored plus one, so that the tables start as untouched zero pages.
     let (mut new_vertex, mut new_face) = (vec![ABSENT; mesh.vertex_slots()], vec![ABSENT; mesh.face_slots()]);
     faces.iter().zip(1..).for_each(|(face, number)| new_face[face.index()] = number);
     faces.iter().for_each(|&face| mesh.corners(face).iter().for_each(|corner| new_vertex[corner.index()] = 1));
-    let mut positions = roomy(faces.len() / 2);
+    let mut positions = roomy(room / 2);
     for (number, &position) in new_vertex.iter_mut().zip(&mesh.positions).filter(|(number, _)| **number != ABSENT) {
         positions.push(position);
         *number = positions.len() as u32;
     }
     let renumber = |vertex: VertexId| VertexId(new_vertex[vertex.index()] - 1);
-    let mut corners = roomy(faces.len());
+    let mut corners = roomy(room);
     corners
         .extend(faces.iter().map(|&face| mesh.corners(face)).map(|[a, b, c]| [renumber(a), renumber(b), renumber(c)]));
     if *pose != Pose::IDENTITY {
         positions.iter_mut().for_each(|position| *position = pose.transform_point3(*position));
     }
-    let (mut rings, mut opened) = (roomy(3 * faces.len()), Vec::new());
+    let (mut rings, mut opened) = (roomy(3 * room), Vec::new());
     for face in &faces {
         for halfedge in face.halfedges() {
             let mut next = mesh.rings[halfedge.index()];

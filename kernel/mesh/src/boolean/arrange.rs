@@ -132,11 +132,8 @@ impl<'a> Arranged<'a> {
         // One pass in the order of memory takes half the time of a flood, which waits for every face that it fetches.
         let mut regions = Sets::new(mesh.face_slots());
         for (face, (links, walls)) in mesh.rings.chunks_exact(3).zip(walls).enumerate() {
-            for (side, link) in links.iter().enumerate() {
-                if link.face().index() < face && walls & 1 << side == 0 {
-                    regions.join(face, link.face().index());
-                }
-            }
+            let beyond = |side: usize| if walls & 1 << side == 0 { links[side].face().index() } else { face };
+            regions.join_to_lesser(face, [beyond(0), beyond(1), beyond(2)]);
         }
         regions.into_roots()
     }

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::arrange::{Arranged, Junction};
-use crate::extract::extract;
+use crate::extract::extract_with_room;
 use crate::local::{dissolve_thin_faces, split_edge};
 use crate::sets::Sets;
 use crate::{DVec3, FaceId, Halfedge, Mesh, Pose};
@@ -16,7 +16,8 @@ pub(super) struct Part {
 }
 
 impl Part {
-    pub fn new(arranged: &Arranged, wanted: &[bool], reversed: bool) -> Self {
+    /// `more` is about how many faces will be appended to it.
+    pub fn new(arranged: &Arranged, wanted: &[bool], reversed: bool, more: usize) -> Self {
         let whole = &arranged.mesh;
         let faces: Vec<FaceId> = whole.faces().filter(|face| wanted[face.index()]).collect();
         let mut cuts: Vec<Halfedge> = arranged
@@ -33,7 +34,7 @@ impl Part {
             Some(if reversed { (sides[2 - edge.side()], [to?, from?]) } else { (sides[edge.side()], [from?, to?]) })
         };
         let cuts = cuts.into_iter().filter_map(renamed).collect();
-        let mut mesh = extract(whole, &Pose::IDENTITY, faces);
+        let mut mesh = extract_with_room(whole, &Pose::IDENTITY, faces, more);
         if reversed {
             mesh.reverse();
         }

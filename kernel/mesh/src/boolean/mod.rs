@@ -94,7 +94,8 @@ fn combine_sound(operation: Operation, placed: [&Placed; 2], contacts: &[Contact
         let tangled = |face| refusal_at(placed, 1 - own, centroid(placed[own].triangle(face)));
         let arranged = Arranged::new(placed[own], own, &junctions).map_err(tangled)?;
         let wanted = wanted_faces(operation, own, &arranged, placed[1 - own]);
-        Ok(join::Part::new(&arranged, &wanted, own == 1 && operation == Operation::Difference))
+        let more = if own == 0 { placed[1].mesh().face_count() } else { 0 };
+        Ok(join::Part::new(&arranged, &wanted, own == 1 && operation == Operation::Difference, more))
     };
     let (first, second) = rayon::join(|| part(0), || part(1));
     join::join([first?, second?], thin).map_err(|place| refusal_at(placed, 0, place))

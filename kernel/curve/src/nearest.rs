@@ -36,11 +36,19 @@ impl Segment {
             dips.push(from);
         }
         let mut stops = Stops::new();
-        if let Self::Cubic(cubic) = self {
-            part_roots(slope_coefficients(cubic.subsegment(from..to), target), [from, to], 16, &mut stops);
-        } else {
-            let steps = ((to - from) * 16.0).ceil().max(1.0) as usize;
-            stops.extend((1..steps).map(|step| from + (to - from) * step as f64 / steps as f64).chain([to]));
+        match self {
+            Self::Cubic(cubic) => {
+                part_roots(slope_coefficients(cubic.subsegment(from..to), target), [from, to], 16, &mut stops)
+            }
+            // The roots of a circle are known, but for rounding.
+            Self::Arc(arc) if arc.radius().is_some() => {
+                let around = arc.extremes(target - arc.centre()).flat_map(|t| [t - 1e-6, t + 1e-6]);
+                stops.extend(around.filter(|&t| from < t && t < to).chain([to]));
+            }
+            _ => {
+                let steps = ((to - from) * 16.0).ceil().max(1.0) as usize;
+                stops.extend((1..steps).map(|step| from + (to - from) * step as f64 / steps as f64).chain([to]));
+            }
         }
         for t in stops {
             let high = (t, slope(t));
@@ -134,6 +142,19 @@ mod tests {
             let cubic = Segment::cubic(a, if case % 4 == 0 { a } else { b }, if case % 3 == 0 { d } else { c }, d);
             let gap = cubic.distance_to(cubic.point(random.f64()));
             assert!(gap < 1e-8, "{gap} from {cubic:?}");
+        }
+    }
+
+    #[test]
+    fn no_sample_of_a_circular_arc_is_nearer_than_its_nearest_point() {
+        let mut random = fastrand::Rng::with_seed(2);
+        for _ in 0..5000 {
+            let [a, b, target] = [(); 3].map(|()| Point::new(random.f64(), random.f64()));
+            let sweep = 6.2 * (2.0 * random.f64() - 1.0) * random.choice([1.0, 1.0, 1e-3, 1e-7]).unwrap();
+            let arc = Segment::Arc(crate::EllipticArc::circular(a, b, sweep));
+            let sampled = (0..=100).map(|step| arc.point(f64::from(step) / 100.0).distance(target));
+            assert!(arc.distance_to(target) <= sampled.fold(f64::MAX, f64::min) + 1e-12, "{target} and {arc:?}");
+            assert!(arc.distance_to(arc.point(random.f64())) < 1e-9, "{arc:?}");
         }
     }
 }

@@ -38,8 +38,8 @@ pub(super) struct List(Arc<Vec<Arc<Chunk>>>);
 #[derive(Clone)]
 struct Chunk {
     entries: Vec<Arc<Entry>>,
-    /// All that they name, which is far quicker to search than they are. `None` if one uses a definition.
-    elements: OnceLock<Option<Vec<Element>>>,
+    /// All that they name, with their places, which is far quicker to search than they are. `None` is a definition.
+    elements: OnceLock<Vec<(u32, Option<Element>)>>,
 }
 
 impl Chunk {
@@ -53,10 +53,13 @@ impl Chunk {
         &mut chunk.entries
     }
 
-    fn elements(&self) -> Option<&[Element]> {
-        let formulas = || self.iter().map(|entry| &entry.constraint.says);
-        let is_plain = || !formulas().any(|says| says.uses(|each| matches!(each, Expression::Named(..))));
-        self.elements.get_or_init(|| is_plain().then(|| formulas().flat_map(Expression::elements).collect())).as_deref()
+    fn elements(&self) -> &[(u32, Option<Element>)] {
+        let named = |(entry, place): (&Arc<Entry>, u32)| {
+            let says = &entry.constraint.says;
+            let definition = says.uses(|each| matches!(each, Expression::Named(..))).then_some(None);
+            says.elements().into_iter().map(Some).chain(definition).map(move |element| (place, element))
+        };
+        self.elements.get_or_init(|| self.iter().zip(0..).flat_map(named).collect())
     }
 }
 
@@ -93,12 +96,12 @@ impl List {
 
     /// The entries that name such an element. Whatever uses a definition is among them, since there are few such.
     pub fn mentioning(&self, is_meant: impl Fn(Element) -> bool + Copy) -> impl Iterator<Item = &Entry> {
-        let may_hold = move |chunk: &&Arc<Chunk>| chunk.elements().is_none_or(|all| all.iter().copied().any(is_meant));
-        self.0.iter().filter(may_hold).flat_map(|chunk| chunk.iter()).map(Arc::as_ref).filter(move |entry| {
-            entry.constraint.says.uses(|each| match each {
-                Expression::Element(element) => is_meant(*element),
-                other => matches!(other, Expression::Named(..)),
-            })
+        self.0.iter().flat_map(move |chunk| {
+            let mut last = None;
+            let meant = chunk.elements().iter().filter(move |(_, element)| element.is_none_or(is_meant));
+            meant
+                .filter(move |(place, _)| last.replace(*place) != Some(*place))
+                .map(|(place, _)| &*chunk[*place as usize])
         })
     }
 

@@ -60,6 +60,7 @@ pub fn paint(
     let in_sight =
         |row: &Row| row.elements.iter().find_map(|&it| canvas.along(it, 0.5).filter(|&at| room.contains(at)));
     let mut rows: Vec<(&Row, Pos2)> = ledger.rows.iter().filter_map(|row| Some((row, in_sight(row)?))).collect();
+    rows.retain(|(row, _)| lit.contains(&Some(row.line.number)) || !row.elements.iter().all(|&it| canvas.is_tiny(it)));
     if rows.len() > MOST_MARKED {
         let pen = pen.map_or(room.center(), |pen| pos2(pen.x, pen.y));
         let rank = |(row, at): &(&Row, Pos2)| if lit.contains(&Some(row.line.number)) { 0.0 } else { at.distance(pen) };
@@ -88,6 +89,12 @@ impl Canvas<'_> {
         let place = share * segments.len() as f64;
         let index = (place as usize).min(last);
         self.on_screen(self.paper.map(element.owner) * segments[index].point(place - index as f64))
+    }
+
+    /// Whether it is a side too short on the screen for a mark to tell it from the next.
+    fn is_tiny(&self, element: Element) -> bool {
+        let [start, middle] = [0.0, 0.5].map(|share| self.along(element, share));
+        !self.paper.segments(element).is_empty() && start.zip(middle).is_some_and(|(a, b)| a.distance(b) < 4.0)
     }
 
     /// The middle of an element's curve.

@@ -1,7 +1,6 @@
 //! A desktop for one test: an X server of its own, the real program on it, and a hand and an eye.
 
-// Each test program uses only some of this.
-#![allow(dead_code)]
+#![allow(dead_code, reason = "each test program uses only some of it")]
 
 use std::ffi::OsStr;
 use std::io::{BufRead, BufReader};

@@ -1,6 +1,6 @@
 //! Rough strokes of every kind between the points of a lattice, so that they come near to many relations.
 
-#[allow(dead_code)]
+#[allow(dead_code, reason = "a helper of other tests, of which this uses a part")]
 #[path = "../../../sketch/tests/sketching/hand.rs"]
 pub mod hand;
 

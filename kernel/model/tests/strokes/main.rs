@@ -4,7 +4,7 @@
 mod common;
 
 mod doodles;
-#[allow(dead_code)]
+#[allow(dead_code, reason = "a helper of other tests, of which this uses a part")]
 #[path = "../../../sketch/tests/sketching/people.rs"]
 mod people;
 
